@@ -3,6 +3,7 @@ project(Ventcel VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Contaminant transport in porous media with a time step for each region")
 
 option(VENTCEL_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
+option(VENTCEL_ASSERTIONS "Check the contracts between the parts of the code" ${VENTCEL_TESTS})
 option(VENTCEL_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(VENTCEL_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 option(VENTCEL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
@@ -37,6 +38,9 @@ include(cmake/VentcelDependencies.cmake)
 
 set(VENTCEL_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wno-psabi $<$<BOOL:${VENTCEL_WARNINGS_AS_ERRORS}>:-Werror>)
 add_compile_options(${VENTCEL_WARNINGS})
+if(VENTCEL_ASSERTIONS)
+  add_compile_definitions(VENTCEL_ASSERTIONS)
+endif()
 if(VENTCEL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=address,undefined)
