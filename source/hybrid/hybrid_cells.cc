@@ -18,7 +18,7 @@ namespace ventcel
   CellForm HybridCells::flux_form(const CellFace f) const
   {
     CellForm form{};
-    for (unsigned int j = 0; j < faces_per_cell; ++j)
+    for (unsigned int j = 0; j < n_faces(f.cell); ++j)
     {
       form[0] += conductances[index(f) * faces_per_cell + j];
       form[1 + j] = -conductances[index(f) * faces_per_cell + j];
@@ -32,7 +32,7 @@ namespace ventcel
   {
     const double c = unknowns[f.cell], flow = flows[index(f)];
     double phi = flow * (advection == Advection::upwind && flow > 0 ? c : unknowns[multiplier(f)]);
-    for (unsigned int j = 0; j < faces_per_cell; ++j)
+    for (unsigned int j = 0; j < n_faces(f.cell); ++j)
       phi += conductances[index(f) * faces_per_cell + j] * (c - unknowns[multiplier({f.cell, j})]);
     return phi;
   }
@@ -42,13 +42,13 @@ namespace ventcel
   {
     double *cell_row = matrix + places[0] * stride;
     cell_row[places[0]] += factor * cells[cell].volume * cells[cell].capacity * (inverse_step + cells[cell].decay_rate);
-    for (unsigned int face = 0; face < faces_per_cell; ++face)
+    for (unsigned int face = 0; face < n_faces(cell); ++face)
     {
       const CellFace f{cell, face};
       const FaceRule rule = rules[faces[index(f)]];
       const CellForm phi = flux_form(f);
       double *row = matrix + places[1 + face] * stride;
-      for (unsigned int j = 0; j <= faces_per_cell; ++j)
+      for (unsigned int j = 0; j <= n_faces(cell); ++j)
       {
         cell_row[places[j]] += factor * phi[j];
         if (rule != FaceRule::fixed)
@@ -65,14 +65,14 @@ namespace ventcel
                                     const unsigned int *places, double *sums) const
   {
     sums[places[0]] += factor * cells[cell].volume * cells[cell].capacity * (inverse_step + cells[cell].decay_rate);
-    for (unsigned int face = 0; face < faces_per_cell; ++face)
+    for (unsigned int face = 0; face < n_faces(cell); ++face)
       if (const CellFace f{cell, face}; rules[faces[index(f)]] == FaceRule::open)
         sums[places[1 + face]] += factor * std::max(flows[index(f)], 0.);
       else if (rules[faces[index(f)]] == FaceRule::fixed)
       {
         CellForm phi = flux_form(f);
         phi[1 + face] += fixed_scale(f);
-        for (unsigned int j = 0; j <= faces_per_cell; ++j)
+        for (unsigned int j = 0; j <= n_faces(cell); ++j)
           sums[places[j]] += factor * phi[j];
       }
   }
@@ -80,14 +80,31 @@ namespace ventcel
   void HybridCells::balance(std::vector<double> &outflows) const
   {
     std::vector<double> sum(rules.size()), count(rules.size());
-    for (std::size_t i = 0; i < faces.size(); ++i)
+    const auto for_each_face = [&](const auto &visit)
     {
-      sum[faces[i]] += outflows[i];
-      ++count[faces[i]];
-    }
-    for (std::size_t i = 0; i < faces.size(); ++i)
-      if (rules[faces[i]] == FaceRule::balance)
-        outflows[i] -= sum[faces[i]] / count[faces[i]];
+      for (unsigned int cell = 0; cell < n_cells(); ++cell)
+        for (unsigned int face = 0; face < n_faces(cell); ++face)
+          visit(faces[index({cell, face})], outflows[index({cell, face})]);
+    };
+    for_each_face(
+      [&](const unsigned int face, const double flow)
+      {
+        sum[face] += flow;
+        ++count[face];
+      });
+    for_each_face(
+      [&](const unsigned int face, double &flow)
+      {
+        if (rules[face] == FaceRule::balance)
+          flow -= sum[face] / count[face];
+      });
+  }
+
+  void HybridCells::list_unknowns(const unsigned int cell, std::vector<unsigned int> &list) const
+  {
+    list.push_back(cell);
+    for (unsigned int face = 0; face < n_faces(cell); ++face)
+      list.push_back(multiplier({cell, face}));
   }
 
   ElementSystem HybridCells::system(const double inverse_step) const
@@ -99,14 +116,12 @@ namespace ventcel
     result.unknowns.reserve(n_cells() + faces.size());
     for (unsigned int cell = 0; cell < n_cells(); ++cell)
     {
-      result.unknowns.push_back(cell);
-      for (unsigned int face = 0; face < faces_per_cell; ++face)
-        result.unknowns.push_back(multiplier({cell, face}));
+      list_unknowns(cell, result.unknowns);
       result.offsets.push_back(result.unknowns.size());
     }
     result.matrix = [this, inverse_step](const unsigned int cell, double *matrix)
     {
-      const unsigned int n = faces_per_cell + 1;
+      const unsigned int n = n_faces(cell) + 1;
       std::fill_n(matrix, n * n, 0.);
       add_matrix(cell, inverse_step, 1, natural_places.data(), matrix, n);
     };

@@ -8,7 +8,7 @@ namespace ventcel
     auxiliary.resize(mesh.n_unknowns(), true);
     const auto mark = [&](const unsigned int cell)
     {
-      for (unsigned int face = 0; face < mesh.faces_per_cell; ++face)
+      for (unsigned int face = 0; face < mesh.n_faces(cell); ++face)
         auxiliary[mesh.multiplier({cell, face})] = false;
     };
 

@@ -62,7 +62,7 @@ namespace ventcel
           CellForm sums{};
           p.add_column_sums(face, 0, 1, sums.data());
           operator_sums[mesh.multiplier(link.faces[face])] = sums[0];
-          for (unsigned int i = 0; i < p.multipliers_per_face(); ++i)
+          for (unsigned int i = 0; i < p.multipliers_of(face); ++i)
             if (sums[1 + i] != 0)
               operator_sums[system.n_unknowns() + p.multiplier({face, i})] += sums[1 + i];
         }
@@ -77,13 +77,11 @@ namespace ventcel
         system.unknowns.reserve(mesh.n_cells() + mesh.faces.size() + attached.size() * mesh.faces_per_cell);
         for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
         {
-          system.unknowns.push_back(cell);
-          for (unsigned int face = 0; face < mesh.faces_per_cell; ++face)
-            system.unknowns.push_back(mesh.multiplier({cell, face}));
+          mesh.list_unknowns(cell, system.unknowns);
           for (unsigned int k = first_attached[cell]; k < first_attached[cell + 1]; ++k)
           {
             const VentcelOperator &p = operators[attached[k].link];
-            for (unsigned int i = 0; i < p.multipliers_per_face(); ++i)
+            for (unsigned int i = 0; i < p.multipliers_of(attached[k].face); ++i)
               system.unknowns.push_back(attached[k].first_multiplier + p.multiplier({attached[k].face, i}));
           }
           system.offsets.push_back(system.unknowns.size());
@@ -111,12 +109,12 @@ namespace ventcel
       template <typename Visit>
       void for_each_attached(const unsigned int cell, const Visit &visit) const
       {
-        unsigned int place = mesh.faces_per_cell + 1;
+        unsigned int place = mesh.n_faces(cell) + 1;
         for (unsigned int k = first_attached[cell]; k < first_attached[cell + 1]; ++k)
         {
           const VentcelOperator &p = operators[attached[k].link];
           visit(p, attached[k].face, 1 + attached[k].host.face, place);
-          place += p.multipliers_per_face();
+          place += p.multipliers_of(attached[k].face);
         }
       }
 

@@ -50,12 +50,12 @@ namespace ventcel
   {
     // The unknowns are the results y = P lambda, then lambda, then the multipliers. The rows of lambda say that it
     // equals its right-hand side, and those of y take the place of P's.
-    const unsigned int n = 2 + p.multipliers_per_face();
     ElementSystem system;
     system.auxiliary.assign(2 * n_faces, false);
     system.auxiliary.resize(2 * n_faces + p.n_multipliers(), true);
     system.matrix = [&](const unsigned int face, double *matrix)
     {
+      const unsigned int n = 2 + p.multipliers_of(face);
       std::fill_n(matrix, n * n, 0.);
       p.add_matrix(face, 1, 2, matrix, n);
       for (unsigned int j = 1; j < n; ++j)
@@ -64,12 +64,12 @@ namespace ventcel
       matrix[n + 1] = scale[face];
     };
 
-    std::vector<double> matrix(n * n);
+    std::array<double, max_faces_per_cell * max_faces_per_cell> matrix{};
     for (unsigned int face = 0; face < n_faces; ++face)
     {
       system.boxes.push_back(p.box(face));
       system.unknowns.insert(system.unknowns.end(), {face, n_faces + face});
-      for (unsigned int i = 0; i < p.multipliers_per_face(); ++i)
+      for (unsigned int i = 0; i < p.multipliers_of(face); ++i)
         system.unknowns.push_back(2 * n_faces + p.multiplier({face, i}));
       system.offsets.push_back(system.unknowns.size());
 

@@ -19,8 +19,9 @@ namespace ventcel
     void add(const unsigned int cell, const CellForm &form)
     {
       terms.push_back({stepper->slot(cell), form[0]});
-      for (unsigned int face = 0; face < mesh->faces_per_cell; ++face)
+      for (unsigned int face = 0; face < mesh->n_faces(cell); ++face)
         terms.push_back({stepper->slot(mesh->multiplier({cell, face})), form[1 + face]});
+      first_terms.push_back(terms.size());
     }
 
     void add_fluxes(const std::vector<CellFace> &faces)
@@ -32,8 +33,7 @@ namespace ventcel
     /// Adds the value of a form in each of `width` lanes to `values`.
     void evaluate(const std::size_t form, const unsigned int width, double *values) const
     {
-      const std::size_t n = mesh->faces_per_cell + 1;
-      for (std::size_t k = form * n; k < (form + 1) * n; ++k)
+      for (std::size_t k = first_terms[form]; k < first_terms[form + 1]; ++k)
       {
         const double *x = stepper->lanes(terms[k].slot);
         for (unsigned int lane = 0; lane < width; ++lane)
@@ -60,5 +60,6 @@ namespace ventcel
     const HybridCells *mesh;
     const BackwardEuler *stepper;
     std::vector<Term> terms;
+    std::vector<std::size_t> first_terms = {0}; ///< of each form
   };
 } // namespace ventcel

@@ -47,17 +47,22 @@ namespace ventcel
     HybridCells() = default;
     HybridCells(unsigned int n_cells, unsigned int n_faces_per_cell, Advection scheme);
 
-    unsigned int faces_per_cell = 0;
+    unsigned int faces_per_cell = 0; ///< the most that a cell has; each has room for as many in the lists below
     Advection advection = Advection::centered;
 
     std::vector<Cell> cells;
     std::vector<Box> boxes;
-    std::vector<double> conductances; ///< B of each cell, row by row
-    std::vector<double> flows;        ///< U of each cell: the water that leaves through each face
-    std::vector<unsigned int> faces;  ///< the numbers of each cell's faces
-    std::vector<FaceRule> rules;      ///< for each face of the mesh
+    std::vector<double> conductances;       ///< B of each cell, row by row
+    std::vector<double> flows;              ///< U of each cell: the water that leaves through each face
+    std::vector<unsigned int> faces;        ///< the numbers of each cell's faces
+    std::vector<FaceRule> rules;            ///< for each face of the mesh
+    std::vector<unsigned char> face_counts; ///< for each cell; empty if all have faces_per_cell
 
     unsigned int n_cells() const { return cells.size(); }
+    unsigned int n_faces(const unsigned int cell) const
+    {
+      return face_counts.empty() ? faces_per_cell : face_counts[cell];
+    }
     unsigned int n_unknowns() const { return cells.size() + rules.size(); }
 
     /// The place of a cell's face in `flows` and `faces`.
@@ -85,6 +90,9 @@ namespace ventcel
 
     /// Shifts the flows through each face with FaceRule::balance by their mean, so that they add up to zero.
     void balance(std::vector<double> &outflows) const;
+
+    /// Appends a cell's unknowns to a list: c, then the multipliers of its faces.
+    void list_unknowns(unsigned int cell, std::vector<unsigned int> &list) const;
 
     /// All the equations, one element for each cell. The result refers to this object.
     ElementSystem system(double inverse_step) const;

@@ -31,7 +31,10 @@ namespace ventcel
 
     unsigned int n_faces() const { return side->mesh.n_cells(); }
     unsigned int n_multipliers() const { return condition.beta == 0 ? 0 : side->mesh.rules.size(); }
-    unsigned int multipliers_per_face() const { return condition.beta == 0 ? 0 : side->mesh.faces_per_cell; }
+    unsigned int multipliers_of(const unsigned int face) const
+    {
+      return condition.beta == 0 ? 0 : side->mesh.n_faces(face);
+    }
     unsigned int multiplier(const CellFace f) const { return side->mesh.faces[side->mesh.index(f)]; }
     const Box &box(const unsigned int face) const { return side->mesh.boxes[face]; }
     double area(const unsigned int face) const { return side->mesh.cells[face].volume; }
