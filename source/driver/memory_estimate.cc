@@ -56,7 +56,7 @@ namespace ventcel::memory_estimate
     }
   } // namespace
 
-  void check_blocks(const unsigned int dim, const input::BlockLayers &layers, const Settings &settings,
+  void check_blocks(const unsigned int dim, const mesh::BlockLayers &layers, const Settings &settings,
                     const std::size_t n_materials, const FlowModel flow, const Communicator &communicator)
   {
     std::array<double, 3> whole{};

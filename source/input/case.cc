@@ -1,5 +1,5 @@
+#include <ventcel/base/decoding.h>
 #include <ventcel/input/case.h>
-#include <ventcel/input/decoding.h>
 #include <ventcel/input/interpretation.h>
 #include <ventcel/input/keys.h>
 #include <ventcel/input/listings.h>
@@ -40,7 +40,7 @@ namespace ventcel
   struct CaseFile::Contents
   {
     Contents(const std::filesystem::path &path, const std::vector<std::string> &overrides)
-      : document(input::case_schema(), input::to_utf8(path.string()))
+      : document(input::case_schema(), to_utf8(path.string()))
     {
       input::read_prm(path, document);
       for (const std::string &assignment : overrides)

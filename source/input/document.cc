@@ -1,7 +1,7 @@
+#include <ventcel/base/words.h>
 #include <ventcel/input/document.h>
 #include <ventcel/input/limits.h>
 #include <ventcel/input/value.h>
-#include <ventcel/input/words.h>
 
 #include <algorithm>
 

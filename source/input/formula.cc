@@ -1,9 +1,9 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/text.h>
+#include <ventcel/base/words.h>
 #include <ventcel/input/formula.h>
 #include <ventcel/input/formula_syntax.h>
 #include <ventcel/input/limits.h>
-#include <ventcel/input/words.h>
 
 #include <muParser.h>
 

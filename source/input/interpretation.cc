@@ -1,9 +1,9 @@
 #include <ventcel/base/checksum.h>
-#include <ventcel/input/decoding.h>
+#include <ventcel/base/decoding.h>
 #include <ventcel/input/interpretation.h>
 #include <ventcel/input/keys.h>
 #include <ventcel/input/limits.h>
-#include <ventcel/input/triangulation.h>
+#include <ventcel/mesh/triangulation.h>
 
 #include <algorithm>
 
@@ -43,12 +43,13 @@ namespace ventcel::input
     }
 
     /// Refuses a block key that is not at its default, for the axes from `first_axis` on.
-    void refuse_blocks(const std::array<BlockAxis, 3> &axes, const std::size_t first_axis, const std::string &cause)
+    void refuse_blocks(const std::array<mesh::BlockAxis, 3> &axes, const std::size_t first_axis,
+                       const std::string &cause)
     {
-      const BlockAxis unset;
+      const mesh::BlockAxis unset;
       for (std::size_t d = first_axis; d < axes.size(); ++d)
       {
-        const std::string key = "Mesh/" + axis_name(d);
+        const std::string key = "Mesh/" + mesh::axis_name(d);
         if (axes[d].edges != unset.edges)
           throw InputError(key, cause);
         if (axes[d].cells != unset.cells)
@@ -62,7 +63,7 @@ namespace ventcel::input
     MeshRecipe<dim> block_recipe(const Draft<dim> &draft)
     {
       refuse_blocks(draft.axes, dim, "there is no z in two dimensions. For three, set Dimension = 3.");
-      const BlockMesh blocks({draft.axes.begin(), draft.axes.begin() + dim}, draft.refinements);
+      const mesh::BlockMesh blocks({draft.axes.begin(), draft.axes.begin() + dim}, draft.refinements);
 
       MeshRecipe<dim> recipe;
       recipe.block_layers = blocks.block_layers();
@@ -71,7 +72,7 @@ namespace ventcel::input
     }
 
     template <int dim>
-    std::shared_ptr<const TaggedMesh> read_mesh_file(const Draft<dim> &draft, MeshRecipe<dim> &recipe)
+    std::shared_ptr<const mesh::TaggedMesh> read_mesh_file(const Draft<dim> &draft, MeshRecipe<dim> &recipe)
     {
       refuse_blocks(draft.axes, 0, "Mesh/File takes the place of the blocks. Remove one of the two keys.");
       if (draft.refinements > 0)
@@ -80,13 +81,13 @@ namespace ventcel::input
         throw InputError("Decomposition/Subdomains",
                          "a mesh file has no blocks. Choose materials, single or a number.");
 
-      std::shared_ptr<const TaggedMesh> mesh;
+      std::shared_ptr<const mesh::TaggedMesh> mesh;
       try
       {
         const std::string bytes = read_bytes(draft.mesh_file, limits::mesh_bytes);
         recipe.file_checksum = checksum(bytes);
-        mesh = std::make_shared<const TaggedMesh>(
-          make_tagged_mesh(read_gmsh(decode_text(bytes), to_utf8(draft.mesh_file.string()), dim)));
+        mesh = std::make_shared<const mesh::TaggedMesh>(
+          mesh::make_tagged_mesh(mesh::read_gmsh(decode_text(bytes), to_utf8(draft.mesh_file.string()), dim)));
       }
       catch (const InputError &error)
       {
@@ -101,7 +102,7 @@ namespace ventcel::input
     /// The regions with ids in place of their tags. `groups` is null if the mesh has none.
     template <typename Region>
     std::vector<Region> resolve_tags(std::vector<Tagged<Region>> tagged, const std::string &kind,
-                                     const PhysicalGroups *groups)
+                                     const mesh::PhysicalGroups *groups)
     {
       std::vector<Region> regions;
       for (auto &[region, tags] : tagged)
@@ -196,7 +197,7 @@ namespace ventcel::input
         read_keys(*document.find(declaration.name), declaration, constants);
 
     Case<dim> result = {{}, draft.problem, draft.settings};
-    std::shared_ptr<const TaggedMesh> mesh;
+    std::shared_ptr<const mesh::TaggedMesh> mesh;
     if (draft.mesh_file.empty())
       result.mesh = block_recipe(draft);
     else

@@ -1,9 +1,9 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/limits.h>
 #include <ventcel/base/text.h>
+#include <ventcel/base/words.h>
 #include <ventcel/input/keys.h>
 #include <ventcel/input/value.h>
-#include <ventcel/input/words.h>
 
 #include <algorithm>
 
@@ -175,14 +175,14 @@ namespace ventcel::input
       return edges;
     }
 
-    SectionDeclaration mesh_section(std::array<BlockAxis, 3> &axes, unsigned int &refinements,
+    SectionDeclaration mesh_section(std::array<mesh::BlockAxis, 3> &axes, unsigned int &refinements,
                                     std::filesystem::path &file)
     {
       SectionDeclaration mesh = {"Mesh", "A grid of blocks, or a mesh from Gmsh.", false, {}};
       const auto cell_counts = [](const Value &value) { return value.counts(',', limits::cells); };
       for (std::size_t d = 0; d < axes.size(); ++d)
       {
-        const std::string name = axis_name(d);
+        const std::string name = mesh::axis_name(d);
         const std::string along = " along " + folded(name) + (d == 2 ? ", in three dimensions" : "");
         add(mesh, name, "0, 1", axes[d].edges, block_edges, "The edges of the blocks" + along + " [L].");
         add(mesh, name + " cells", "1", axes[d].cells, cell_counts,

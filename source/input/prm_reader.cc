@@ -1,8 +1,8 @@
-#include <ventcel/input/decoding.h>
+#include <ventcel/base/decoding.h>
+#include <ventcel/base/words.h>
 #include <ventcel/input/limits.h>
 #include <ventcel/input/prm_reader.h>
 #include <ventcel/input/value.h>
-#include <ventcel/input/words.h>
 
 #include <algorithm>
 #include <array>

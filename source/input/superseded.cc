@@ -1,5 +1,5 @@
+#include <ventcel/base/words.h>
 #include <ventcel/input/superseded.h>
-#include <ventcel/input/words.h>
 
 namespace ventcel::input
 {

@@ -1,8 +1,8 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/text.h>
+#include <ventcel/base/words.h>
 #include <ventcel/input/formula_syntax.h>
 #include <ventcel/input/value.h>
-#include <ventcel/input/words.h>
 
 #include <cmath>
 

@@ -1,9 +1,9 @@
 #include "scratch.h"
 
+#include <ventcel/base/decoding.h>
+#include <ventcel/base/words.h>
 #include <ventcel/input/case.h>
-#include <ventcel/input/decoding.h>
 #include <ventcel/input/limits.h>
-#include <ventcel/input/words.h>
 
 namespace ventcel
 {
@@ -283,7 +283,7 @@ end
   TEST_F(CaseFiles, TheLargestMeshIsCountedWithoutBeingBuilt)
   {
     EXPECT_EQ(interpret({"Mesh/X cells = 1e4", "Mesh/Y cells = 1e4"}).mesh.block_layers,
-              (input::BlockLayers{{{10000, 10000}, {10000}, {1}}}));
+              (mesh::BlockLayers{{{10000, 10000}, {10000}, {1}}}));
   }
 
   TEST_F(CaseFiles, ExplanationsLeadToWhereAValueWasSet)
@@ -329,7 +329,7 @@ end
 
   TEST_F(CaseFiles, TheManualListsTheDeclaredKeys)
   {
-    EXPECT_EQ(input::read_bytes(VENTCEL_SOURCE_DIR "/doc/keys.md", limits::case_bytes), CaseFile::key_reference());
+    EXPECT_EQ(read_bytes(VENTCEL_SOURCE_DIR "/doc/keys.md", limits::case_bytes), CaseFile::key_reference());
   }
 
   TEST_F(CaseFiles, ADamagedFileIsRefusedOrSurvivesARoundTrip)

@@ -1,10 +1,10 @@
 #include "scratch.h"
 
 #include <ventcel/base/checksum.h>
+#include <ventcel/base/decoding.h>
 #include <ventcel/base/text.h>
-#include <ventcel/input/decoding.h>
+#include <ventcel/base/words.h>
 #include <ventcel/input/value.h>
-#include <ventcel/input/words.h>
 
 #include <cmath>
 #include <future>

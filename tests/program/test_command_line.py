@@ -55,7 +55,7 @@ class CommandLine(ProgramTest):
                 self.assertFalse(self.folder.exists())
 
     def test_doubtful_input_gets_a_warning(self):
-        subdivided = "Dimension = 3", f"Mesh/File = {ROOT}/tests/input/meshes/subdivided.msh"
+        subdivided = "Dimension = 3", f"Mesh/File = {ROOT}/tests/mesh/meshes/subdivided.msh"
         (self.scratch / "plain.prm").write_text("subsection Material\n set Diffusion = 1\nend")
         for settings, words in ((["Material/Porosity = 25"], "Porosity above 1"),
                                 (["Material/Velocity = 1; 0", "Boundary/Type = flux"], "piles up"),

@@ -2,7 +2,7 @@
 
 #include <ventcel/base/communicator.h>
 #include <ventcel/fem/decomposition.h>
-#include <ventcel/input/block_mesh.h>
+#include <ventcel/mesh/block_mesh.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/subdomain_graph.h>
 
@@ -17,7 +17,7 @@ namespace ventcel::memory_estimate
   };
 
   /// Refuses a case that is clearly too large before its mesh is built.
-  void check_blocks(unsigned int dim, const input::BlockLayers &layers, const Settings &settings,
+  void check_blocks(unsigned int dim, const mesh::BlockLayers &layers, const Settings &settings,
                     std::size_t n_materials, FlowModel flow, const Communicator &communicator);
 
   /// The closer estimate, before anything is factored. `shapes` are the subdomains' cell counts along the axes.

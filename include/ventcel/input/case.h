@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ventcel/base/input_error.h>
-#include <ventcel/input/block_mesh.h>
+#include <ventcel/mesh/block_mesh.h>
 #include <ventcel/model/problem.h>
 #include <ventcel/model/settings.h>
 
@@ -23,7 +23,7 @@ namespace ventcel
   struct MeshRecipe
   {
     /// For each axis, the layers of cells in each block along it. A mesh file counts as one row of cells.
-    input::BlockLayers block_layers;
+    mesh::BlockLayers block_layers;
 
     /// The mesh file's path and a checksum of its bytes; empty and zero for blocks.
     std::filesystem::path file;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ventcel/input/block_mesh.h>
 #include <ventcel/input/schema.h>
+#include <ventcel/mesh/block_mesh.h>
 #include <ventcel/model/problem.h>
 #include <ventcel/model/settings.h>
 
@@ -19,7 +19,7 @@ namespace ventcel::input
   template <int dim>
   struct Draft
   {
-    std::array<BlockAxis, 3> axes;
+    std::array<mesh::BlockAxis, 3> axes;
     unsigned int refinements = 0;
     std::filesystem::path mesh_file;
 

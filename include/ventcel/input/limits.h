@@ -12,5 +12,4 @@ namespace ventcel::limits
   constexpr std::size_t named_sections = 10'000;
   constexpr std::size_t name_length = 200;       ///< of a material or a boundary, in bytes
   constexpr std::size_t formula_length = 10'000; ///< in bytes
-  constexpr std::size_t list_items = 1'000'000;
 } // namespace ventcel::limits

@@ -1,12 +1,12 @@
 #include <ventcel/base/input_error.h>
-#include <ventcel/input/limits.h>
-#include <ventcel/input/words.h>
+#include <ventcel/base/limits.h>
+#include <ventcel/base/words.h>
 
 #include <algorithm>
 #include <array>
 #include <numeric>
 
-namespace ventcel::input
+namespace ventcel
 {
   namespace
   {
@@ -156,4 +156,4 @@ namespace ventcel::input
     }
     return nearest != nullptr ? " Did you mean " + in_quotes(*nearest) + "?" : "";
   }
-} // namespace ventcel::input
+} // namespace ventcel

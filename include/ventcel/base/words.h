@@ -5,7 +5,7 @@
 #include <vector>
 
 /// Small operations on UTF-8 text, for reading words and for writing messages about them.
-namespace ventcel::input
+namespace ventcel
 {
   inline bool is_digit(const char c)
   {
@@ -45,4 +45,4 @@ namespace ventcel::input
 
   /// " Did you mean ...?" with the candidate nearest to `word`, or nothing if none is near.
   std::string suggestion(std::string_view word, const std::vector<std::string> &candidates);
-} // namespace ventcel::input
+} // namespace ventcel

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   /// The blocks along one axis, as a case file gives them.
   struct BlockAxis
@@ -40,4 +40,4 @@ namespace ventcel::input
   private:
     std::vector<BlockAxis> axes; ///< refined, and with an entry for each block
   };
-} // namespace ventcel::input
+} // namespace ventcel::mesh

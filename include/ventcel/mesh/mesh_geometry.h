@@ -6,7 +6,7 @@
 #include <vector>
 
 /// The geometric tests that a mesh from a file must pass.
-namespace ventcel::input
+namespace ventcel::mesh
 {
   using Coordinates = std::array<double, 3>;
 
@@ -42,4 +42,4 @@ namespace ventcel::input
   /// A vertex of one of the faces that lies on another without being one of its corners: it hangs, or is a duplicate.
   std::optional<unsigned int> find_unjoined_vertex(const std::vector<FaceVertices> &faces,
                                                    const std::vector<Coordinates> &vertices);
-} // namespace ventcel::input
+} // namespace ventcel::mesh

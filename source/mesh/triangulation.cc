@@ -1,9 +1,9 @@
-#include <ventcel/input/triangulation.h>
+#include <ventcel/mesh/triangulation.h>
 
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria.h>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   namespace
   {
@@ -106,4 +106,4 @@ namespace ventcel::input
   template void fill(dealii::Triangulation<3, 3> &, const BlockMesh &);
   template void fill(dealii::Triangulation<2, 2> &, const TaggedMesh &);
   template void fill(dealii::Triangulation<3, 3> &, const TaggedMesh &);
-} // namespace ventcel::input
+} // namespace ventcel::mesh

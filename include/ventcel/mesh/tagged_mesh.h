@@ -1,9 +1,9 @@
 #pragma once
 
-#include <ventcel/input/gmsh_reader.h>
-#include <ventcel/input/physical_groups.h>
+#include <ventcel/mesh/gmsh_reader.h>
+#include <ventcel/mesh/physical_groups.h>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   /// A conforming mesh in one piece, whose cells are convex and positively oriented, and whose vertices are all used.
   struct TaggedMesh
@@ -19,4 +19,4 @@ namespace ventcel::input
 
   /// Throws InputError, with the place of the defect and what to change in Gmsh, if the file is no such mesh.
   TaggedMesh make_tagged_mesh(const GmshFile &file);
-} // namespace ventcel::input
+} // namespace ventcel::mesh

@@ -1,9 +1,9 @@
-#include <ventcel/input/mesh_geometry.h>
+#include <ventcel/mesh/mesh_geometry.h>
 
 #include <algorithm>
 #include <cmath>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   namespace
   {
@@ -216,4 +216,4 @@ namespace ventcel::input
         return vertex;
     return std::nullopt;
   }
-} // namespace ventcel::input
+} // namespace ventcel::mesh

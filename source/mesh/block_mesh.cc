@@ -1,13 +1,13 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/limits.h>
 #include <ventcel/base/text.h>
-#include <ventcel/input/block_mesh.h>
+#include <ventcel/mesh/block_mesh.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   namespace
   {
@@ -134,4 +134,4 @@ namespace ventcel::input
       offsets.insert(offsets.end(), axes[axis].cells[block], block * stride);
     return offsets;
   }
-} // namespace ventcel::input
+} // namespace ventcel::mesh

@@ -1,8 +1,8 @@
 #include <ventcel/base/input_error.h>
-#include <ventcel/input/physical_groups.h>
-#include <ventcel/input/words.h>
+#include <ventcel/base/words.h>
+#include <ventcel/mesh/physical_groups.h>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   PhysicalGroups::PhysicalGroups(std::string kind_name, std::map<int, std::string> group_names)
     : kind(std::move(kind_name))
@@ -81,4 +81,4 @@ namespace ventcel::input
     return labels.empty() ? "No element has such a tag. Define one in Gmsh; format 2.2 also needs Mesh.SaveAll = 0."
                           : "The tags to choose from are: " + joined(labels, ", ") + ".";
   }
-} // namespace ventcel::input
+} // namespace ventcel::mesh

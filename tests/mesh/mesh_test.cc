@@ -1,18 +1,18 @@
-#include "scratch.h"
+#include "input/scratch.h"
 
 #include <ventcel/base/checksum.h>
+#include <ventcel/base/decoding.h>
 #include <ventcel/base/text.h>
+#include <ventcel/base/words.h>
 #include <ventcel/input/case.h>
-#include <ventcel/input/decoding.h>
 #include <ventcel/input/limits.h>
-#include <ventcel/input/triangulation.h>
-#include <ventcel/input/words.h>
+#include <ventcel/mesh/triangulation.h>
 
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   namespace
   {
@@ -21,7 +21,7 @@ namespace ventcel::input
 
     std::string sample(const std::string &name)
     {
-      return read_bytes(VENTCEL_SOURCE_DIR "/tests/input/meshes/" + name + ".msh", limits::mesh_bytes);
+      return read_bytes(VENTCEL_SOURCE_DIR "/tests/mesh/meshes/" + name + ".msh", limits::mesh_bytes);
     }
 
     bool is_among(const unsigned int id, const std::vector<unsigned int> &ids)
@@ -143,7 +143,7 @@ namespace ventcel::input
   {
     const Built<3> built(blocks({"Dimension = 3", "Mesh/X = 0, 1, 3", "Mesh/X cells = 1, 2", "Mesh/Y = 0, 2, 4",
                                  "Mesh/Y cells = 2", "Mesh/Z = 0, 1, 2"}));
-    EXPECT_EQ(built.description.mesh.block_layers, (input::BlockLayers{{{1, 2}, {2, 2}, {1, 1}}}));
+    EXPECT_EQ(built.description.mesh.block_layers, (BlockLayers{{{1, 2}, {2, 2}, {1, 1}}}));
     ASSERT_EQ(built.triangulation.n_active_cells(), 24U);
     for (const auto &cell : built.triangulation.active_cell_iterators())
     {
@@ -280,4 +280,4 @@ namespace ventcel::input
         try_damaged(dealii::Triangulation<3>(), sample("layers-" + format), random);
       }
   }
-} // namespace ventcel::input
+} // namespace ventcel::mesh

@@ -1,12 +1,12 @@
+#include <ventcel/base/decoding.h>
 #include <ventcel/base/input_error.h>
-#include <ventcel/input/decoding.h>
-#include <ventcel/input/words.h>
+#include <ventcel/base/words.h>
 
 #include <array>
 #include <cerrno>
 #include <fstream>
 
-namespace ventcel::input
+namespace ventcel
 {
   namespace
   {
@@ -182,4 +182,4 @@ namespace ventcel::input
     unify_line_ends(text);
     return text;
   }
-} // namespace ventcel::input
+} // namespace ventcel

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   /// Gmsh's physical groups of one dimension. A cell or face may be in several, but deal.II gives it one id,
   /// so each set of groups that occurs has an id of its own. The empty set has id 0.
@@ -35,4 +35,4 @@ namespace ventcel::input
     std::map<int, std::vector<unsigned int>> ids_in_group;
     std::set<int> inner;
   };
-} // namespace ventcel::input
+} // namespace ventcel::mesh

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <ventcel/input/mesh_geometry.h>
+#include <ventcel/mesh/mesh_geometry.h>
 
 #include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   /// What a Gmsh file says about the cells and faces of a mesh.
   struct GmshFile
@@ -35,4 +35,4 @@ namespace ventcel::input
   /// Reads the ASCII formats 2.2 and 4.1. Cells must be first-order quadrilaterals (dim = 2) or hexahedra (dim = 3).
   /// Throws InputError, led by `name` and the line, with what to change in Gmsh.
   GmshFile read_gmsh(std::string_view text, const std::string &name, unsigned int dim);
-} // namespace ventcel::input
+} // namespace ventcel::mesh

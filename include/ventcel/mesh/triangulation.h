@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ventcel/input/block_mesh.h>
-#include <ventcel/input/tagged_mesh.h>
+#include <ventcel/mesh/block_mesh.h>
+#include <ventcel/mesh/tagged_mesh.h>
 
 namespace dealii
 {
@@ -9,7 +9,7 @@ namespace dealii
   class Triangulation;
 }
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   /// Fills an empty triangulation with one level of cells, x fastest. A cell's subdomain_id() is its block.
   template <int dim>
@@ -18,4 +18,4 @@ namespace ventcel::input
   /// Fills an empty triangulation, with the material and boundary ids of `mesh`.
   template <int dim>
   void fill(dealii::Triangulation<dim, dim> &triangulation, const TaggedMesh &mesh);
-} // namespace ventcel::input
+} // namespace ventcel::mesh

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace ventcel::input
+namespace ventcel
 {
   /// The contents of a file. Throws InputError, led by the path, if it is unreadable or longer than `limit`.
   std::string read_bytes(const std::filesystem::path &path, std::size_t limit);
@@ -16,4 +16,4 @@ namespace ventcel::input
   /// A text file as valid UTF-8, with no byte-order mark and with "\n" between lines.
   /// The file may be in UTF-16 of either byte order, or in anything that to_utf8() reads.
   std::string decode_text(std::string_view bytes);
-} // namespace ventcel::input
+} // namespace ventcel

@@ -1,13 +1,13 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/text.h>
-#include <ventcel/input/tagged_mesh.h>
+#include <ventcel/mesh/tagged_mesh.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <tuple>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   namespace
   {
@@ -253,4 +253,4 @@ namespace ventcel::input
   {
     return MeshAssembler(file).assemble();
   }
-} // namespace ventcel::input
+} // namespace ventcel::mesh

@@ -1,6 +1,6 @@
 #include <ventcel/base/input_error.h>
-#include <ventcel/input/gmsh_reader.h>
-#include <ventcel/input/words.h>
+#include <ventcel/base/words.h>
+#include <ventcel/mesh/gmsh_reader.h>
 
 #include <algorithm>
 #include <charconv>
@@ -9,7 +9,7 @@
 #include <set>
 #include <unordered_map>
 
-namespace ventcel::input
+namespace ventcel::mesh
 {
   namespace
   {
@@ -348,4 +348,4 @@ namespace ventcel::input
   {
     return GmshReader(text, name, dim).read();
   }
-} // namespace ventcel::input
+} // namespace ventcel::mesh
