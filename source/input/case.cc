@@ -62,6 +62,7 @@ namespace ventcel
     Document document;
     input::Constants constants;
     unsigned int dimension = 0;
+    CaseIdentity stored; ///< of the run that this case resumes
   };
 
   CaseFile::CaseFile(const std::filesystem::path &path, const std::vector<std::string> &overrides)
@@ -90,10 +91,20 @@ namespace ventcel
     return signature() + "\n" + input::complete_case(copy);
   }
 
-  std::vector<std::pair<std::string, std::string>> CaseFile::identity() const
+  CaseIdentity CaseFile::identity() const
   {
-    return with_places(contents->document,
-                       [this] { return input::comparable_values(contents->document, contents->constants); });
+    return with_places(contents->document, [this]
+                       { return input::comparable_values(contents->document, contents->constants, contents->stored); });
+  }
+
+  CaseFile CaseFile::resuming(const CaseIdentity &stored) const
+  {
+    const auto changed = std::make_shared<Contents>(*contents);
+    input::keep_former_defaults(changed->document, changed->constants, stored);
+    changed->stored = stored;
+    CaseFile file = *this;
+    file.contents = changed;
+    return file;
   }
 
   std::string CaseFile::explain(const InputError &error) const

@@ -102,6 +102,14 @@ namespace ventcel::input
         return normal_word(value);
       }
     }
+
+    /// What a run did whose release lacked the key. `blank` is a section with no entries.
+    std::string value_before_the_key(Section blank, const KeyDeclaration &key, const Constants &constants)
+    {
+      if (blank.name.empty())
+        blank.entries[key.name].value = key.former_default;
+      return comparable_value(blank, key, constants);
+    }
   } // namespace
 
   std::string sample_case(const Schema &schema)
@@ -138,10 +146,10 @@ namespace ventcel::input
     return text;
   }
 
-  std::vector<std::pair<std::string, std::string>> comparable_values(const Document &document,
-                                                                     const Constants &constants)
+  CaseIdentity comparable_values(const Document &document, const Constants &constants, const CaseIdentity &stored)
   {
-    std::vector<std::pair<std::string, std::string>> values;
+    const std::map<std::string, std::string> known(stored.begin(), stored.end());
+    CaseIdentity values;
     std::map<std::string, std::vector<std::string>> names;
     for (const Section *section : document.sections())
     {
@@ -150,7 +158,10 @@ namespace ventcel::input
         if (section->has(key) && key.comparison != Comparison::none)
           try
           {
-            values.emplace_back(lower_case.path_of(key.name), comparable_value(*section, key, constants));
+            const std::string path = lower_case.path_of(key.name);
+            const std::string value = comparable_value(*section, key, constants);
+            if (known.empty() || known.count(path) > 0 || value != value_before_the_key(lower_case, key, constants))
+              values.emplace_back(path, value);
           }
           catch (const InputError &error)
           {
@@ -164,5 +175,16 @@ namespace ventcel::input
     for (const auto &[kind, in_order] : names)
       values.emplace_back(kind, joined(in_order, ", "));
     return values;
+  }
+
+  void keep_former_defaults(Document &document, const Constants &constants, const CaseIdentity &stored)
+  {
+    const std::map<std::string, std::string> known(stored.begin(), stored.end());
+    for (const Section *section : document.sections())
+      for (const KeyDeclaration &key : section->declaration->keys)
+        if (section->name.empty() && !key.former_default.empty() && section->find(key.name) == nullptr)
+          if (const auto then = known.find(section->path_of(key.name));
+              then == known.end() || then->second == value_before_the_key(*section, key, constants))
+            document.open(section->title(), section->place).entries[key.name] = {key.former_default, "--resume", {}};
   }
 } // namespace ventcel::input

@@ -5,6 +5,7 @@
 #include <ventcel/output/output_folder.h>
 #include <ventcel/program/report.h>
 #include <ventcel/program/run_case.h>
+#include <ventcel/program/stored_run.h>
 
 #include <deal.II/grid/tria.h>
 
@@ -14,21 +15,21 @@ namespace ventcel
 {
   namespace
   {
-    /// Without a checkpoint, --resume starts again, and must not replace the finished results of another case.
-    void require_same_case_as_results(const std::filesystem::path &folder, const CaseIdentity &identity)
-    {
-      const std::filesystem::path earlier = folder / file_names::case_file;
-      if (!exists(OutputFolder::checkpoint_file(folder)) && exists(folder / file_names::summary) && exists(earlier))
-        require_same_case(CaseFile(earlier, {}).identity(), identity, earlier.string());
-    }
-
     template <int dim>
-    bool run_case(const CaseFile &file, const CommandLine &command, RunOptions options, std::ostream &out,
+    bool run_case(CaseFile file, const CommandLine &command, RunOptions options, std::ostream &out,
                   std::ostream &warnings)
     {
       const Communicator communicator = Communicator::world();
       Case<dim> setup = file.interpret<dim>();
-      setup.settings.output.directory = command.output.value_or(setup.settings.output.directory);
+      const std::filesystem::path folder = command.output.value_or(setup.settings.output.directory);
+      if (command.resume)
+      {
+        file = case_to_resume(file, folder, communicator);
+        setup = file.interpret<dim>();
+      }
+      setup.settings.output.directory = folder;
+      options.case_text = file.as_understood();
+      options.identity = file.identity();
       if (std::error_code missing;
           command.overrides.empty() &&
           equivalent(command.case_file, setup.settings.output.directory / file_names::case_file, missing))
@@ -36,8 +37,6 @@ namespace ventcel
       check_times(setup.settings);
       memory_estimate::check_blocks(dim, setup.mesh.block_layers, setup.settings, setup.problem.materials.size(),
                                     setup.problem.flow, communicator);
-      if (command.resume && communicator.is_root())
-        require_same_case_as_results(setup.settings.output.directory, options.identity);
 
       dealii::Triangulation<dim> triangulation;
       setup.mesh.build(triangulation);
@@ -71,8 +70,6 @@ namespace ventcel
     const CaseFile file(command.case_file, command.overrides);
     try
     {
-      options.case_text = file.as_understood();
-      options.identity = file.identity();
       options.resume = command.resume;
       return file.dimension() == 2 ? run_case<2>(file, command, options, out, warnings)
                                    : run_case<3>(file, command, options, out, warnings);

@@ -10,7 +10,6 @@ namespace ventcel
   namespace
   {
     using namespace ventcel::testing;
-    using input::replaced;
     using Texts = std::vector<std::string>;
 
     const std::string two_materials = R"(set Constants = half = 1/2
@@ -101,6 +100,25 @@ end
     EXPECT_EQ(problem.materials.at(1).steps, (std::vector<unsigned int>{9, 4}));
     EXPECT_EQ(problem.boundaries.at(1).sides, (std::vector<Side>{Side::xmin, Side::ymax}));
     EXPECT_EQ(problem.boundaries.at(1).factor.on_step(0, 4), 0.25);
+  }
+
+  TEST_F(CaseFiles, AKeyThatAStoredRunLacksIsEqualAtItsDefault)
+  {
+    CaseIdentity stored = read(two_materials).identity();
+    const auto is_new = [](const auto &entry) { return entry.first.find("/Retardation") != std::string::npos; };
+    stored.erase(std::remove_if(stored.begin(), stored.end(), is_new), stored.end());
+    const auto resume = [&](const Texts &overrides)
+    {
+      return [&, overrides]
+      { require_same_case(stored, read(two_materials, overrides).resuming(stored).identity(), ""); };
+    };
+
+    EXPECT_TRUE(is_accepted(resume({})));
+    EXPECT_TRUE(is_accepted(resume({"Material/Retardation = 1.0"})));
+    EXPECT_TRUE(is_refused(resume({"Material/Retardation = 2"}), {"Material/Retardation was not set", "2"}));
+    EXPECT_TRUE(is_refused(resume({"Material East/Retardation = 2"}), {"Material east/Retardation"}));
+    EXPECT_TRUE(is_refused(resume({"Material West/Retardation = 1"}), {"west"}));
+    EXPECT_TRUE(is_refused(resume({"Material/Porosity ="}), {"Material/Porosity", "0.3"}));
   }
 
   TEST_F(CaseFiles, DefaultsAreThoseOfTheLibrary)
@@ -304,7 +322,7 @@ end
   {
     const CaseFile file = read(two_materials, {"Material/Porosity = 1/3", "Output/Directory = elsewhere"});
     const CaseFile again(scratch.write("out/case.prm", file.as_understood()), {});
-    EXPECT_TRUE(input::starts_with(file.as_understood(), CaseFile::signature() + "\n"));
+    EXPECT_TRUE(starts_with(file.as_understood(), CaseFile::signature() + "\n"));
     EXPECT_EQ(again.as_understood(), file.as_understood());
     EXPECT_EQ(again.identity(), file.identity());
     EXPECT_EQ(again.interpret<2>().problem.materials.at(1).porosity.constant(), 1. / 3);

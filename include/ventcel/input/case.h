@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/base/case_identity.h>
 #include <ventcel/base/input_error.h>
 #include <ventcel/mesh/block_mesh.h>
 #include <ventcel/model/problem.h>
@@ -58,7 +59,11 @@ namespace ventcel
     std::string as_understood() const;
 
     /// Each key that can change the results, as "Section/Key", with its value in a normal form.
-    std::vector<std::pair<std::string, std::string>> identity() const;
+    CaseIdentity identity() const;
+
+    /// This case as it goes on from a stored run, which an earlier release may have begun. A key that the user has not
+    /// set keeps the default that it had then, and identity() leaves it out if the stored run did not know it.
+    CaseFile resuming(const CaseIdentity &stored) const;
 
     /// The error's message, led by the file, line and value of its key.
     std::string explain(const InputError &error) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/base/case_identity.h>
 #include <ventcel/input/document.h>
 #include <ventcel/input/formula.h>
 
@@ -16,6 +17,9 @@ namespace ventcel::input
   std::string complete_case(const Document &document);
 
   /// Each key that can change the results, with its value in the form that its Comparison asks for.
-  std::vector<std::pair<std::string, std::string>> comparable_values(const Document &document,
-                                                                     const Constants &constants);
+  /// A key that a `stored` identity lacks is left out while it has the value that it then had in effect.
+  CaseIdentity comparable_values(const Document &document, const Constants &constants, const CaseIdentity &stored);
+
+  /// Gives each key that is not set its former default, if the stored run had that or did not know the key.
+  void keep_former_defaults(Document &document, const Constants &constants, const CaseIdentity &stored);
 } // namespace ventcel::input

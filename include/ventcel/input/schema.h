@@ -31,6 +31,9 @@ namespace ventcel::input
     Comparison comparison = Comparison::formulas;
     bool selects = false; ///< it picks the cells or faces of a named section, and is not inherited
     std::string example;  ///< for the sample case file, where the default would not do
+
+    /// The default of an earlier release, or what it did before the key existed. A resumed run keeps it.
+    std::string former_default{};
   };
 
   struct SectionDeclaration

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/base/case_identity.h>
 #include <ventcel/schwarz/subdomain.h>
 
 #include <cstdint>
@@ -7,12 +8,6 @@
 
 namespace ventcel
 {
-  /// The keys that decide a run's results, with their values in a normal form.
-  using CaseIdentity = std::vector<std::pair<std::string, std::string>>;
-
-  /// Throws InputError, naming the keys that differ between the run to be resumed and the present one.
-  void require_same_case(const CaseIdentity &earlier, const CaseIdentity &present, const std::string &place);
-
   /// What a run has gathered over the windows that it has finished.
   struct Tally
   {

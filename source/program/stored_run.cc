@@ -1,0 +1,47 @@
+#include <ventcel/output/file_names.h>
+#include <ventcel/output/output_folder.h>
+#include <ventcel/program/stored_run.h>
+
+#include <sstream>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// The identity of the unfinished run in a folder, or else of the finished one. Empty if there is neither.
+    CaseIdentity stored_identity(const CaseFile &present, const std::filesystem::path &folder)
+    {
+      const std::filesystem::path checkpoint = OutputFolder::checkpoint_file(folder);
+      if (const std::optional<std::string> bytes = read_bytes(checkpoint))
+        return Checkpoint::decode(*bytes, checkpoint.string()).identity;
+
+      const std::filesystem::path case_file = folder / file_names::case_file;
+      if (!exists(folder / file_names::summary) || !exists(case_file))
+        return {};
+      CaseIdentity finished = CaseFile(case_file, {}).identity();
+      require_same_case(finished, present.resuming(finished).identity(), case_file.string());
+      return finished;
+    }
+
+    void broadcast(CaseIdentity &identity, const Communicator &communicator)
+    {
+      std::string bytes;
+      for (const auto &[key, value] : identity)
+        bytes.append(key).append(1, '\0').append(value).append(1, '\0');
+      communicator.broadcast(bytes);
+
+      identity.clear();
+      std::istringstream stream(bytes);
+      for (std::string key, value; std::getline(stream, key, '\0') && std::getline(stream, value, '\0');)
+        identity.emplace_back(key, value);
+    }
+  } // namespace
+
+  CaseFile case_to_resume(const CaseFile &present, const std::filesystem::path &folder,
+                          const Communicator &communicator)
+  {
+    CaseIdentity stored = communicator.is_root() ? stored_identity(present, folder) : CaseIdentity();
+    broadcast(stored, communicator);
+    return stored.empty() ? present : present.resuming(stored);
+  }
+} // namespace ventcel
