@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <exception>
+#include <stdexcept>
+#include <vector>
 
 namespace ventcel
 {
@@ -52,6 +55,29 @@ namespace ventcel
       values.resize(count);
       MPI_Recv(values.data(), count, MPI_DOUBLE, from, 0, comm, MPI_STATUS_IGNORE);
     }
+
+    void finalize_mpi()
+    {
+      int finalized = 0;
+      MPI_Finalized(&finalized);
+      if (!finalized)
+        MPI_Finalize();
+    }
+
+    void start_mpi_alone()
+    {
+      // Open MPI would otherwise start a daemon and search for networks.
+      std::vector<const char *> hints;
+      for (const auto &[name, value] : {std::pair("OMPI_MCA_ess_singleton_isolated", "1"), {"OMPI_MCA_pml", "ob1"}})
+        if (std::getenv(name) == nullptr)
+          setenv(hints.emplace_back(name), value, 0);
+      int provided = 0;
+      MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+      for (const char *name : hints)
+        unsetenv(name);
+      std::atexit(finalize_mpi);
+      std::at_quick_exit(finalize_mpi);
+    }
   } // namespace
 
   Communicator Communicator::world()
@@ -80,6 +106,18 @@ namespace ventcel
       all.n_local_ranks = size;
     }
     return all;
+  }
+
+  int Communicator::mpi_handle() const
+  {
+    int started = 0, finalized = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&finalized);
+    if (finalized)
+      throw std::runtime_error("this part of the run needs MPI, which the calling program has finalized");
+    if (!started)
+      start_mpi_alone();
+    return MPI_Comm_c2f(handle ? handle->comm : MPI_COMM_SELF);
   }
 
   void Communicator::sum(std::vector<double> &values) const

@@ -114,11 +114,15 @@ namespace ventcel
     {
       std::vector<unsigned int> cells(mesh.n_cells());
       std::iota(cells.begin(), cells.end(), 0);
-      HybridCells space = hybrid_space(mesh, cells, [](const unsigned int cell) { return cell; }, conductivities,
-                                       {Advection::centered, lumping});
-      for (const auto &head : heads)
-        space.rules[space.faces[space.index(head.first)]] = FaceRule::fixed;
-      flow = solve_darcy(space, heads);
+      DarcySystem system;
+      system.mesh = hybrid_space(mesh, cells, [](const unsigned int cell) { return cell; }, conductivities,
+                                 {Advection::centered, lumping});
+      for (const auto &[face, head] : heads)
+        system.heads.push_back({face, head});
+      flow = solve_darcy(std::move(system), DarcyMethod::direct);
+      if (!flow.balances())
+        throw InputError("Flow/Model", "the water does not balance in the cell at " +
+                                         point_text(mesh.geometry(flow.worst_cell).centre()));
     }
     communicator.broadcast(flow.heads);
     communicator.broadcast(flow.flows);

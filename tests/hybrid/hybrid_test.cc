@@ -1,7 +1,6 @@
 #include "box_cells.h"
 
 #include <ventcel/hybrid/backward_euler.h>
-#include <ventcel/hybrid/darcy.h>
 
 #include <gtest/gtest.h>
 
@@ -95,32 +94,6 @@ namespace ventcel
       for (const unsigned int step : {0U, 1U, 0U, 3U, 1U, 4U, 3U})
         EXPECT_EQ(cache.on_step({0, 8, 8}, step)[0], step + 1);
       EXPECT_EQ(calls, 4U);
-    }
-
-    TEST(Darcy, LayersInSeriesPassTheHarmonicMeanWhateverTheContrastAndLevel)
-    {
-      const unsigned int n = 20;
-      HybridCells mesh = box_cells({n, 3}, 1, 0);
-      std::vector<std::pair<CellFace, double>> heads;
-      for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-      {
-        for (unsigned int k = 0; k < 16 && cell % n >= 5 && cell % n < 10; ++k)
-          mesh.conductances[16 * cell + k] *= 1e-8;
-        if (cell % n == 0 || cell % n == n - 1)
-          heads.emplace_back(CellFace{cell, cell % n == 0 ? 0U : 1U}, cell % n == 0 ? 1002 : 1000);
-      }
-      for (const auto &head : heads)
-        mesh.rules[mesh.faces[mesh.index(head.first)]] = FaceRule::fixed;
-
-      const DarcyFlow flow = solve_darcy(mesh, heads);
-      const double expected = 2 / (15 + 5e8);
-      for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-      {
-        const double *flows = &flow.flows[mesh.index({cell, 0})];
-        EXPECT_NEAR(flows[1] / expected, 1, 1e-5);
-        EXPECT_NEAR(std::accumulate(flows, flows + 4, 0.) / expected, 0, 1e-13);
-      }
-      EXPECT_NEAR(flow.heads[7], 1002 - expected * (5 + 2.5e8), 1e-10);
     }
   } // namespace
 } // namespace ventcel

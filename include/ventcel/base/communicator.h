@@ -24,6 +24,10 @@ namespace ventcel
     unsigned int ranks_on_machine() const { return n_local_ranks; }
     bool is_root() const { return own_rank == 0; }
 
+    /// The MPI_Comm as MPI_Comm_c2f() gives it, for a library that cannot do without. If MPI has not been started, this
+    /// starts it for this process alone, until the process ends. Throws std::runtime_error if it has been finalized.
+    int mpi_handle() const;
+
     /// Adds the ranks' values entry by entry, and gives every rank the sums.
     void sum(std::vector<double> &values) const;
 
