@@ -147,16 +147,18 @@ namespace ventcel
   void Plan<dim>::assemble_interfaces()
   {
     const auto fixed = fixed_ridges(medium);
-    std::vector<InterfaceResult> described(decomposition.interfaces.size());
-    std::vector<std::shared_ptr<const std::array<InterfaceCells, 2>>> sides(described.size());
+    std::vector<InterfaceModel> described(decomposition.interfaces.size());
+    std::vector<std::vector<InterfaceFace>> faces(described.size());
+    std::vector<std::shared_ptr<const std::array<HybridCells, 2>>> sides(described.size());
     for_each_task(described.size(),
                   [&](const std::size_t i)
                   {
                     const auto [first, second] = decomposition.interfaces[i].subdomains;
                     const InterfaceMesh<dim> surface(medium, decomposition.interfaces[i], fixed);
-                    described[i].model = surface.model();
+                    faces[i] = surface.faces();
+                    described[i] = surface.model(faces[i]);
                     if (graph.owners[first] == communicator.rank() || graph.owners[second] == communicator.rank())
-                      sides[i] = std::make_shared<const std::array<InterfaceCells, 2>>(surface.assemble());
+                      sides[i] = std::make_shared<const std::array<HybridCells, 2>>(surface.assemble());
                   });
 
     for (Subdomain &subdomain : subdomains)
@@ -173,13 +175,14 @@ namespace ventcel
     for (unsigned int period = 0; period < timetable.n_periods(); ++period)
     {
       const Window window = timetable.first_window(period);
-      for (InterfaceResult &interface : interfaces.emplace_back(described))
+      for (InterfaceModel &model : described)
       {
-        interface.model.window = window.end - window.begin;
-        interface.model.step = interface.model.window / std::max(window.steps[interface.model.subdomains[0]],
-                                                                 window.steps[interface.model.subdomains[1]]);
+        const auto [fewer, more] = std::minmax(window.steps[model.subdomains[0]], window.steps[model.subdomains[1]]);
+        model.window = window.end - window.begin;
+        model.step = model.window / more;
+        model.larger_step = model.window / fewer;
       }
-      choose_transmissions(interfaces.back(), settings.schwarz, communicator);
+      interfaces.push_back(couplings.emplace_back(described, faces, settings, communicator).results);
     }
   }
 

@@ -172,7 +172,7 @@ namespace ventcel
       {
         const std::size_t number = tally.n_windows;
         if (number == first || timetable.starts_period(number))
-          solver.enter_period(timetable.period_of(number), plan.interfaces[timetable.period_of(number)]);
+          solver.enter_period(timetable.period_of(number), plan.couplings[timetable.period_of(number)].conditions);
         if (timetable.starts_period(number))
           for (SubdomainState &state : states)
             state.interface_data.clear(); // it belongs to other transmission conditions

@@ -8,6 +8,19 @@ namespace ventcel
     /// A round that is recorded in passing holds all its snapshots until it ends. With more than this, a replay
     /// hands them over one by one.
     constexpr std::size_t most_held_snapshots = 8;
+
+    std::vector<LinkConditions> conditions_of(const Subdomain &subdomain,
+                                              const std::vector<InterfaceConditions> &interfaces)
+    {
+      std::vector<LinkConditions> conditions;
+      for (const Link &link : subdomain.links)
+      {
+        const std::array<Condition, 2> &both = interfaces[link.interface].imposed_by;
+        const unsigned int own = subdomain.number < link.neighbour ? 0 : 1;
+        conditions.push_back({both[own], both[1 - own]});
+      }
+      return conditions;
+    }
   } // namespace
 
   WindowIteration::Options iteration_options(const Settings &settings, const Communicator &communicator)
@@ -31,24 +44,7 @@ namespace ventcel
   {
   }
 
-  std::vector<LinkConditions> WindowSolver::conditions_of(const Subdomain &subdomain,
-                                                          const std::vector<InterfaceResult> &interfaces) const
-  {
-    std::vector<LinkConditions> conditions;
-    for (const Link &link : subdomain.links)
-    {
-      const InterfaceResult &interface = interfaces[link.interface];
-      const bool weighted = interface.parameters && settings.schwarz.transmission == TransmissionKind::weighted_ventcel;
-      const auto condition = [&](const unsigned int side) {
-        return Condition{interface.transmission.alpha[side], interface.transmission.beta[side], weighted};
-      };
-      const unsigned int own = subdomain.number < link.neighbour ? 0 : 1;
-      conditions.push_back({condition(own), condition(1 - own)});
-    }
-    return conditions;
-  }
-
-  void WindowSolver::enter_period(const unsigned int period, const std::vector<InterfaceResult> &interfaces)
+  void WindowSolver::enter_period(const unsigned int period, const std::vector<InterfaceConditions> &interfaces)
   {
     const std::vector<unsigned int> steps = timetable.first_window(period).steps;
     for_each_task(subdomains.size(),

@@ -85,6 +85,20 @@ namespace ventcel
       }
       return t;
     }
+
+    void add_share(InterfaceSide &mean, const double share, const InterfaceSide &side)
+    {
+      mean.capacity += share * side.capacity;
+      mean.decay_rate += share * side.decay_rate;
+      mean.normal_velocity += share * side.normal_velocity;
+      mean.normal_diffusion += share * side.normal_diffusion;
+      for (unsigned int k = 0; k < 2; ++k)
+      {
+        mean.tangential_velocity[k] += share * side.tangential_velocity[k];
+        for (unsigned int l = 0; l < 2; ++l)
+          mean.tangential_diffusion[k][l] += share * side.tangential_diffusion[k][l];
+      }
+    }
   } // namespace
 
   template <int dim>
@@ -121,21 +135,22 @@ namespace ventcel
   }
 
   template <int dim>
-  dealii::Tensor<1, dim> InterfaceMesh<dim>::unit_normal(const unsigned int face) const
+  std::pair<double, double> InterfaceMesh<dim>::span(const unsigned int face,
+                                                     const dealii::Tensor<1, dim> &direction) const
   {
     const CellFace f = interface.faces[0][face];
-    const dealii::Tensor<1, dim> normal = medium.mesh.geometry(f.cell).normal(f.face);
-    return normal / normal.norm();
+    const dealii::Point<dim> &origin = medium.mesh.vertex(interface.faces[0][0].cell, 0);
+    std::pair<double, double> ends = {HUGE_VAL, -HUGE_VAL};
+    for (unsigned int v = 0; v < CellGeometry<dim>::n_vertices / 2; ++v)
+    {
+      const double along = (medium.mesh.vertex(f.cell, face_vertex(f.face, v)) - origin) * direction;
+      ends = {std::min(ends.first, along), std::max(ends.second, along)};
+    }
+    return ends;
   }
 
   template <int dim>
-  double InterfaceMesh<dim>::normal_velocity(const unsigned int side, const unsigned int face) const
-  {
-    return medium.flows[medium.mesh.index(interface.faces[side][face])] / areas[face];
-  }
-
-  template <int dim>
-  std::array<InterfaceCells, 2> InterfaceMesh<dim>::assemble() const
+  std::array<HybridCells, 2> InterfaceMesh<dim>::assemble() const
   {
     // The quadrature points, then the middles of the ridges.
     const dealii::Quadrature<dim - 1> rule = raviart_thomas::quadrature<dim - 1>(medium.discretization.lumping);
@@ -143,13 +158,11 @@ namespace ventcel
     for (unsigned int r = 0; r < ridges_per_face; ++r)
       points.emplace_back(reference_centre<dim - 1>())[face_axis(r)] = r % 2;
     const auto tangents = surface_tangents(medium.mesh, interface.faces[0], points);
-    const InterfaceModel means = model();
 
-    std::array<InterfaceCells, 2> sides;
+    std::array<HybridCells, 2> sides;
     for (unsigned int side = 0; side < 2; ++side)
     {
-      HybridCells &space = sides[side].mesh =
-        HybridCells(areas.size(), ridges_per_face, medium.discretization.advection);
+      HybridCells &space = sides[side] = HybridCells(areas.size(), ridges_per_face, medium.discretization.advection);
       space.faces = ridges;
       space.rules = rules;
       for (unsigned int face = 0; face < areas.size(); ++face)
@@ -165,16 +178,60 @@ namespace ventcel
           &space.conductances[space.index({face, 0}) * ridges_per_face]);
         for (unsigned int r = 0; r < ridges_per_face; ++r)
           space.flows[space.index({face, r})] = ridge_flow<dim>(t[rule.size() + r], r, medium.velocity(cell));
-        sides[side].normal_velocity_deviation.push_back(normal_velocity(side, face) -
-                                                        means.sides[side].normal_velocity);
       }
-      space.balance(space.flows);
     }
     return sides;
   }
 
   template <int dim>
-  InterfaceModel InterfaceMesh<dim>::model() const
+  std::vector<InterfaceFace> InterfaceMesh<dim>::faces() const
+  {
+    const Mesh<dim> &mesh = medium.mesh;
+    std::vector<InterfaceFace> list(areas.size());
+    for (unsigned int face = 0; face < list.size(); ++face)
+    {
+      const CellFace first = interface.faces[0][face];
+      const dealii::Point<dim> centre = mesh.geometry(first.cell).face_centre(first.face);
+      dealii::Tensor<1, dim> normal = mesh.geometry(first.cell).normal(first.face);
+      normal /= normal.norm();
+      const Tangents<dim - 1, dim> t = unit_tangents(normal);
+
+      InterfaceFace &result = list[face];
+      result.centre = in_space<dim>(centre);
+      result.normal = in_space(normal);
+      result.area = areas[face];
+      for (unsigned int k = 0; k < dim - 1; ++k)
+      {
+        const auto [low, high] = span(face, t[k]);
+        result.widths[k] = high - low;
+      }
+      for (unsigned int d = 0; d < dim; ++d)
+        result.extent += std::abs(normal[d]) * (mesh.upper_corner[d] - mesh.lower_corner[d]);
+
+      for (unsigned int side = 0; side < 2; ++side)
+      {
+        const CellFace f = interface.faces[side][face];
+        const dealii::SymmetricTensor<2, dim> &diffusion = medium.diffusions[f.cell];
+        const dealii::Tensor<1, dim> velocity = medium.velocity(f.cell);
+        result.depths[side] = 2 * std::abs((centre - mesh.geometry(f.cell).centre()) * normal);
+        InterfaceSide &own = result.sides[side];
+        own.capacity = medium.capacities[f.cell];
+        own.decay_rate = medium.decay_rates[f.cell];
+        own.normal_velocity = medium.flows[mesh.index(f)] / areas[face];
+        own.normal_diffusion = normal * (diffusion * normal);
+        for (unsigned int k = 0; k < dim - 1; ++k)
+        {
+          own.tangential_velocity[k] = velocity * t[k];
+          for (unsigned int l = 0; l < dim - 1; ++l)
+            own.tangential_diffusion[k][l] = t[k] * (diffusion * t[l]);
+        }
+      }
+    }
+    return list;
+  }
+
+  template <int dim>
+  InterfaceModel InterfaceMesh<dim>::model(const std::vector<InterfaceFace> &faces) const
   {
     InterfaceModel result;
     result.subdomains = interface.subdomains;
@@ -184,39 +241,22 @@ namespace ventcel
     result.sides[0].capacity = result.sides[1].capacity = 0;
 
     const double total_area = std::accumulate(areas.begin(), areas.end(), 0.);
-    const dealii::Point<dim> origin = medium.mesh.vertex(interface.faces[0][0].cell, 0);
     std::array<double, 2> low = {HUGE_VAL, HUGE_VAL}, high = {-HUGE_VAL, -HUGE_VAL};
-    for (unsigned int face = 0; face < areas.size(); ++face)
+    result.spacing = faces.front().widths;
+    for (unsigned int face = 0; face < faces.size(); ++face)
     {
-      const double share = areas[face] / total_area;
-      const dealii::Tensor<1, dim> normal = unit_normal(face);
-      const Tangents<dim - 1, dim> t = unit_tangents(normal);
       for (unsigned int side = 0; side < 2; ++side)
-      {
-        const unsigned int cell = interface.faces[side][face].cell;
-        InterfaceSide &mean = result.sides[side];
-        mean.capacity += share * medium.capacities[cell];
-        mean.decay_rate += share * medium.decay_rates[cell];
-        mean.normal_velocity += share * normal_velocity(side, face);
-        mean.normal_diffusion += share * (normal * (medium.diffusions[cell] * normal));
-        for (unsigned int k = 0; k < dim - 1; ++k)
-        {
-          mean.tangential_velocity[k] += share * (medium.velocity(cell) * t[k]);
-          for (unsigned int l = 0; l < dim - 1; ++l)
-            mean.tangential_diffusion[k][l] += share * (t[k] * (medium.diffusions[cell] * t[l]));
-        }
-      }
+        add_share(result.sides[side], areas[face] / total_area, faces[face].sides[side]);
 
-      const CellFace f = interface.faces[0][face];
+      dealii::Tensor<1, dim> normal;
+      for (unsigned int d = 0; d < dim; ++d)
+        normal[d] = faces[face].normal[d];
       for (unsigned int k = 0; k < dim - 1; ++k)
       {
-        std::array<double, CellGeometry<dim>::n_vertices / 2> along;
-        for (unsigned int v = 0; v < along.size(); ++v)
-          along[v] = (medium.mesh.vertex(f.cell, face_vertex(f.face, v)) - origin) * t[k];
-        const auto [first, last] = std::minmax_element(along.begin(), along.end());
-        result.spacing[k] = face == 0 ? *last - *first : std::min(result.spacing[k], *last - *first);
-        low[k] = std::min(low[k], *first);
-        high[k] = std::max(high[k], *last);
+        const auto [first, last] = span(face, unit_tangents(normal)[k]);
+        result.spacing[k] = std::min(result.spacing[k], faces[face].widths[k]);
+        low[k] = std::min(low[k], first);
+        high[k] = std::max(high[k], last);
       }
     }
     for (unsigned int k = 0; k < dim - 1; ++k)

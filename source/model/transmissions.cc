@@ -28,32 +28,46 @@ namespace ventcel
       return numbers;
     }
 
-    void require_usable(const Transmission &transmission, const std::string &alpha_key, const std::string &beta_key)
-    {
-      for (unsigned int side = 0; side < 2; ++side)
-      {
-        if (!std::isfinite(transmission.alpha[side]))
-          throw InputError(alpha_key, "alpha must be finite");
-        if (!std::isfinite(transmission.beta[side]) || transmission.beta[side] < 0)
-          throw InputError(beta_key, "beta must be finite, and zero or positive");
-      }
-    }
-
     /// p, q and the convergence factor.
     std::array<double, 3> search(const InterfaceModel &model, const SchwarzSettings &settings)
     {
       const auto parameters =
-        settings.parameters ? *settings.parameters : optimized_parameters(model, settings.transmission);
+        settings.parameters ? *settings.parameters : optimized_parameters(model, family_of(settings));
       return {parameters[0], parameters[1],
-              convergence_factor(model, family_member(model, settings.transmission, parameters))};
+              convergence_factor(model, family_member(model, family_of(settings), parameters))};
     }
   } // namespace
+
+  void require_usable(const Transmission &transmission, const std::string &alpha_key, const std::string &beta_key)
+  {
+    for (unsigned int side = 0; side < 2; ++side)
+    {
+      if (!std::isfinite(transmission.alpha[side]))
+        throw InputError(alpha_key, "alpha must be finite");
+      if (!std::isfinite(transmission.beta[side]) || transmission.beta[side] < 0)
+        throw InputError(beta_key, "beta must be finite, and zero or positive");
+    }
+  }
+
+  bool goes_face_by_face(const SchwarzSettings &settings)
+  {
+    return settings.custom_face_transmission || (settings.transmission == TransmissionKind::fitted_ventcel &&
+                                                 !settings.parameters && !settings.custom_transmission);
+  }
+
+  TransmissionKind family_of(const SchwarzSettings &settings)
+  {
+    return settings.transmission == TransmissionKind::fitted_ventcel ? TransmissionKind::weighted_ventcel
+                                                                     : settings.transmission;
+  }
 
   void check_schwarz_settings(const SchwarzSettings &settings)
   {
     if (!(settings.tolerance > 0))
       throw InputError("Schwarz/Tolerance", "expected a positive number");
-    if (settings.custom_transmission)
+    if (settings.custom_transmission && settings.custom_face_transmission)
+      throw InputError("Schwarz/Transmission", "set custom_transmission or custom_face_transmission, not both");
+    if (settings.custom_transmission || settings.custom_face_transmission)
       return;
     if (settings.transmission == TransmissionKind::manual)
     {
@@ -99,7 +113,7 @@ namespace ventcel
     {
       const double *result = &found[3 * numbers[signature(interface.model)]];
       interface.parameters = {result[0], result[1]};
-      interface.transmission = family_member(interface.model, settings.transmission, *interface.parameters);
+      interface.transmission = family_member(interface.model, family_of(settings), *interface.parameters);
       interface.convergence_factor = result[2];
     }
   }

@@ -1,6 +1,5 @@
 #include <ventcel/base/text.h>
 #include <ventcel/output/tables.h>
-#include <ventcel/schwarz/fourier_analysis.h>
 
 #include <numeric>
 
@@ -91,18 +90,13 @@ namespace ventcel
     return table;
   }
 
-  std::string convergence_factors_table(const std::vector<std::vector<InterfaceResult>> &interfaces)
+  std::string convergence_factors_lines(const unsigned int period, const Coupling &coupling)
   {
-    std::string table = "period,interface,omega,xi_1,xi_2,rho\n";
-    for (std::size_t period = 0; period < interfaces.size(); ++period)
-      for (std::size_t i = 0; i < interfaces[period].size(); ++i)
-      {
-        const InterfaceResult &interface = interfaces[period][i];
-        for (const Mode &mode : reported_modes(interface.model))
-          table +=
-            std::to_string(period + 1) + "," + std::to_string(i + 1) + "," +
-            csv_line({mode.omega, mode.xi[0], mode.xi[1], std::sqrt(mode.squared_factor(interface.transmission))});
-      }
+    std::string table = period == 0 ? "period,interface,omega,xi_1,xi_2,rho\n" : "";
+    for (std::size_t i = 0; i < coupling.factors.size(); ++i)
+      for (const FactorSample &mode : coupling.factors[i])
+        table += std::to_string(period + 1) + "," + std::to_string(i + 1) + "," +
+                 csv_line({mode.omega, mode.xi[0], mode.xi[1], mode.rho});
     return table;
   }
 } // namespace ventcel

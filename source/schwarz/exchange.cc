@@ -21,7 +21,7 @@ namespace ventcel
         port.neighbour = link.neighbour;
         port.offset = total;
         port.n_steps = steps[subdomain.number];
-        for (const HybridCells::Cell &face : link.own_side->mesh.cells)
+        for (const HybridCells::Cell &face : link.own_side->cells)
           port.weights.push_back(face.volume / port.n_steps);
         port.projections.assign(max_lanes, Projection(port.n_steps, steps[link.neighbour], link.faces.size()));
         total += port.n_steps * link.faces.size();

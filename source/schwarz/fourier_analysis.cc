@@ -5,18 +5,20 @@
 
 namespace ventcel
 {
+  std::vector<double> frequencies(const double longest, const double shortest, const unsigned int n_points)
+  {
+    std::vector<double> values = {M_PI / longest};
+    if (longest > shortest * (1 + 1e-9))
+    {
+      const double ratio = std::pow(longest / shortest, 1. / (n_points - 1));
+      while (values.size() < n_points)
+        values.push_back(values.back() * ratio);
+    }
+    return values;
+  }
+
   namespace
   {
-    /// From pi / longest to pi / shortest.
-    std::vector<double> frequencies(const double longest, const double shortest, const unsigned int n_points)
-    {
-      std::vector<double> values = {M_PI / longest};
-      if (longest > shortest * (1 + 1e-9))
-        for (unsigned int i = 1; i < n_points; ++i)
-          values.push_back(M_PI / longest * std::pow(longest / shortest, double(i) / (n_points - 1)));
-      return values;
-    }
-
     std::vector<double> wave_numbers(const InterfaceModel &model, const unsigned int tangent,
                                      const unsigned int n_points)
     {
@@ -35,11 +37,7 @@ namespace ventcel
       for (unsigned int i = 0; i < 2; ++i)
       {
         const InterfaceSide &side = model.sides[i];
-        std::complex<double> z(side.capacity * side.decay_rate, side.capacity * omega);
-        for (unsigned int k = 0; k < 2; ++k)
-          z += xi[k] *
-               std::complex<double>(side.tangential_diffusion[k][0] * xi[0] + side.tangential_diffusion[k][1] * xi[1],
-                                    side.tangential_velocity[k]);
+        const std::complex<double> z = symbol(side, omega, xi);
 
         // The second form avoids the cancellation where water leaves fast.
         const double a = side.normal_velocity;
@@ -85,7 +83,7 @@ namespace ventcel
     case TransmissionKind::two_sided_robin:
       return {{p, q}, {0, 0}};
     default:
-      throw std::invalid_argument("ventcel: a manual transmission has no parameters p and q");
+      throw std::invalid_argument("ventcel: this transmission has no parameters p and q");
     }
   }
 

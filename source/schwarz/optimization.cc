@@ -123,6 +123,8 @@ namespace ventcel
 
   Transmission optimized_transmission(const InterfaceModel &model, const TransmissionKind kind)
   {
-    return family_member(model, kind, optimized_parameters(model, kind));
+    const TransmissionKind family =
+      kind == TransmissionKind::fitted_ventcel ? TransmissionKind::weighted_ventcel : kind;
+    return family_member(model, family, optimized_parameters(model, family));
   }
 } // namespace ventcel

@@ -51,7 +51,7 @@ namespace ventcel
         unsigned int first_multiplier; ///< of the link, among the unknowns
       };
 
-      void attach(const Link &link, const VentcelOperator &p)
+      void attach(const Link &link, VentcelOperator p)
       {
         for (unsigned int face = 0; face < p.n_faces(); ++face)
         {
@@ -67,7 +67,7 @@ namespace ventcel
               operator_sums[system.n_unknowns() + p.multiplier({face, i})] += sums[1 + i];
         }
         system.auxiliary.resize(system.n_unknowns() + p.n_multipliers(), true);
-        operators.push_back(p);
+        operators.push_back(std::move(p));
       }
 
       void list_elements()

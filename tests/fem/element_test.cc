@@ -108,13 +108,13 @@ namespace ventcel
       const Decomposition decomposition(mesh, problem, medium.regions, settings);
       const InterfaceMesh<3> surface(medium, decomposition.interfaces.at(0), fixed_ridges(medium));
 
-      const InterfaceModel model = surface.model();
+      const InterfaceModel model = surface.model(surface.faces());
       EXPECT_TRUE(model.fixed_rim);
       EXPECT_NEAR(model.sides[1].normal_velocity, -7, 1e-13);
       EXPECT_NEAR(model.sides[1].tangential_diffusion[1][1], 6, 1e-13);
       EXPECT_NEAR(model.length[1] / model.spacing[1], 4, 1e-13);
 
-      const HybridCells second = surface.assemble()[1].mesh;
+      const HybridCells second = surface.assemble()[1];
       EXPECT_EQ(second.rules.size(), 2U * 4 * 5);
       EXPECT_NEAR(second.fixed_scale({5, 0}), 4 * 5, 1e-12); // on a square, B is D [4 2; 2 4]
       EXPECT_NEAR(second.fixed_scale({5, 2}), 4 * 6, 1e-12);

@@ -89,8 +89,8 @@ namespace ventcel
     TEST(VentcelOperator, ActsOnAParabolaLikeItsDifferentialOperator)
     {
       // For lambda = y^2 on unit faces, away from the rim: (alpha + beta w / dt) lambda - 2 beta D.
-      const InterfaceCells side{testing::box_cells({60}, 0.3, 0), {}};
-      OperatorAction action(VentcelOperator(side, {1.5, 0.2, false}, 0.1));
+      const Condition condition{std::vector(60, 1.5), std::vector(60, 0.2)};
+      OperatorAction action(VentcelOperator(testing::box_cells({60}, 0.3, 0), condition, 0.1));
       std::vector<double> values(60);
       for (unsigned int face = 0; face < 60; ++face)
         values[face] = face * face;

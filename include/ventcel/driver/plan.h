@@ -3,7 +3,7 @@
 #include <ventcel/driver/memory_estimate.h>
 #include <ventcel/fem/decomposition.h>
 #include <ventcel/fem/medium.h>
-#include <ventcel/model/results.h>
+#include <ventcel/model/coupling.h>
 #include <ventcel/model/timetable.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/subdomain.h>
@@ -39,6 +39,7 @@ namespace ventcel
     std::vector<Subdomain> subdomains; ///< those of this rank
     std::vector<SubdomainState> initial_states;
     std::vector<std::vector<InterfaceResult>> interfaces; ///< for each period
+    std::vector<Coupling> couplings;
     std::vector<std::string> warnings;
     bool has_negative_data = false; ///< in a sample of the initial values, sources and boundary values
 

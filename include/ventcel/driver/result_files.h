@@ -66,8 +66,8 @@ namespace ventcel
         output.append(file_names::field_list, pvd_text(plan.timetable.output_times()));
       if (plan.settings.study.error_equation)
         output.append(file_names::iterate_errors, iterate_errors_table(results.iterate_errors));
-      if (plan.settings.study.convergence_factors)
-        output.append(file_names::convergence_factors, convergence_factors_table(results.interfaces));
+      for (unsigned int period = 0; plan.settings.study.convergence_factors && period < plan.couplings.size(); ++period)
+        output.append(file_names::convergence_factors, convergence_factors_lines(period, plan.couplings[period]));
       output.append(file_names::summary, summary_json(results));
       output.publish(file_names::summary);
     }

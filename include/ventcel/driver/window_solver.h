@@ -34,7 +34,7 @@ namespace ventcel
                  const Timetable &times, const Settings &method, const Columns &all_columns, const Communicator &ranks);
 
     /// Factors each matrix that differs from the one before.
-    void enter_period(unsigned int period, const std::vector<InterfaceResult> &interfaces);
+    void enter_period(unsigned int period, const std::vector<InterfaceConditions> &interfaces);
 
     /// Takes the states to the end of a window of that period.
     Convergence solve(Window window, std::vector<SubdomainState> &states, const Hooks &hooks);
@@ -46,8 +46,6 @@ namespace ventcel
     std::pair<double, double> extremes() const;
 
   private:
-    std::vector<LinkConditions> conditions_of(const Subdomain &subdomain,
-                                              const std::vector<InterfaceResult> &interfaces) const;
     double final_norm() const;
 
     const std::vector<Subdomain> &subdomains;

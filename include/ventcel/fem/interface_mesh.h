@@ -2,7 +2,7 @@
 
 #include <ventcel/fem/decomposition.h>
 #include <ventcel/fem/medium.h>
-#include <ventcel/schwarz/subdomain.h>
+#include <ventcel/schwarz/transmission.h>
 
 #include <set>
 
@@ -22,19 +22,20 @@ namespace ventcel
                   const std::set<typename Mesh<dim>::Ridge> &fixed);
 
     /// The hybrid system along the interface, with the coefficients of each side.
-    std::array<InterfaceCells, 2> assemble() const;
+    /// Its flows are each face's own, and do not balance yet.
+    std::array<HybridCells, 2> assemble() const;
 
-    /// The mean coefficients and the sizes. The window and the step are left to the caller.
-    InterfaceModel model() const;
+    /// The place, the sizes and the coefficients of each face.
+    std::vector<InterfaceFace> faces() const;
+
+    /// The mean coefficients and the sizes. The window and the steps are left to the caller.
+    InterfaceModel model(const std::vector<InterfaceFace> &faces) const;
 
   private:
     static constexpr unsigned int ridges_per_face = 2 * (dim - 1);
 
-    /// Out of the first subdomain.
-    dealii::Tensor<1, dim> unit_normal(unsigned int face) const;
-
-    /// u . n out of a side, through a face.
-    double normal_velocity(unsigned int side, unsigned int face) const;
+    /// The least and the largest coordinate of a face's vertices along a direction.
+    std::pair<double, double> span(unsigned int face, const dealii::Tensor<1, dim> &direction) const;
 
     const Medium<dim> &medium;
     const Interface &interface;

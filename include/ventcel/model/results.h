@@ -13,9 +13,9 @@ namespace ventcel
   struct InterfaceResult
   {
     InterfaceModel model;
-    Transmission transmission;
+    Transmission transmission;                       ///< the means, where each face has its own
     std::optional<std::array<double, 2>> parameters; ///< p and q, if it belongs to a family
-    double convergence_factor = 0;
+    double convergence_factor = 0;                   ///< the largest over the faces, where each has its own conditions
   };
 
   /// Each term is summed on its own, and final = initial + source + boundary - decay + interface_defect.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ventcel/model/results.h>
+#include <ventcel/model/coupling.h>
 #include <ventcel/schwarz/columns.h>
 
 /// The lines of the CSV files.
@@ -21,6 +21,6 @@ namespace ventcel
 
   std::string iterate_errors_table(const std::vector<double> &errors);
 
-  /// rho for each interface and mode.
-  std::string convergence_factors_table(const std::vector<std::vector<InterfaceResult>> &interfaces);
+  /// rho for each interface and mode in one period, counted from 0. The first brings the header.
+  std::string convergence_factors_lines(unsigned int period, const Coupling &coupling);
 } // namespace ventcel

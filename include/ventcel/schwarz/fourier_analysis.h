@@ -30,6 +30,20 @@ namespace ventcel
     }
   };
 
+  /// z for one side.
+  inline std::complex<double> symbol(const InterfaceSide &side, const double omega, const std::array<double, 2> &xi)
+  {
+    std::complex<double> z(side.capacity * side.decay_rate, side.capacity * omega);
+    for (unsigned int k = 0; k < 2; ++k)
+      z +=
+        xi[k] * std::complex<double>(side.tangential_diffusion[k][0] * xi[0] + side.tangential_diffusion[k][1] * xi[1],
+                                     side.tangential_velocity[k]);
+    return z;
+  }
+
+  /// Geometric samples from pi / longest to pi / shortest, or one if the two are the same.
+  std::vector<double> frequencies(double longest, double shortest, unsigned int n_points);
+
   /// The modes that the grids carry: omega in [pi / window, pi / step], and xi of both signs in
   /// [pi / length, pi / spacing], or zero unless the rim is fixed. Each range gets `n_points` geometric samples.
   std::vector<Mode> sample_modes(const InterfaceModel &model, unsigned int n_points);

@@ -37,6 +37,11 @@ namespace ventcel
   /// Chooses the conditions on one interface.
   using CustomTransmission = std::function<Transmission(const InterfaceModel &model)>;
 
+  /// Chooses the conditions on one face, in place of the `fitted` ones. They take the form of
+  /// TransmissionKind::fitted_ventcel. Every rank that holds a side of the face calls it, and must get the same.
+  using CustomFaceTransmission =
+    std::function<Transmission(const InterfaceModel &model, const InterfaceFace &face, const Transmission &fitted)>;
+
   enum class Iteration
   {
     automatic, ///< Gauss-Seidel, then GMRES if that is slow
@@ -54,10 +59,12 @@ namespace ventcel
   /// The keys of the section `Schwarz`.
   struct SchwarzSettings
   {
-    TransmissionKind transmission = TransmissionKind::weighted_ventcel;
-    Transmission manual;                             ///< for TransmissionKind::manual
-    std::optional<std::array<double, 2>> parameters; ///< p and q, in place of the optimized ones
-    CustomTransmission custom_transmission;          ///< if set, replaces the three above
+    TransmissionKind transmission = TransmissionKind::fitted_ventcel;
+    Transmission manual; ///< for TransmissionKind::manual
+
+    /// p and q, in place of the optimized ones. They turn `fitted_ventcel`, which has none, into `weighted_ventcel`.
+    std::optional<std::array<double, 2>> parameters;
+    CustomTransmission custom_transmission; ///< if set, replaces the three above
 
     Iteration iteration = Iteration::automatic;
     CustomIteration custom_iteration; ///< if set, replaces `iteration`
@@ -65,5 +72,7 @@ namespace ventcel
     double tolerance = 1e-6; ///< on the residual, relative to the first
     unsigned int maximum_iterations = 200;
     InitialGuess initial_guess = InitialGuess::zero;
+
+    CustomFaceTransmission custom_face_transmission{}; ///< if set, replaces `transmission`
   };
 } // namespace ventcel

@@ -7,22 +7,16 @@
 
 namespace ventcel
 {
-  /// An interface as a mesh of its own, with the coefficients of one side. Its cells are the faces that the two
-  /// subdomains share.
-  struct InterfaceCells
-  {
-    HybridCells mesh;
-    std::vector<double> normal_velocity_deviation; ///< u . n out of that side, less its mean, for each cell
-  };
-
   /// A subdomain's end of an interface. Both ends list the faces in the same order.
   struct Link
   {
     unsigned int neighbour = 0;
     unsigned int interface = 0;
     std::vector<CellFace> faces;
-    std::shared_ptr<const InterfaceCells> own_side;
-    std::shared_ptr<const InterfaceCells> other_side;
+
+    /// The interface as a mesh of its own, whose cells are these faces, with the coefficients of each side.
+    std::shared_ptr<const HybridCells> own_side;
+    std::shared_ptr<const HybridCells> other_side;
   };
 
   /// The faces that a subdomain has on one boundary.

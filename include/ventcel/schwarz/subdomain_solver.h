@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/hybrid/cell_forms.h>
+#include <ventcel/schwarz/subdomain.h>
 #include <ventcel/schwarz/ventcel_operator.h>
 
 namespace ventcel

@@ -16,16 +16,21 @@ namespace ventcel
     std::array<double, 2> beta{};  ///< [length]; zero gives a Robin condition
   };
 
-  /// The families of conditions. All but `manual` have two parameters p and q, optimized for each interface.
+  /// The kinds of conditions. The first three are families with two parameters p and q, optimized for each interface.
   enum class TransmissionKind
   {
     weighted_ventcel,  ///< alpha_ij = p - u_j . n_j / 2, beta_ij = q n . D_j n
     one_sided_ventcel, ///< alpha = p and beta = q on both sides
     two_sided_robin,   ///< alpha_12 = p, alpha_21 = q, beta = 0
-    manual
+    manual,
+
+    /// alpha and beta for each face, fitted to the discrete neighbour. beta stands inside div_G. Where the two sides'
+    /// steps differ, the condition has no time derivative, and so conserves mass exactly.
+    fitted_ventcel
   };
 
-  /// The mean coefficients on one side of an interface. In two dimensions the second tangent's entries are zero.
+  /// The coefficients on one side of an interface or of a face. In two dimensions the second tangent's entries are
+  /// zero.
   struct InterfaceSide
   {
     double capacity = 1;        ///< w, porosity times retardation
@@ -36,7 +41,19 @@ namespace ventcel
     std::array<std::array<double, 2>, 2> tangential_diffusion{};
   };
 
-  /// What the Fourier analysis on two half-spaces needs to know about an interface.
+  /// One face of an interface. In two dimensions z is zero.
+  struct InterfaceFace
+  {
+    std::array<double, 3> centre{};
+    std::array<double, 3> normal{}; ///< of length one, out of the first side
+    double area = 0;
+    std::array<double, 2> widths{};     ///< along each tangent
+    std::array<InterfaceSide, 2> sides; ///< the coefficients of its two cells
+    std::array<double, 2> depths{};     ///< the widths of these cells along the normal
+    double extent = 0;                  ///< that of the whole domain
+  };
+
+  /// What the Fourier analysis on two half-spaces needs to know about an interface. Its coefficients are means.
   struct InterfaceModel
   {
     std::array<unsigned int, 2> subdomains{}; ///< counted from 0, the lower number first
@@ -47,11 +64,13 @@ namespace ventcel
     std::array<double, 2> length{};           ///< of the interface, along each tangent
     std::array<double, 2> spacing{};          ///< the least width of its faces, along each tangent
     bool fixed_rim = false;                   ///< it ends on concentration boundaries only, so it has no constant mode
+    double larger_step = 0;                   ///< of the two time steps
   };
 
   /// The largest factor, over the frequencies of the grids, by which two Jacobi iterations reduce the error.
   double convergence_factor(const InterfaceModel &model, const Transmission &transmission);
 
-  /// The member of a family, other than `manual`, with the smallest convergence factor.
+  /// The member of a family, other than `manual`, with the smallest convergence factor. `fitted_ventcel`, which needs
+  /// the faces, stands for `weighted_ventcel` here.
   Transmission optimized_transmission(const InterfaceModel &model, TransmissionKind kind);
 } // namespace ventcel

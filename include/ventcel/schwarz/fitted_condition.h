@@ -1,0 +1,49 @@
+#pragma once
+
+#include <ventcel/hybrid/discretization.h>
+#include <ventcel/schwarz/fourier_analysis.h>
+
+/// Ventcel conditions for one face, fitted to what the cells behind it do.
+namespace ventcel
+{
+  /// The impedance sigma of an endless row of equal cells: a value lambda on its first face draws the flux
+  /// sigma lambda into it. Per area, with the cells' width h, and their normal diffusion d and velocity a,
+  ///
+  ///   B = d / h [4 2; 2 4], or 2 d / h I with lumping,      U = (a, -a),      h z c + phi_0 + phi_1 = 0.
+  ///
+  /// Eliminating c gives -phi = K lambda, and sigma = K_00 - K_01 K_10 / (K_11 + sigma) for the solution that decays.
+  /// For small h it tends to that of a Mode.
+  class CellRow
+  {
+  public:
+    CellRow(const InterfaceSide &side, double width, const Discretization &scheme);
+
+    std::complex<double> impedance(std::complex<double> z) const;
+
+  private:
+    // phi = g c - M lambda, and r holds the column sums of M. All are in units of `scale`.
+    double scale;
+    double width_over_scale;
+    double velocity;
+    double sum_g;
+    double sum_gr;        ///< g_0 r_0 + g_1 r_1
+    double difference_gr; ///< g_0 r_0 - g_1 r_1
+    double trace_m;
+    double determinant_m;
+  };
+
+  /// Whether the fitted condition has a time derivative. With unequal steps it would make or lose mass.
+  inline bool has_equal_steps(const InterfaceModel &model)
+  {
+    return model.larger_step <= model.step;
+  }
+
+  /// The modes that both time grids and a face carry. `sigma` is that of the rows of cells on its two sides, for
+  /// z + d / extent^2, which keeps it away from zero near a steady state. `z` is the symbol of the fitted operator.
+  std::vector<Mode> face_modes(const InterfaceModel &model, const InterfaceFace &face, const Discretization &scheme);
+
+  /// alpha_ij = p - a_j / 2 and beta_ij, where p > 0 and beta >= 0 minimize the sum over the face's modes of
+  ///
+  ///   | p + beta z_j - (sigma_j + a_j / 2) |^2 / | sigma_1 + sigma_2 |^2.
+  Transmission fit_transmission(const InterfaceFace &face, const std::vector<Mode> &modes);
+} // namespace ventcel
