@@ -115,7 +115,7 @@ namespace ventcel
       subdomain.materials.push_back(medium.regions.material_of_cell[cells[c]]);
       space.cells[c].capacity = medium.capacities[cells[c]];
       space.cells[c].decay_rate = medium.decay_rates[cells[c]];
-      std::copy_n(&medium.flows[medium.mesh.index({cells[c], 0})], 2 * dim, &space.flows[space.index({c, 0})]);
+      std::copy_n(&medium.flows[medium.mesh.index({cells[c], 0})], space.n_faces(c), &space.flows[space.index({c, 0})]);
     }
 
     for (const auto &[material, its_cells] : cells_by_material(medium, cells))
@@ -153,7 +153,7 @@ namespace ventcel
       all_faces ? std::vector<unsigned char>(unknowns.size()) : subdomain.auxiliary_unknowns();
     std::map<unsigned int, FaceShares> shares;
     for (unsigned int c = 0; c < cells.size(); ++c)
-      for (unsigned int face = 0; face < 2 * dim; ++face)
+      for (unsigned int face = 0; face < space.n_faces(c); ++face)
         if (const unsigned int unknown = space.multiplier({c, face}); !std::exchange(done[unknown], true))
         {
           const CellFace own{cells[c], face}, other = medium.mesh.across(own);

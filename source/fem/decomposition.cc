@@ -42,7 +42,7 @@ namespace ventcel
     {
       std::map<std::array<unsigned int, 2>, std::array<std::vector<CellFace>, 2>> shared;
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-        for (unsigned int face = 0; face < 2 * dim; ++face)
+        for (unsigned int face = 0; face < mesh.n_faces(cell); ++face)
           if (const CellFace other = mesh.across({cell, face});
               other.cell != invalid_index && subdomain_of_cell[cell] < subdomain_of_cell[other.cell])
           {

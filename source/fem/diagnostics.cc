@@ -1,7 +1,6 @@
 #include <ventcel/base/parallel.h>
 #include <ventcel/base/text.h>
 #include <ventcel/fem/diagnostics.h>
-#include <ventcel/fem/raviart_thomas.h>
 #include <ventcel/fem/sampling.h>
 
 #include <algorithm>
@@ -28,7 +27,7 @@ namespace ventcel
       for (unsigned int cell = 0; cell < imbalances.size() && largest > 0; ++cell)
       {
         double sum = 0, jump = 0, passing = 1e-3 * largest; // near a stagnation point, quadrature errors dominate
-        for (unsigned int face = 0; face < 2 * dim; ++face)
+        for (unsigned int face = 0; face < medium.mesh.n_faces(cell); ++face)
         {
           const double flow = medium.flows[medium.mesh.index({cell, face})];
           sum += flow;
@@ -102,28 +101,6 @@ namespace ventcel
           warnings.push_back(section_name("Material", material.name) + " has a Porosity above 1.");
     }
 
-    /// The element represents a constant flux exactly on every quadrilateral, but not on every hexahedron.
-    void check_cell_shapes(const Mesh<3> &mesh, Warnings &warnings)
-    {
-      const dealii::Tensor<1, 3> direction({0.48, 0.6, 0.64});
-      double mean_error = 0;
-      for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-      {
-        const CellGeometry<3> shape = mesh.geometry(cell);
-        std::array<double, 6> fluxes;
-        for (unsigned int face = 0; face < 6; ++face)
-          fluxes[face] = shape.normal(face) * direction;
-        mean_error +=
-          (raviart_thomas::value(shape, fluxes.data(), {0.2, 0.2, 0.2}) - direction).norm() / mesh.n_cells();
-      }
-      if (mean_error > 0.05)
-        warnings.push_back("the hexahedra are so far from parallelepipeds that the element misses a constant flux by "
-                           "about " +
-                           rounded_text(100 * mean_error, 2) +
-                           "%. Finer cells of the same shapes do not "
-                           "help; a smoother, structured mesh does.");
-    }
-
     template <typename Parts, typename Members>
     void check_covered(const std::string &kind, const Parts &parts, const Members &members, Warnings &warnings)
     {
@@ -142,11 +119,11 @@ namespace ventcel
       for (unsigned int cell = begin; cell < end; ++cell)
       {
         const CellGeometry<dim> shape = medium.mesh.geometry(cell);
-        const double volume = shape.volume();
-        for (unsigned int face = 0; face < 2 * dim; ++face)
+        for (unsigned int face = 0; face < shape.n_faces(); ++face)
         {
           const dealii::Tensor<1, dim> normal = shape.normal(face);
           const double flow = std::abs(medium.flows[medium.mesh.index({cell, face})]);
+          const double volume = shape.depth(face) * normal.norm();
           numbers[cell] = std::max(numbers[cell], flow * volume / (normal * (medium.diffusions[cell] * normal)));
         }
       }
@@ -163,8 +140,6 @@ namespace ventcel
     check_water(medium, warnings);
     check_closed_outlets(medium, warnings);
     check_porosities(medium, warnings);
-    if constexpr (dim == 3)
-      check_cell_shapes(medium.mesh, warnings);
     check_covered("Material", medium.problem.materials, medium.regions.material_cells, warnings);
     check_covered("Boundary", medium.problem.boundaries, medium.regions.boundary_faces, warnings);
     return warnings;

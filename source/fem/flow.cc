@@ -14,30 +14,31 @@ namespace ventcel
       const auto &velocity = batch.material.velocity;
       const bool uniform =
         std::all_of(velocity.begin(), velocity.end(), [](const Field<dim> &u) { return u.constant().has_value(); });
-      const dealii::QGauss<dim - 1> rule(uniform ? 1 : 2);
+      const unsigned int n_gauss_points = uniform ? 1 : 2;
 
       std::vector<dealii::Point<dim>> points;
       std::vector<dealii::Tensor<1, dim>> normals;
+      std::vector<std::size_t> places;
       for (const unsigned int number : batch.cells)
       {
         const CellGeometry<dim> cell = mesh.geometry(number);
-        for (unsigned int face = 0; face < 2 * dim; ++face)
-          for (unsigned int q = 0; q < rule.size(); ++q)
-          {
-            points.push_back(cell.map(on_face<dim>(face, rule.point(q))));
-            normals.push_back(rule.weight(q) * cell.normal(face, rule.point(q)));
-          }
+        for (unsigned int face = 0; face < cell.n_faces(); ++face)
+          cell.sample_face(face, n_gauss_points,
+                           [&](const dealii::Point<dim> &point, const dealii::Tensor<1, dim> &normal)
+                           {
+                             points.push_back(point);
+                             normals.push_back(normal);
+                             places.push_back(mesh.index({number, face}));
+                           });
       }
 
       for (unsigned int d = 0; d < dim; ++d)
-      {
-        const std::vector<double> u = batch.named(velocity[d], "Velocity").at(points);
-        std::size_t i = 0;
-        for (const unsigned int cell : batch.cells)
-          for (unsigned int face = 0; face < 2 * dim; ++face)
-            for (unsigned int q = 0; q < rule.size(); ++q, ++i)
-              flows[mesh.index({cell, face})] += u[i] * normals[i][d];
-      }
+        if (velocity[d].constant() != 0.)
+        {
+          const std::vector<double> u = batch.named(velocity[d], "Velocity").at(points);
+          for (std::size_t i = 0; i < u.size(); ++i)
+            flows[places[i]] += u[i] * normals[i][d];
+        }
     }
 
     template <int dim>
@@ -73,7 +74,7 @@ namespace ventcel
         if (cell == invalid_index || reached[cell])
           continue;
         reached[cell] = true;
-        for (unsigned int face = 0; face < 2 * dim; ++face)
+        for (unsigned int face = 0; face < mesh.n_faces(cell); ++face)
           pending.push_back(mesh.across({cell, face}).cell);
       }
       if (const auto left = std::find(reached.begin(), reached.end(), false); left != reached.end())

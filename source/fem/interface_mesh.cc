@@ -2,10 +2,6 @@
 #include <ventcel/fem/raviart_thomas.h>
 #include <ventcel/fem/sampling.h>
 
-#include <deal.II/fe/fe_dgq.h>
-#include <deal.II/fe/fe_values.h>
-#include <deal.II/grid/tria.h>
-
 #include <map>
 #include <numeric>
 
@@ -13,58 +9,6 @@ namespace ventcel
 {
   namespace
   {
-    /// The Jacobians of the faces at these points: `[face * points.size() + q]`.
-    ///
-    /// A deal.II triangulation cannot branch, as an interface may, so each face gets vertices of its own. deal.II
-    /// orients such loose cells in quadratic time, so they go in patches.
-    template <int dim>
-    std::vector<Tangents<dim - 1, dim>> surface_tangents(const Mesh<dim> &mesh, const std::vector<CellFace> &faces,
-                                                         const std::vector<dealii::Point<dim - 1>> &points)
-    {
-      constexpr std::size_t patch_size = 128;
-      const dealii::FE_DGQ<dim - 1, dim> constants(0);
-      std::vector<Tangents<dim - 1, dim>> tangents;
-      for (std::size_t first = 0; first < faces.size(); first += patch_size)
-      {
-        std::vector<dealii::Point<dim>> vertices;
-        std::vector<dealii::CellData<dim - 1>> cells(std::min(patch_size, faces.size() - first));
-        for (std::size_t c = 0; c < cells.size(); ++c)
-          for (unsigned int v = 0; v < cells[c].vertices.size(); ++v)
-          {
-            const CellFace face = faces[first + c];
-            cells[c].vertices[v] = vertices.size();
-            vertices.emplace_back(mesh.vertex(face.cell, face_vertex(face.face, v)) - mesh.vertex(face.cell, 0));
-          }
-        dealii::Triangulation<dim - 1, dim> surface;
-        surface.create_triangulation(vertices, cells, {});
-
-        dealii::FEValues<dim - 1, dim> values(constants, dealii::Quadrature<dim - 1>(points), dealii::update_jacobians);
-        for (const auto &cell : surface.active_cell_iterators())
-        {
-          values.reinit(cell);
-          for (unsigned int q = 0; q < points.size(); ++q)
-          {
-            const auto columns = values.jacobian(q).transpose();
-            Tangents<dim - 1, dim> &t = tangents.emplace_back();
-            for (unsigned int k = 0; k < dim - 1; ++k)
-              t[k] = columns[k];
-          }
-        }
-      }
-      return tangents;
-    }
-
-    /// The flow of the tangential part of u through a ridge, from the Jacobian at its middle.
-    template <int dim>
-    double ridge_flow(const Tangents<dim - 1, dim> &t, const unsigned int ridge, const dealii::Tensor<1, dim> &u)
-    {
-      const dealii::Tensor<2, dim - 1> metric = raviart_thomas::pull_back<dim - 1, dim>(t, 1.);
-      dealii::Tensor<1, dim - 1> along;
-      for (unsigned int k = 0; k < dim - 1; ++k)
-        along[k] = t[k] * u;
-      return face_sign(ridge) * std::sqrt(determinant(metric)) * (invert(metric) * along)[face_axis(ridge)];
-    }
-
     /// Unit tangents that follow the axes after the one nearest to the normal, so that they agree between faces.
     template <int dim>
     Tangents<dim - 1, dim> unit_tangents(const dealii::Tensor<1, dim> &normal)
@@ -85,6 +29,57 @@ namespace ventcel
       }
       return t;
     }
+
+    /// A face as a cell of one dimension lower, in its mean plane.
+    template <int dim>
+    struct FlatFace
+    {
+      FlatFace(const Mesh<dim> &mesh, const CellFace face)
+        : axes(plane_of(mesh, face))
+        , geometry(mesh.face_shape(face), [&](const unsigned int v) { return project(edge(mesh, face, v)); })
+      {
+      }
+
+      static dealii::Tensor<1, dim> edge(const Mesh<dim> &mesh, const CellFace face, const unsigned int v)
+      {
+        return mesh.vertices[mesh.face_vertex(face, v)] - mesh.vertices[mesh.face_vertex(face, 0)];
+      }
+
+      /// Unit axes in which the face is positively oriented.
+      static Tangents<dim - 1, dim> plane_of(const Mesh<dim> &mesh, const CellFace face)
+      {
+        const dealii::Tensor<1, dim> first = edge(mesh, face, 1);
+        if constexpr (dim == 2)
+          return {first / first.norm()};
+        else
+        {
+          const bool outward = describe(mesh.cell_shapes[face.cell]).faces[face.face].points_outward;
+          const dealii::Tensor<1, 3> normal = (outward ? 1. : -1.) * mesh.geometry(face.cell).normal(face.face),
+                                     second = cross_product_3d(normal, first), along = cross_product_3d(second, normal);
+          return {along / along.norm(), second / second.norm()};
+        }
+      }
+
+      dealii::Tensor<1, dim - 1> project(const dealii::Tensor<1, dim> &vector) const
+      {
+        dealii::Tensor<1, dim - 1> result;
+        for (unsigned int k = 0; k < dim - 1; ++k)
+          result[k] = axes[k] * vector;
+        return result;
+      }
+
+      dealii::SymmetricTensor<2, dim - 1> project(const dealii::SymmetricTensor<2, dim> &tensor) const
+      {
+        dealii::SymmetricTensor<2, dim - 1> result;
+        for (unsigned int k = 0; k < dim - 1; ++k)
+          for (unsigned int l = 0; l <= k; ++l)
+            result[k][l] = axes[k] * (tensor * axes[l]);
+        return result;
+      }
+
+      Tangents<dim - 1, dim> axes;
+      CellGeometry<dim - 1> geometry;
+    };
 
     void add_share(InterfaceSide &mean, const double share, const InterfaceSide &side)
     {
@@ -108,7 +103,7 @@ namespace ventcel
     for (unsigned int b = 0; b < medium.problem.boundaries.size(); ++b)
       if (medium.problem.boundaries[b].type == BoundaryType::concentration)
         for (const CellFace &face : medium.regions.boundary_faces[b])
-          for (unsigned int r = 0; r < 2 * (dim - 1); ++r)
+          for (unsigned int r = 0; r < medium.mesh.n_ridges(face); ++r)
             ridges.insert(medium.mesh.ridge(face, r));
     return ridges;
   }
@@ -122,11 +117,15 @@ namespace ventcel
   {
     // A ridge is on the rim until a second face touches it. Fixed values at cross points would double the iterations.
     std::map<typename Mesh<dim>::Ridge, unsigned int> numbers;
-    for (const CellFace &face : interface.faces[0])
-      for (unsigned int r = 0; r < ridges_per_face; ++r)
+    const std::vector<CellFace> &list = interface.faces[0];
+    for (const CellFace &face : list)
+      ridges_per_face = std::max(ridges_per_face, medium.mesh.n_ridges(face));
+    ridges.resize(list.size() * ridges_per_face);
+    for (std::size_t face = 0; face < list.size(); ++face)
+      for (unsigned int r = 0; r < medium.mesh.n_ridges(list[face]); ++r)
       {
-        const auto [entry, is_new] = numbers.try_emplace(medium.mesh.ridge(face, r), numbers.size());
-        ridges.push_back(entry->second);
+        const auto [entry, is_new] = numbers.try_emplace(medium.mesh.ridge(list[face], r), numbers.size());
+        ridges[face * ridges_per_face + r] = entry->second;
         if (is_new)
           rules.push_back(fixed.count(entry->first) ? FaceRule::fixed : FaceRule::open);
         else
@@ -141,9 +140,9 @@ namespace ventcel
     const CellFace f = interface.faces[0][face];
     const dealii::Point<dim> &origin = medium.mesh.vertex(interface.faces[0][0].cell, 0);
     std::pair<double, double> ends = {HUGE_VAL, -HUGE_VAL};
-    for (unsigned int v = 0; v < CellGeometry<dim>::n_vertices / 2; ++v)
+    for (unsigned int v = 0; v < describe(medium.mesh.face_shape(f)).n_vertices; ++v)
     {
-      const double along = (medium.mesh.vertex(f.cell, face_vertex(f.face, v)) - origin) * direction;
+      const double along = (medium.mesh.vertices[medium.mesh.face_vertex(f, v)] - origin) * direction;
       ends = {std::min(ends.first, along), std::max(ends.second, along)};
     }
     return ends;
@@ -152,32 +151,30 @@ namespace ventcel
   template <int dim>
   std::array<HybridCells, 2> InterfaceMesh<dim>::assemble() const
   {
-    // The quadrature points, then the middles of the ridges.
-    const dealii::Quadrature<dim - 1> rule = raviart_thomas::quadrature<dim - 1>(medium.discretization.lumping);
-    std::vector<dealii::Point<dim - 1>> points = rule.get_points();
-    for (unsigned int r = 0; r < ridges_per_face; ++r)
-      points.emplace_back(reference_centre<dim - 1>())[face_axis(r)] = r % 2;
-    const auto tangents = surface_tangents(medium.mesh, interface.faces[0], points);
+    const Mesh<dim> &mesh = medium.mesh;
+    HybridCells blank(areas.size(), ridges_per_face, medium.discretization.advection);
+    blank.count_faces([&](const unsigned int face) { return mesh.n_ridges(interface.faces[0][face]); });
+    blank.faces = ridges;
+    blank.rules = rules;
 
-    std::array<HybridCells, 2> sides;
-    for (unsigned int side = 0; side < 2; ++side)
+    std::array<HybridCells, 2> sides = {blank, std::move(blank)};
+    for (unsigned int face = 0; face < areas.size(); ++face)
     {
-      HybridCells &space = sides[side] = HybridCells(areas.size(), ridges_per_face, medium.discretization.advection);
-      space.faces = ridges;
-      space.rules = rules;
-      for (unsigned int face = 0; face < areas.size(); ++face)
+      const FlatFace<dim> flat(mesh, interface.faces[0][face]);
+      const RaviartThomas<dim - 1> element(flat.geometry);
+      for (unsigned int side = 0; side < 2; ++side)
       {
+        HybridCells &space = sides[side];
         const auto [cell, number] = interface.faces[side][face];
-        const CellGeometry<dim> shape = medium.mesh.geometry(cell);
-        const auto *t = &tangents[face * points.size()];
+        const CellGeometry<dim> shape = mesh.geometry(cell);
         space.cells[face] = {areas[face], medium.capacities[cell], medium.decay_rates[cell]};
         space.boxes[face] =
-          make_box(shape.face_centre(number), shape.widths(), medium.mesh.vertex(interface.faces[0][0].cell, 0));
-        raviart_thomas::conductance(
-          rule, [t](const unsigned int q) { return t[q]; }, medium.diffusions[cell],
-          &space.conductances[space.index({face, 0}) * ridges_per_face]);
-        for (unsigned int r = 0; r < ridges_per_face; ++r)
-          space.flows[space.index({face, r})] = ridge_flow<dim>(t[rule.size() + r], r, medium.velocity(cell));
+          make_box(shape.face_centre(number), shape.widths(), mesh.vertex(interface.faces[0][0].cell, 0));
+        element.conductance(flat.project(medium.diffusions[cell]), medium.discretization.lumping,
+                            &space.conductances[space.index({face, 0}) * ridges_per_face], ridges_per_face);
+        const dealii::Tensor<1, dim - 1> velocity = flat.project(medium.velocity(cell));
+        for (unsigned int r = 0; r < space.n_faces(face); ++r)
+          space.flows[space.index({face, r})] = flat.geometry.normal(r) * velocity;
       }
     }
     return sides;

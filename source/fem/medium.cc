@@ -1,4 +1,5 @@
 #include <ventcel/fem/coefficient_batch.h>
+#include <ventcel/fem/diffusion_tensor.h>
 #include <ventcel/fem/flow.h>
 #include <ventcel/fem/medium.h>
 #include <ventcel/fem/raviart_thomas.h>
@@ -7,19 +8,6 @@ namespace ventcel
 {
   namespace
   {
-    /// aT |u| I + (aL - aT) u u^T / |u|
-    template <int dim>
-    dealii::SymmetricTensor<2, dim> dispersion(const dealii::Tensor<1, dim> &u, const double longitudinal,
-                                               const double transverse)
-    {
-      const double speed = u.norm();
-      dealii::SymmetricTensor<2, dim> result;
-      for (unsigned int i = 0; i < dim && speed > 0; ++i)
-        for (unsigned int j = 0; j <= i; ++j)
-          result[i][j] = (i == j ? transverse * speed : 0) + (longitudinal - transverse) * u[i] * u[j] / speed;
-      return result;
-    }
-
     template <int dim>
     void fill(Medium<dim> &medium, const CoefficientBatch<dim> &batch)
     {
@@ -29,6 +17,12 @@ namespace ventcel
       const auto decay_rate = batch.non_negative(material.decay_rate, "Decay rate");
       const auto longitudinal = batch.non_negative(material.longitudinal_dispersivity, "Longitudinal dispersivity");
       const auto transverse = batch.non_negative(material.transverse_dispersivity, "Transverse dispersivity");
+      const auto vertical = material.vertical_dispersivity
+                              ? batch.non_negative(*material.vertical_dispersivity, "Vertical dispersivity")
+                              : transverse;
+      if (material.vertical_dispersivity && dim == 2)
+        throw InputError(section_name("Material", material.name) + "/Vertical dispersivity",
+                         "needs three dimensions; in a vertical section, give it as the Transverse dispersivity");
       const auto diffusion = batch.tensors(material.diffusion, "Diffusion");
 
       for (std::size_t c = 0; c < batch.cells.size(); ++c)
@@ -36,12 +30,13 @@ namespace ventcel
         const unsigned int cell = batch.cells[c];
         medium.capacities[cell] = porosity[c] * retardation[c];
         medium.decay_rates[cell] = decay_rate[c];
-        medium.diffusions[cell] = diffusion[c];
-        if (longitudinal[c] > 0 || transverse[c] > 0)
-          medium.diffusions[cell] += dispersion(medium.velocity(cell), longitudinal[c], transverse[c]);
-        if (!batch.is_positive_definite(medium.diffusions[cell]))
-          batch.refuse(c, "Diffusion", "D is not positive definite",
-                       "; give a positive Diffusion, or both dispersivities where the water moves");
+        if (!is_semidefinite(diffusion[c]))
+          batch.refuse(c, "Diffusion", "is negative in some direction");
+        dealii::SymmetricTensor<2, dim> &total = medium.diffusions[cell] = diffusion[c];
+        if (longitudinal[c] > 0 || transverse[c] > 0 || vertical[c] > 0)
+          total += dispersion(medium.velocity(cell), {longitudinal[c], transverse[c], vertical[c]});
+        if (!batch.is_positive_definite(total))
+          total += least_diffusion(medium.mesh.geometry(cell), &medium.flows[medium.mesh.index({cell, 0})], total);
       }
     }
   } // namespace
@@ -71,7 +66,7 @@ namespace ventcel
   template <int dim>
   dealii::Tensor<1, dim> Medium<dim>::velocity(const unsigned int cell) const
   {
-    return raviart_thomas::mean(mesh.geometry(cell), &flows[mesh.index({cell, 0})]);
+    return RaviartThomas<dim>(mesh.geometry(cell)).mean(&flows[mesh.index({cell, 0})]);
   }
 
   template struct Medium<2>;

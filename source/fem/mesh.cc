@@ -2,10 +2,9 @@
 #include <ventcel/base/text.h>
 #include <ventcel/fem/mesh.h>
 
-#include <deal.II/dofs/dof_accessor.h>
-#include <deal.II/dofs/dof_handler.h>
-#include <deal.II/fe/fe_face.h>
 #include <deal.II/grid/tria.h>
+#include <deal.II/grid/tria_accessor.h>
+#include <deal.II/grid/tria_iterator.h>
 #include <deal.II/lac/sparsity_pattern.h>
 #include <deal.II/lac/sparsity_tools.h>
 
@@ -16,41 +15,14 @@ namespace ventcel
     : triangulation(cells)
     , vertices(cells.get_vertices())
   {
-    if (cells.n_active_cells() == 0 || !cells.all_reference_cells_are_hyper_cube())
-      throw InputError("Mesh", "expected a mesh of quadrilaterals or hexahedra");
+    if (cells.n_active_cells() == 0)
+      throw InputError("Mesh", "there are no cells");
+    list_cells();
+    pair_faces();
 
-    // One multiplier lives on each face, and pairs the two cells that share it.
-    dealii::DoFHandler<dim> multipliers(cells);
-    multipliers.distribute_dofs(dealii::FE_FaceQ<dim>(0));
-    std::vector<unsigned int> first_side(multipliers.n_dofs(), invalid_index);
-    opposite.assign(std::size_t(cells.n_active_cells()) * faces_per_cell, invalid_index);
-    cell_vertices.resize(cells.n_active_cells());
-
-    for (const auto &cell : multipliers.active_cell_iterators())
-    {
-      const unsigned int number = cell->active_cell_index();
-      material_ids.push_back(cell->material_id());
-      subdomain_ids.push_back(cell->subdomain_id());
-      for (unsigned int v = 0; v < CellGeometry<dim>::n_vertices; ++v)
-        cell_vertices[number][v] = cell->vertex_index(v);
-
-      for (unsigned int f = 0; f < faces_per_cell; ++f)
-      {
-        const auto face = cell->face(f);
-        if (face->has_children())
-          throw InputError("Mesh",
-                           "there is a hanging node at " + point_text(face->center()) + "; refine all cells alike");
-        if (face->at_boundary())
-          boundary_faces.push_back({{number, f}, face->boundary_id()});
-        else if (unsigned int &first = first_side[face->dof_index(0)]; first == invalid_index)
-          first = index({number, f});
-        else
-        {
-          opposite[first] = index({number, f});
-          opposite[index({number, f})] = first;
-        }
-      }
-    }
+    // The elements' tables are made now, before any task asks for them.
+    ReferenceElement<dim>::of(cell_shapes[0]);
+    ReferenceElement<dim - 1>::of(face_shape({0, 0}));
 
     lower_corner = upper_corner = vertex(0, 0);
     for (unsigned int v = 0; v < vertices.size(); ++v)
@@ -60,6 +32,55 @@ namespace ventcel
         upper_corner[d] = std::max(upper_corner[d], vertices[v][d]);
       }
     require_positive_volumes();
+  }
+
+  template <int dim>
+  void Mesh<dim>::list_cells()
+  {
+    const unsigned int n = triangulation.n_active_cells();
+    cell_shapes.resize(n);
+    cell_vertices.resize(n);
+    material_ids.resize(n);
+    subdomain_ids.resize(n);
+    for (const auto &cell : triangulation.active_cell_iterators())
+    {
+      const std::optional<mesh::Shape> known = mesh::shape_with(dim, cell->n_vertices());
+      if (!known)
+        throw InputError("Mesh", "the cell with a vertex at " + point_text(cell->vertex(0)) +
+                                   " is a pyramid; use tetrahedra, prisms and hexahedra");
+
+      const unsigned int number = cell->active_cell_index();
+      cell_shapes[number] = *known;
+      faces_per_cell = std::max(faces_per_cell, n_faces(number));
+      for (unsigned int v = 0; v < describe(*known).n_vertices; ++v)
+        cell_vertices[number][v] = cell->vertex_index(v);
+      material_ids[number] = cell->material_id();
+      subdomain_ids[number] = cell->subdomain_id();
+    }
+  }
+
+  template <int dim>
+  void Mesh<dim>::pair_faces()
+  {
+    std::vector<unsigned int> first_side(triangulation.n_raw_faces(), invalid_index);
+    opposite.assign(index({n_cells(), 0}), invalid_index);
+    for (const auto &cell : triangulation.active_cell_iterators())
+      for (unsigned int number = cell->active_cell_index(), f = 0; f < n_faces(number); ++f)
+      {
+        const auto face = cell->face(f);
+        if (face->has_children())
+          throw InputError("Mesh",
+                           "there is a hanging node at " + point_text(face->center()) + "; refine all cells alike");
+        if (face->at_boundary())
+          boundary_faces.push_back({{number, f}, face->boundary_id()});
+        else if (unsigned int &first = first_side[face->index()]; first == invalid_index)
+          first = number * packing + f;
+        else
+        {
+          opposite[index({first / packing, first % packing})] = number * packing + f;
+          opposite[index({number, f})] = first;
+        }
+      }
   }
 
   template <int dim>
@@ -107,7 +128,7 @@ namespace ventcel
     dealii::SparsityPattern neighbours(n_cells(), n_cells(), faces_per_cell + 1);
     for (std::size_t i = 0; i < opposite.size(); ++i)
       if (opposite[i] != invalid_index)
-        neighbours.add(i / faces_per_cell, opposite[i] / faces_per_cell);
+        neighbours.add(i / faces_per_cell, opposite[i] / packing);
     neighbours.compress();
     std::vector<unsigned int> parts(n_cells()), sizes(n_parts), empty;
     dealii::SparsityTools::partition(neighbours, n_parts, parts);

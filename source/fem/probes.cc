@@ -1,5 +1,6 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/fem/probes.h>
+#include <ventcel/fem/raviart_thomas.h>
 
 #include <algorithm>
 #include <map>
@@ -12,7 +13,7 @@ namespace ventcel
     template <int dim>
     bool holds(const CellGeometry<dim> &cell, const dealii::Point<dim> &point)
     {
-      dealii::Point<dim> reference = reference_centre<dim>();
+      dealii::Point<dim> reference = cell.reference().centre;
       double tolerance = 0, change = 0;
       for (unsigned int iteration = 0; iteration < 20; ++iteration)
       {
@@ -30,19 +31,18 @@ namespace ventcel
         if (change <= tolerance)
           break;
       }
-      for (unsigned int d = 0; d < dim; ++d)
-        if (!(std::abs(reference[d] - 0.5) <= 0.5 + tolerance))
+      for (unsigned int f = 0; f < cell.n_faces(); ++f)
+        if (const auto &face = cell.reference().faces[f]; !((reference - face.centre) * face.normal <= tolerance))
           return false;
       return change <= tolerance;
     }
 
-    /// c + grad . (x - centre), where grad is the sum of lambda_E n_E |E| / |K|.
     template <int dim>
     CellForm point_form(const CellGeometry<dim> &cell, const dealii::Point<dim> &point)
     {
       CellForm form = {1.};
-      for (unsigned int face = 0; face < 2 * dim; ++face)
-        form[1 + face] = cell.normal(face) * (point - cell.centre()) / cell.volume();
+      const auto weights = RaviartThomas<dim>(cell).point_weights(point);
+      std::copy(weights.begin(), weights.end(), form.begin() + 1);
       return form;
     }
   } // namespace

@@ -46,11 +46,11 @@ namespace ventcel
     template <int dim>
     bool lies_on(const Mesh<dim> &mesh, const CellFace face, const Side side)
     {
-      const unsigned int axis = face_axis(unsigned(side));
+      const unsigned int axis = unsigned(side) / 2;
       if (axis >= dim)
         return false;
       const CellGeometry<dim> cell = mesh.geometry(face.cell);
-      const double plane = (face_sign(unsigned(side)) < 0 ? mesh.lower_corner : mesh.upper_corner)[axis];
+      const double plane = (unsigned(side) % 2 == 0 ? mesh.lower_corner : mesh.upper_corner)[axis];
       return std::abs(cell.face_centre(face.face)[axis] - plane) <= 1e-4 * cell.widths()[axis];
     }
   } // namespace

@@ -3,13 +3,11 @@
 #include <ventcel/base/text.h>
 #include <ventcel/fem/sampling.h>
 
-#include <deal.II/base/quadrature_lib.h>
-
 namespace ventcel
 {
   namespace
   {
-    /// `sample(item, points, weights)` appends the quadrature of one of `n` cells or faces.
+    /// `sample(item, add)` calls `add(point, weight)` for the quadrature of one of `n` cells or faces.
     template <int dim, typename Sample>
     std::vector<double> integrate(const NamedField<dim> &field, const double time, const std::size_t n,
                                   const Sample &sample)
@@ -22,12 +20,20 @@ namespace ventcel
                      {
                        typename Field<dim>::Points points;
                        std::vector<double> weights;
+                       std::vector<std::size_t> ends;
                        for (std::size_t item = begin; item < end; ++item)
-                         sample(item, points, weights);
+                       {
+                         sample(item,
+                                [&](const dealii::Point<dim> &point, const double weight)
+                                {
+                                  points.push_back(point);
+                                  weights.push_back(weight);
+                                });
+                         ends.push_back(points.size());
+                       }
                        const std::vector<double> values = field.at(points, time);
-                       const std::size_t per_item = points.size() / (end - begin);
                        for (std::size_t item = begin, i = 0; item < end; ++item)
-                         for (std::size_t q = 0; q < per_item; ++q, ++i)
+                         for (; i < ends[item - begin]; ++i)
                            integrals[item] += weights[i] * values[i];
                      });
       return integrals;
@@ -50,33 +56,20 @@ namespace ventcel
   std::vector<double> NamedField<dim>::over_cells(const Mesh<dim> &mesh, const std::vector<unsigned int> &cells,
                                                   const double time) const
   {
-    static const dealii::QGauss<dim> rule(2);
     return integrate(*this, time, cells.size(),
-                     [&](const std::size_t item, Points &points, std::vector<double> &weights)
-                     {
-                       const CellGeometry<dim> cell = mesh.geometry(cells[item]);
-                       for (unsigned int q = 0; q < rule.size(); ++q)
-                       {
-                         points.push_back(cell.map(rule.point(q)));
-                         weights.push_back(rule.weight(q) * cell.determinant(cell.tangents(rule.point(q))));
-                       }
-                     });
+                     [&](const std::size_t item, const auto &add) { mesh.geometry(cells[item]).sample(2, add); });
   }
 
   template <int dim>
   std::vector<double> NamedField<dim>::over_faces(const Mesh<dim> &mesh, const std::vector<CellFace> &faces,
                                                   const double time) const
   {
-    static const dealii::QGauss<dim - 1> rule(2);
     return integrate(*this, time, faces.size(),
-                     [&](const std::size_t item, Points &points, std::vector<double> &weights)
+                     [&](const std::size_t item, const auto &add)
                      {
-                       const CellGeometry<dim> cell = mesh.geometry(faces[item].cell);
-                       for (unsigned int q = 0; q < rule.size(); ++q)
-                       {
-                         points.push_back(cell.map(on_face<dim>(faces[item].face, rule.point(q))));
-                         weights.push_back(rule.weight(q) * cell.normal(faces[item].face, rule.point(q)).norm());
-                       }
+                       const auto [cell, face] = faces[item];
+                       mesh.geometry(cell).sample_face(
+                         face, 2, [&](const auto &point, const auto &normal) { add(point, normal.norm()); });
                      });
   }
 

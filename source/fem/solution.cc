@@ -19,14 +19,12 @@ namespace ventcel
         , end(end_cell)
       {
         for (unsigned int cell = begin; cell < end; ++cell)
-        {
-          const CellGeometry<dim> shape = mesh.geometry(cell);
-          for (unsigned int q = 0; q < rule.size(); ++q)
-          {
-            points.push_back(shape.map(rule.point(q)));
-            weights.push_back(rule.weight(q) * shape.determinant(shape.tangents(rule.point(q))));
-          }
-        }
+          mesh.geometry(cell).sample(n_gauss_points,
+                                     [&](const dealii::Point<dim> &point, const double weight)
+                                     {
+                                       points.push_back(point);
+                                       weights.push_back(weight);
+                                     });
       }
 
       Values of(const Solution &solution) const
@@ -36,18 +34,20 @@ namespace ventcel
         for (unsigned int cell = begin, i = 0; cell < end; ++cell)
         {
           const CellGeometry<dim> shape = mesh.geometry(cell);
-          for (unsigned int q = 0; q < rule.size(); ++q, ++i)
+          const auto store = [&](const dealii::Tensor<1, dim> &flux)
           {
-            const auto flux = raviart_thomas::value(shape, &solution.fluxes[mesh.index({cell, 0})], rule.point(q));
             values[0][i] = solution.concentration[cell];
             for (unsigned int d = 0; d < dim; ++d)
               values[1 + d][i] = flux[d];
-          }
+            ++i;
+          };
+          RaviartThomas<dim>(shape).sample(&solution.fluxes[mesh.index({cell, 0})],
+                                           shape.reference().gauss(n_gauss_points), store);
         }
         return values;
       }
 
-      const dealii::QGauss<dim> rule{3};
+      static constexpr unsigned int n_gauss_points = 3;
       const Mesh<dim> &mesh;
       unsigned int begin;
       unsigned int end;
@@ -89,7 +89,7 @@ namespace ventcel
   template <int dim>
   std::array<double, 3> mean_flux(const Mesh<dim> &mesh, const Solution &solution, const unsigned int cell)
   {
-    return in_space(raviart_thomas::mean(mesh.geometry(cell), &solution.fluxes[mesh.index({cell, 0})]));
+    return in_space(RaviartThomas<dim>(mesh.geometry(cell)).mean(&solution.fluxes[mesh.index({cell, 0})]));
   }
 
   template <int dim>
@@ -106,7 +106,7 @@ namespace ventcel
                     for (unsigned int c = 0; c < cells.size(); ++c)
                     {
                       solution.concentration[cells[c]] = unknowns[c];
-                      for (unsigned int face = 0; face < 2 * dim; ++face)
+                      for (unsigned int face = 0; face < mesh.n_faces(cells[c]); ++face)
                         solution.fluxes[mesh.index({cells[c], face})] = subdomains[s].mesh.flux({c, face}, unknowns);
                     }
                   });

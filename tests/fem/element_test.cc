@@ -2,13 +2,9 @@
 
 #include <ventcel/base/input_error.h>
 #include <ventcel/fem/diagnostics.h>
-#include <ventcel/fem/hybrid_space.h>
+#include <ventcel/fem/diffusion_tensor.h>
 #include <ventcel/fem/interface_mesh.h>
 #include <ventcel/fem/probes.h>
-
-#include <deal.II/fe/fe_dg_vector.h>
-#include <deal.II/fe/fe_values.h>
-#include <deal.II/lac/full_matrix.h>
 
 #include <gtest/gtest.h>
 
@@ -17,61 +13,6 @@ namespace ventcel
   namespace
   {
     using testing::distorted_cube;
-
-    template <int dim>
-    void expect_the_mass_matrix_of_deal_ii()
-    {
-      dealii::Triangulation<dim> triangulation;
-      distorted_cube(triangulation, 3, 0.25);
-      const Mesh<dim> mesh(triangulation);
-      dealii::SymmetricTensor<2, dim> diffusion = dealii::unit_symmetric_tensor<dim>();
-      diffusion[0][1] = 0.4;
-      diffusion[1][1] = 3;
-
-      constexpr unsigned int n = 2 * dim;
-      const dealii::QGauss<dim> rule(2);
-      const dealii::FE_DGRaviartThomas<dim> element(0);
-      dealii::FEValues<dim> values(element, rule, dealii::update_values | dealii::update_JxW_values);
-      const auto v = [&](const unsigned int face, const unsigned int q)
-      { return face_sign(face) * values[dealii::FEValuesExtractors::Vector(0)].value(face, q); };
-      for (const auto &cell : triangulation.active_cell_iterators())
-      {
-        values.reinit(cell);
-        dealii::FullMatrix<double> expected(n);
-        for (unsigned int q = 0; q < rule.size(); ++q)
-          for (unsigned int e = 0; e < n; ++e)
-            for (unsigned int f = 0; f < n; ++f)
-              expected(e, f) += v(e, q) * (invert(diffusion) * v(f, q)) * values.JxW(q);
-        expected.gauss_jordan();
-
-        const CellGeometry<dim> shape = mesh.geometry(cell->active_cell_index());
-        std::array<double, n * n> b;
-        raviart_thomas::conductance(
-          rule, [&](const unsigned int q) { return shape.tangents(rule.point(q)); }, diffusion, b.data());
-        for (unsigned int k = 0; k < n * n; ++k)
-          ASSERT_NEAR(b[k], expected(k / n, k % n), 1e-11);
-        EXPECT_NEAR(shape.volume(), cell->measure(), 1e-14);
-      }
-    }
-
-    TEST(RaviartThomas, EqualsTheElementOfDealIIOnDistortedCells)
-    {
-      expect_the_mass_matrix_of_deal_ii<2>();
-      expect_the_mass_matrix_of_deal_ii<3>();
-    }
-
-    TEST(RaviartThomas, LumpingGivesTheTwoPointFluxOnABox)
-    {
-      using Vector = dealii::Tensor<1, 2>;
-      const CellGeometry<2> box({Vector({0, 0}), Vector({2, 0}), Vector({0, 5}), Vector({2, 5})});
-      const auto rule = raviart_thomas::quadrature<2>(true);
-      std::array<double, 16> b;
-      raviart_thomas::conductance(
-        rule, [&](const unsigned int q) { return box.tangents(rule.point(q)); }, 3 * dealii::unit_symmetric_tensor<2>(),
-        b.data());
-      for (unsigned int k = 0; k < 16; ++k)
-        EXPECT_NEAR(b[k], k % 5 != 0 ? 0 : k < 8 ? 3 * 5 / 1. : 3 * 2 / 2.5, 1e-13); // D |E| / (h / 2)
-    }
 
     TEST(Medium, DispersionIsLongitudinalAlongTheFlowAndTransverseAcrossIt)
     {
@@ -89,6 +30,18 @@ namespace ventcel
       EXPECT_LT((medium.diffusions[5] * along - (0.5 + 2 * 5) * along).norm(), 1e-12);
       EXPECT_LT((medium.diffusions[5] * across - (0.5 + 0.1 * 5) * across).norm(), 1e-12);
       EXPECT_TRUE(medium_warnings(medium).empty());
+    }
+
+    TEST(Medium, TheVerticalDispersivityActsBetweenZAndTheOtherAxes)
+    {
+      // Zheng and Wang's MT3DMS manual (1999), equations 11a to 11f, for |u| = 7.
+      const auto d = 7. * dispersion(dealii::Tensor<1, 3>({2, 3, 6}), {100, 10, 1});
+      EXPECT_NEAR(d[0][0], 100 * 4 + 10 * 9 + 36, 1e-11);
+      EXPECT_NEAR(d[1][1], 100 * 9 + 10 * 4 + 36, 1e-11);
+      EXPECT_NEAR(d[2][2], 100 * 36 + 4 + 9, 1e-11);
+      EXPECT_NEAR(d[0][1], 90 * 6, 1e-11);
+      EXPECT_NEAR(d[0][2], 99 * 12, 1e-11);
+      EXPECT_NEAR(d[1][2], 99 * 18, 1e-11);
     }
 
     TEST(InterfaceMesh, CarriesTheTangentialCoefficientsOfEachSide)

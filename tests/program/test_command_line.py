@@ -32,7 +32,7 @@ class CommandLine(ProgramTest):
     def test_mistakes_that_need_the_mesh_name_their_place_and_cause(self):
         for settings, words in (
                 (["Material/Porosity = x - 0.1"], ["Material/Porosity", "positive", "(0.025, 0.1)"]),
-                (["Material east/Diffusion = 1; 2; 2; 1"], ["Material east/Diffusion", "positive definite"]),
+                (["Material east/Diffusion = 1; 2; 2; 1"], ["Material east/Diffusion", "negative in some direction"]),
                 (["Material/Diffusion = 1; 0.1; 0.2; 1"], ["not symmetric"]),
                 (["Material east/Source = 1 / floor(y)"], ["Material east/Source", "infinity at ("]),
                 (["Material/Source factor = sqrt(0.3 - t)"], ["Source factor", "NaN", "t = "]),
@@ -55,13 +55,11 @@ class CommandLine(ProgramTest):
                 self.assertFalse(self.folder.exists())
 
     def test_doubtful_input_gets_a_warning(self):
-        subdivided = "Dimension = 3", f"Mesh/File = {ROOT}/tests/mesh/meshes/subdivided.msh"
         (self.scratch / "plain.prm").write_text("subsection Material\n set Diffusion = 1\nend")
         for settings, words in ((["Material/Porosity = 25"], "Porosity above 1"),
                                 (["Material/Velocity = 1; 0", "Boundary/Type = flux"], "piles up"),
                                 (["Flow/Model = darcy", "Material/Conductivity = 1", "Boundary/Head = 3"], "no water"),
-                                (["Material a/Porosity = 1", "Material b/Porosity = 1"], "Material a has no effect"),
-                                (subdivided, "misses a constant flux")):
+                                (["Material a/Porosity = 1", "Material b/Porosity = 1"], "Material a has no effect")):
             self.assertIn(words, " ".join(self.solve("plain.prm", *settings)["warnings"]))
         self.assertEqual(self.solve("plain.prm", "Mesh/X cells = 9", "Material/Source = x - 0.4")["warnings"], [])
 

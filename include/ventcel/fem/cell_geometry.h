@@ -1,85 +1,62 @@
 #pragma once
 
 #include <ventcel/algebra/element_system.h>
-
-#include <deal.II/base/point.h>
-#include <deal.II/base/tensor.h>
+#include <ventcel/fem/reference_element.h>
 
 namespace ventcel
 {
-  /// deal.II's numbering of the reference cell: face f lies where coordinate f / 2 equals f % 2.
-  constexpr unsigned int face_axis(const unsigned int face)
-  {
-    return face / 2;
-  }
-
-  constexpr double face_sign(const unsigned int face)
-  {
-    return face % 2 == 0 ? -1 : 1;
-  }
-
-  /// The number in the cell of a face's vertex. Both count x fastest.
-  constexpr unsigned int face_vertex(const unsigned int face, const unsigned int vertex)
-  {
-    const unsigned int bit = 1U << face_axis(face);
-    return (vertex % bit) + (face % 2) * bit + (vertex / bit) * 2 * bit;
-  }
-
-  /// A point of the reference face, in the reference cell.
-  template <int dim>
-  dealii::Point<dim> on_face(const unsigned int face, const dealii::Point<dim - 1> &point)
-  {
-    dealii::Point<dim> result;
-    for (unsigned int d = 0, k = 0; d < dim; ++d)
-      result[d] = d == face_axis(face) ? face % 2 : point[k++];
-    return result;
-  }
-
-  /// The point (1/2, ..., 1/2).
-  template <int dim>
-  dealii::Point<dim> reference_centre()
-  {
-    dealii::Point<dim> centre;
-    for (unsigned int d = 0; d < dim; ++d)
-      centre[d] = 0.5;
-    return centre;
-  }
-
   /// The columns of a Jacobian: the images of the reference axes.
   template <int cell_dim, int dim>
   using Tangents = std::array<dealii::Tensor<1, dim>, cell_dim>;
 
-  /// The multilinear map from the reference cell, which is deal.II's MappingQ1 without its cost for each cell.
+  /// The map from the reference cell, which is linear on each of its factors. It is deal.II's default mapping for each
+  /// shape, without its cost for each cell.
   template <int dim>
   class CellGeometry
   {
   public:
-    static constexpr unsigned int n_vertices = 1U << dim;
-    static constexpr unsigned int n_faces = 2 * dim;
+    static constexpr unsigned int max_vertices = 1U << dim;
     using Point = dealii::Point<dim>;
     using Vector = dealii::Tensor<1, dim>;
 
-    explicit CellGeometry(const std::array<Vector, n_vertices> &vertices)
-      : terms(vertices)
+    /// `vertex(v)` gives the place of each of the shape's vertices.
+    template <typename Vertex>
+    CellGeometry(const mesh::Shape shape, const Vertex &vertex)
+      : element(&ReferenceElement<dim>::of(shape))
     {
+      const auto exists = [&](const unsigned int m) { return element->vertex_at[m] != element->no_vertex; };
+      for (unsigned int m = 0; m < max_vertices; ++m)
+        if (exists(m))
+          terms[m] = vertex(element->vertex_at[m]);
       for (unsigned int d = 0; d < dim; ++d)
-        for (unsigned int m = 0; m < n_vertices; ++m)
-          if (has(m, d))
+        for (unsigned int m = 0; m < max_vertices; ++m)
+          if ((m >> d & 1) != 0 && exists(m))
             terms[m] -= terms[m - (1U << d)];
     }
 
-    Point map(const Point &reference) const
+    const ReferenceElement<dim> &reference() const { return *element; }
+    unsigned int n_faces() const { return element->n_faces; }
+
+    /// From the first vertex to the image of a point. Differences of these keep their digits at map coordinates.
+    Vector displacement(const Point &p) const
     {
-      std::array<Vector, n_vertices> sum = terms;
-      for (unsigned int d = dim; d-- > 0;)
-        for (unsigned int m = 0; m < (1U << d); ++m)
-          sum[m] += reference[d] * sum[m + (1U << d)];
-      return Point(sum[0]);
+      if constexpr (dim == 1)
+        return p[0] * terms[1];
+      else if constexpr (dim == 2)
+        return p[0] * terms[1] + p[1] * (terms[2] + p[0] * terms[3]);
+      else
+        return p[0] * terms[1] + p[1] * (terms[2] + p[0] * terms[3]) +
+               p[2] * (terms[4] + p[0] * terms[5] + p[1] * (terms[6] + p[0] * terms[7]));
     }
+
+    Point first_vertex() const { return Point(terms[0]); }
+    Point map(const Point &p) const { return first_vertex() + displacement(p); }
 
     Tangents<dim, dim> tangents(const Point &p) const
     {
-      if constexpr (dim == 2)
+      if constexpr (dim == 1)
+        return {terms[1]};
+      else if constexpr (dim == 2)
         return {terms[1] + p[1] * terms[3], terms[2] + p[0] * terms[3]};
       else
         return {terms[1] + p[1] * terms[3] + p[2] * (terms[5] + p[1] * terms[7]),
@@ -90,7 +67,9 @@ namespace ventcel
     /// The gradient of a reference coordinate, times the Jacobian's determinant.
     static Vector cofactor(const Tangents<dim, dim> &t, const unsigned int axis)
     {
-      if constexpr (dim == 2)
+      if constexpr (dim == 1)
+        return Point(1.);
+      else if constexpr (dim == 2)
         return (axis == 0 ? 1. : -1.) * dealii::cross_product_2d(t[1 - axis]);
       else
         return dealii::cross_product_3d(t[(axis + 1) % 3], t[(axis + 2) % 3]);
@@ -98,48 +77,94 @@ namespace ventcel
 
     static double determinant(const Tangents<dim, dim> &t) { return t[0] * cofactor(t, 0); }
 
-    /// The outward normal times the area element. At the face's centre it equals its own integral over the face.
-    Vector normal(const unsigned int face, const dealii::Point<dim - 1> &point = reference_centre<dim - 1>()) const
+    /// The outward normal at a point of a face, times the area that the face would have if it were the same throughout.
+    Vector normal(const unsigned int face, const Point &p) const
     {
-      return face_sign(face) * cofactor(tangents(on_face<dim>(face, point)), face_axis(face));
+      const Tangents<dim, dim> t = tangents(p);
+      Vector sum;
+      for (unsigned int k = 0; k < dim; ++k)
+        if (const double component = element->faces[face].normal[k]; component != 0)
+          sum += component * cofactor(t, k);
+      return sum;
     }
 
-    /// The means of the vertices.
-    Point centre() const { return map(reference_centre<dim>()); }
-    Point face_centre(const unsigned int face) const { return map(on_face<dim>(face, reference_centre<dim - 1>())); }
+    /// The integral of the outward unit normal over a face.
+    Vector normal(const unsigned int face) const { return normal(face, element->faces[face].centre); }
 
-    /// How far the cell reaches along each axis, through its centre.
+    /// The means of the vertices.
+    Point centre() const { return map(element->centre); }
+    Point face_centre(const unsigned int face) const { return map(element->faces[face].centre); }
+
+    /// Twice the distance from the centre to the plane of a face: on a box, the width across that face.
+    double depth(const unsigned int face) const
+    {
+      const Vector n = normal(face);
+      return 2 * (displacement(element->faces[face].centre) - displacement(element->centre)) * n / n.norm();
+    }
+
+    /// How far the cell reaches along each axis, if it were affine.
     Vector widths() const
     {
+      const Tangents<dim, dim> t = tangents(element->centre);
       Vector result;
-      for (const Vector &tangent : tangents(reference_centre<dim>()))
-        for (unsigned int d = 0; d < dim; ++d)
-          result[d] += std::abs(tangent[d]);
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        Vector low, high; // for each factor
+        for (unsigned int k = 0; k < dim; ++k)
+        {
+          const unsigned int factor = element->factor_of_axis[k];
+          low[factor] = std::min(low[factor], t[k][d]);
+          high[factor] = std::max(high[factor], t[k][d]);
+        }
+        for (unsigned int factor = 0; factor < dim; ++factor)
+          result[d] += high[factor] - low[factor];
+      }
       return result;
+    }
+
+    /// Whether the Jacobian is constant, to round-off.
+    bool is_affine() const
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        double linear = 0, higher = 0;
+        for (unsigned int m = 1; m < max_vertices; ++m)
+          ((m & (m - 1)) == 0 ? linear : higher) += std::abs(terms[m][d]);
+        if (higher > 1e-12 * linear)
+          return false;
+      }
+      return true;
     }
 
     double volume() const
     {
-      if constexpr (dim == 2)
-        return determinant(tangents(reference_centre<dim>()));
-
-      // The determinant is quadratic in each coordinate, so two Gauss points are exact.
       double sum = 0;
-      for (unsigned int q = 0; q < n_vertices; ++q)
-      {
-        Point point;
-        for (unsigned int d = 0; d < dim; ++d)
-          point[d] = 0.5 + (has(q, d) ? 1 : -1) / std::sqrt(12.);
-        sum += determinant(tangents(point));
-      }
-      return sum / n_vertices;
+      for (const auto &[p, weight] : element->gauss(dim < 3 || is_affine() ? 1 : 2))
+        sum += weight * determinant(tangents(p));
+      return sum;
+    }
+
+    /// Calls `visit(point, weight)` for a rule with n Gauss points in each direction.
+    template <typename Visit>
+    void sample(const unsigned int n, const Visit &visit) const
+    {
+      for (const auto &[p, weight] : element->gauss(n))
+        visit(map(p), weight * determinant(tangents(p)));
+    }
+
+    /// Calls `visit(point, weight times the outward unit normal)`, likewise.
+    template <typename Visit>
+    void sample_face(const unsigned int face, const unsigned int n, const Visit &visit) const
+    {
+      for (const auto &[p, weight] : element->faces[face].rules[n - 1])
+        visit(map(p), weight * normal(face, p));
     }
 
   private:
-    static constexpr bool has(const unsigned int m, const unsigned int d) { return (m >> d & 1) != 0; }
+    const ReferenceElement<dim> *element;
 
     /// The map is the sum of terms[m] times the coordinates whose bits are set in m.
-    std::array<Vector, n_vertices> terms;
+    std::array<Vector, max_vertices> terms;
   };
 
   /// With z = 0 in two dimensions.

@@ -14,10 +14,11 @@ namespace ventcel
                            const LocalNumber &local_number, const std::vector<dealii::SymmetricTensor<2, dim>> &tensors,
                            const Discretization &scheme)
   {
-    HybridCells space(cells.size(), 2 * dim, scheme.advection);
+    HybridCells space(cells.size(), mesh.faces_per_cell, scheme.advection);
+    space.count_faces([&](const unsigned int c) { return mesh.n_faces(cells[c]); });
     unsigned int n_faces = 0;
     for (unsigned int c = 0; c < cells.size(); ++c)
-      for (unsigned int face = 0; face < 2 * dim; ++face)
+      for (unsigned int face = 0; face < space.n_faces(c); ++face)
       {
         const CellFace other = mesh.across({cells[c], face});
         const unsigned int earlier = other.cell < cells[c] ? local_number(other.cell) : invalid_index;
@@ -26,17 +27,16 @@ namespace ventcel
       }
     space.rules.assign(n_faces, FaceRule::balance);
 
-    const dealii::Quadrature<dim> rule = raviart_thomas::quadrature<dim>(scheme.lumping);
     const auto fill = [&](const std::size_t begin, const std::size_t end)
     {
       for (unsigned int c = begin; c < end; ++c)
       {
         const CellGeometry<dim> cell = mesh.geometry(cells[c]);
-        space.cells[c].volume = cell.volume();
+        const RaviartThomas<dim> element(cell);
+        space.cells[c].volume = element.volume();
         space.boxes[c] = make_box(cell.centre(), cell.widths(), mesh.vertex(cells[0], 0));
-        raviart_thomas::conductance(
-          rule, [&](const unsigned int q) { return cell.tangents(rule.point(q)); }, tensors[cells[c]],
-          &space.conductances[space.index({c, 0}) * 2 * dim]);
+        element.conductance(tensors[cells[c]], scheme.lumping,
+                            &space.conductances[space.index({c, 0}) * space.faces_per_cell], space.faces_per_cell);
       }
     };
     for_each_chunk(cells.size(), 1024, fill);

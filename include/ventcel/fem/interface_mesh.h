@@ -32,15 +32,14 @@ namespace ventcel
     InterfaceModel model(const std::vector<InterfaceFace> &faces) const;
 
   private:
-    static constexpr unsigned int ridges_per_face = 2 * (dim - 1);
-
     /// The least and the largest coordinate of a face's vertices along a direction.
     std::pair<double, double> span(unsigned int face, const dealii::Tensor<1, dim> &direction) const;
 
     const Medium<dim> &medium;
     const Interface &interface;
     std::vector<double> areas;
-    std::vector<unsigned int> ridges; ///< of each face
+    unsigned int ridges_per_face = 0; ///< the most that a face has
+    std::vector<unsigned int> ridges; ///< of each face, with room for as many
     std::vector<FaceRule> rules;      ///< for each ridge
   };
 } // namespace ventcel

@@ -18,8 +18,6 @@ namespace ventcel
   class Mesh
   {
   public:
-    static constexpr unsigned int faces_per_cell = 2 * dim;
-
     /// A face of a face: the numbers of its two vertices in increasing order, or twice that of its only one.
     using Ridge = std::pair<unsigned int, unsigned int>;
 
@@ -29,19 +27,21 @@ namespace ventcel
       dealii::types::boundary_id id;
     };
 
-    /// Throws InputError for simplices, hanging nodes and inverted cells. The triangulation must outlive this object.
+    /// Throws InputError for pyramids, hanging nodes and inverted cells. The triangulation must outlive this object.
     explicit Mesh(const dealii::Triangulation<dim, dim> &cells);
 
     unsigned int n_cells() const { return material_ids.size(); }
 
-    static std::size_t index(const CellFace f) { return std::size_t(f.cell) * faces_per_cell + f.face; }
+    unsigned int n_faces(const unsigned int cell) const { return describe(cell_shapes[cell]).n_faces; }
+
+    /// The place of a face in lists that have room for faces_per_cell values for each cell.
+    std::size_t index(const CellFace f) const { return std::size_t(f.cell) * faces_per_cell + f.face; }
 
     /// The same face as its other cell sees it. On the boundary, that cell is invalid_index.
     CellFace across(const CellFace f) const
     {
       const unsigned int other = opposite[index(f)];
-      return other == invalid_index ? CellFace{invalid_index, 0}
-                                    : CellFace{other / faces_per_cell, other % faces_per_cell};
+      return other == invalid_index ? CellFace{invalid_index, 0} : CellFace{other / packing, other % packing};
     }
 
     const dealii::Point<dim> &vertex(const unsigned int cell, const unsigned int v) const
@@ -51,17 +51,23 @@ namespace ventcel
 
     CellGeometry<dim> geometry(const unsigned int cell) const
     {
-      std::array<dealii::Tensor<1, dim>, CellGeometry<dim>::n_vertices> corners;
-      for (unsigned int v = 0; v < corners.size(); ++v)
-        corners[v] = vertex(cell, v);
-      return CellGeometry<dim>(corners);
+      return {cell_shapes[cell], [&](const unsigned int v) { return vertex(cell, v); }};
     }
+
+    mesh::Shape face_shape(const CellFace f) const { return describe(cell_shapes[f.cell]).faces[f.face].shape; }
+
+    /// The mesh's number of a vertex of a face.
+    unsigned int face_vertex(const CellFace f, const unsigned int v) const
+    {
+      return cell_vertices[f.cell][describe(cell_shapes[f.cell]).faces[f.face].vertices[v]];
+    }
+
+    unsigned int n_ridges(const CellFace f) const { return describe(face_shape(f)).n_faces; }
 
     Ridge ridge(const CellFace f, const unsigned int number) const
     {
-      const auto end = [&](const unsigned int v)
-      { return cell_vertices[f.cell][face_vertex(f.face, face_vertex(number, v))]; };
-      return std::minmax({end(0), end(dim - 2)});
+      const auto &ends = describe(face_shape(f)).faces[number].vertices;
+      return std::minmax({face_vertex(f, ends[0]), face_vertex(f, ends[dim - 2])});
     }
 
     /// The counts along the axes of a box with as many cells as these, and their proportions.
@@ -72,7 +78,9 @@ namespace ventcel
 
     const dealii::Triangulation<dim, dim> &triangulation;
     const std::vector<dealii::Point<dim>> &vertices;
-    std::vector<std::array<unsigned int, CellGeometry<dim>::n_vertices>> cell_vertices;
+    unsigned int faces_per_cell = 0; ///< the most that a cell has
+    std::vector<mesh::Shape> cell_shapes;
+    std::vector<std::array<unsigned int, CellGeometry<dim>::max_vertices>> cell_vertices;
     std::vector<dealii::types::material_id> material_ids;
     std::vector<dealii::types::subdomain_id> subdomain_ids;
     std::vector<BoundaryFace> boundary_faces;
@@ -80,9 +88,13 @@ namespace ventcel
     dealii::Point<dim> upper_corner;
 
   private:
+    static constexpr unsigned int packing = 8;
+
+    void list_cells();
+    void pair_faces();
     void require_positive_volumes() const;
 
-    std::vector<unsigned int> opposite;
+    std::vector<unsigned int> opposite; ///< at index(): the other cell times `packing`, plus its face
   };
 
   /// "(x, y)", for messages.

@@ -2,110 +2,88 @@
 
 #include <ventcel/fem/cell_geometry.h>
 
-#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/base/symmetric_tensor.h>
 
-/// The lowest-order Raviart-Thomas element, for cells of the bulk and of interfaces alike. The function v_E has unit
-/// outward flux through the face E and none through the others. It is the Piola image J v^ / |J| of a reference
-/// function along one axis. In the bulk these are deal.II's FE_DGRaviartThomas(0), with all signs outward; deal.II
-/// has no such element on surfaces.
-namespace ventcel::raviart_thomas
+namespace ventcel
 {
-  /// The one component of the reference function v^ of a face.
-  template <int cell_dim>
-  double reference_value(const unsigned int face, const dealii::Point<cell_dim> &point)
+  /// The lowest-order Raviart-Thomas element on one cell of any shape, in the bulk or on an interface. The function v_E
+  /// has unit outward flux through the face E and none through the others. It is the Piola image J v^ / |J| of a
+  /// reference function.
+  ///
+  /// On a cell that is not affine those may miss the constant fields. So fluxes are split into those of a constant,
+  /// which is treated exactly, and a rest, for which the functions serve. Both parts follow from
+  ///
+  ///   n_E = the integral of the normal over E,      R_E = centroid of E - centroid of K,      M = sum of R_E n_E^T
+  ///
+  /// where M = |K| I unless a face is warped.
+  template <int dim>
+  class RaviartThomas
   {
-    return point[face_axis(face)] - 1 + face % 2;
-  }
+  public:
+    using Point = dealii::Point<dim>;
+    using Vector = dealii::Tensor<1, dim>;
+    using Diffusion = dealii::SymmetricTensor<2, dim>;
+    using FaceValues = std::array<double, 2 * dim>;
 
-  /// For the flux mass matrix. The trapezoidal rule makes it diagonal on a box with diagonal D.
-  template <int cell_dim>
-  dealii::Quadrature<cell_dim> quadrature(const bool lumping)
-  {
-    return lumping ? dealii::Quadrature<cell_dim>(dealii::QTrapezoid<cell_dim>()) : dealii::QGauss<cell_dim>(2);
-  }
+    explicit RaviartThomas(const CellGeometry<dim> &geometry);
 
-  /// J^T D J
-  template <int cell_dim, int dim, typename Tensor>
-  dealii::Tensor<2, cell_dim> pull_back(const Tangents<cell_dim, dim> &t, const Tensor &d)
-  {
-    dealii::Tensor<2, cell_dim> result;
-    for (unsigned int l = 0; l < cell_dim; ++l)
+    double volume() const { return cell_volume; }
+
+    /// Writes B in phi = B (c - lambda), with rows `stride` apart. It is exact where c is linear. Where the functions
+    /// hold the constants, it is the inverse of the matrix of the integrals of D^-1 v_E . v_F.
+    void conductance(const Diffusion &diffusion, bool lumping, double *b, unsigned int stride) const;
+
+    /// Whether each D n_E is parallel to R_E, within this angle. Lumping then makes B diagonal.
+    bool has_two_point_fluxes(const Diffusion &diffusion, double tolerance) const;
+
+    /// The mean of the field with these outward fluxes: M^-1 times the sum of flux_E R_E.
+    Vector mean(const double *fluxes) const;
+
+    /// That field at each point of a rule, as `visit(value)`.
+    template <typename Visit>
+    void sample(const double *fluxes, const typename ReferenceElement<dim>::Rule &rule, const Visit &visit) const
     {
-      const dealii::Tensor<1, dim> image = d * t[l];
-      for (unsigned int k = 0; k < cell_dim; ++k)
-        result[k][l] = t[k] * image;
-    }
-    return result;
-  }
-
-  /// Inverts a symmetric positive definite n x n matrix in place.
-  template <unsigned int n>
-  void invert_in_place(double *a)
-  {
-    for (unsigned int k = 0; k < n; ++k)
-    {
-      const double inverse = 1 / std::exchange(a[k * n + k], 1.);
-      for (unsigned int j = 0; j < n; ++j)
-        a[k * n + j] *= inverse;
-      for (unsigned int i = 0; i < n; ++i)
-        if (i != k)
-        {
-          const double factor = std::exchange(a[i * n + k], 0.);
-          for (unsigned int j = 0; j < n; ++j)
-            a[i * n + j] -= factor * a[k * n + j];
-        }
-    }
-  }
-
-  /// Writes B = A^-1, where A_EF is the integral of D^-1 v_E . v_F, and `tangents_at(q)` gives J at a quadrature
-  /// point. On a surface D stands for its tangential part: with G = J^T J, the integrand is
-  /// v^_E . G (J^T D J)^-1 G v^_F / sqrt(det G).
-  template <int cell_dim, int dim, typename TangentsAt>
-  void conductance(const dealii::Quadrature<cell_dim> &rule, const TangentsAt &tangents_at,
-                   const dealii::SymmetricTensor<2, dim> &diffusion, double *b)
-  {
-    constexpr unsigned int n = 2 * cell_dim;
-    const dealii::Tensor<2, dim> d = diffusion;
-    std::array<double, n * n> a{};
-    Tangents<cell_dim, dim> previous{};
-    dealii::Tensor<2, cell_dim> resistance;
-    for (unsigned int q = 0; q < rule.size(); ++q)
-    {
-      if (const Tangents<cell_dim, dim> t = tangents_at(q); t != previous)
+      const Vector constant = mean(fluxes);
+      const FaceValues others = without(constant, fluxes);
+      for (const auto &[point, weight] : rule)
       {
-        const dealii::Tensor<2, cell_dim> g = pull_back<cell_dim, dim>(t, 1.);
-        resistance = g * invert(pull_back<cell_dim, dim>(t, d)) * g / std::sqrt(determinant(g));
-        previous = t;
+        const Tangents<dim, dim> t = cell.tangents(point);
+        visit(constant + push_forward(t, cell.reference().field(others.data(), point)) / cell.determinant(t));
       }
-      for (unsigned int e = 0; e < n; ++e)
-        for (unsigned int f = 0; f < n; ++f)
-          a[e * n + f] += rule.weight(q) * reference_value(e, rule.point(q)) * reference_value(f, rule.point(q)) *
-                          resistance[face_axis(e)][face_axis(f)];
     }
-    invert_in_place<n>(a.data());
-    std::copy(a.begin(), a.end(), b);
-  }
 
-  /// The field with these outward fluxes, at a point of the reference cell.
-  template <int dim>
-  dealii::Tensor<1, dim> value(const CellGeometry<dim> &cell, const double *fluxes, const dealii::Point<dim> &point)
-  {
-    const Tangents<dim, dim> t = cell.tangents(point);
-    dealii::Tensor<1, dim> sum;
-    for (unsigned int face = 0; face < 2 * dim; ++face)
-      sum += fluxes[face] * reference_value(face, point) * t[face_axis(face)];
-    return sum / cell.determinant(t);
-  }
+    /// The weights in c(x) = c + sum of weight_E lambda_E, which is exact for linear functions.
+    FaceValues point_weights(const Point &x) const;
 
-  /// Its mean over the cell. The integral of v_E is the vector from the cell's centre to that of E.
-  template <int dim>
-  dealii::Tensor<1, dim> mean(const CellGeometry<dim> &cell, const double *fluxes)
-  {
-    const Tangents<dim, dim> t = cell.tangents(reference_centre<dim>());
-    dealii::Tensor<1, dim> sum;
-    for (unsigned int axis = 0; axis < dim; ++axis)
-      sum += (fluxes[2 * axis + 1] - fluxes[2 * axis]) / 2 * t[axis];
-    return sum / cell.volume();
-  }
-} // namespace ventcel::raviart_thomas
+  private:
+    /// The fluxes whose field has no mean, for each factor of the shape; and the inverse of their mass matrix.
+    struct Bubbles
+    {
+      std::array<FaceValues, dim> fluxes{};
+      dealii::Tensor<2, dim> inverse_mass;
+    };
+
+    static Vector push_forward(const Tangents<dim, dim> &t, const Vector &reference)
+    {
+      Vector sum;
+      for (unsigned int k = 0; k < dim; ++k)
+        sum += reference[k] * t[k];
+      return sum;
+    }
+
+    /// The fluxes less those of a constant field.
+    FaceValues without(const Vector &constant, const double *fluxes) const;
+
+    void measure_affine_cell();
+    void measure_distorted_cell();
+    Bubbles bubbles(const dealii::Tensor<2, dim> &diffusion, bool lumping) const;
+
+    CellGeometry<dim> cell;
+    bool affine;
+    double cell_volume = 0;
+    Vector centroid; ///< from the first vertex
+    std::array<Vector, 2 * dim> normals;
+    std::array<Vector, 2 * dim> reaches;   ///< R_E
+    dealii::Tensor<2, dim> inverse_moment; ///< M^-1
+  };
+} // namespace ventcel

@@ -65,6 +65,18 @@ namespace ventcel
     }
     unsigned int n_unknowns() const { return cells.size() + rules.size(); }
 
+    /// Gives each cell `count(cell)` faces.
+    template <typename Count>
+    void count_faces(const Count &count)
+    {
+      for (unsigned int cell = 0; cell < n_cells(); ++cell)
+        if (const unsigned int n = count(cell); n != faces_per_cell)
+        {
+          face_counts.resize(n_cells(), faces_per_cell);
+          face_counts[cell] = n;
+        }
+    }
+
     /// The place of a cell's face in `flows` and `faces`.
     std::size_t index(const CellFace f) const { return std::size_t(f.cell) * faces_per_cell + f.face; }
 

@@ -39,6 +39,9 @@ namespace ventcel
 
     /// The steps that it needs: one number, or one for each period. Empty leaves it to TimeSettings::steps.
     std::vector<unsigned int> steps;
+
+    /// In three dimensions: takes the place of aT between z and the other axes, as in MT3D.
+    std::optional<Field<dim>> vertical_dispersivity{};
   };
 
   /// A side of the mesh's bounding box.

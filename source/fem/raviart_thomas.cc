@@ -1,0 +1,241 @@
+#include <ventcel/fem/raviart_thomas.h>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// A symmetric positive matrix as S C S, with a diagonal S and a unit diagonal in C.
+    template <int dim>
+    struct ScaledMatrix
+    {
+      explicit ScaledMatrix(const dealii::Tensor<2, dim> &matrix)
+      {
+        for (unsigned int k = 0; k < dim; ++k)
+          inverse_scale[k] = 1 / std::sqrt(matrix[k][k]);
+        correlation = rescaled(matrix);
+      }
+
+      dealii::Tensor<2, dim> inverse() const { return rescaled(invert(correlation)); }
+
+      dealii::Tensor<2, dim> rescaled(dealii::Tensor<2, dim> matrix) const
+      {
+        for (unsigned int k = 0; k < dim; ++k)
+          for (unsigned int l = 0; l < dim; ++l)
+            matrix[k][l] = matrix[k][l] * inverse_scale[k] * inverse_scale[l];
+        return matrix;
+      }
+
+      dealii::Tensor<1, dim> inverse_scale;
+      dealii::Tensor<2, dim> correlation;
+    };
+
+    /// D^-1 for the fields without mean, from D in the cell's own axes.
+    ///
+    /// If D is nearly singular in a direction oblique to these axes, each such field meets its huge resistance, and c
+    /// comes loose from the multipliers: the element locks. D's entries off the diagonal are then faded out. The error
+    /// keeps its order, since the constant fields still see the true D.
+    template <int dim>
+    dealii::Tensor<2, dim> bubble_resistance(const dealii::Tensor<2, dim> &diffusion)
+    {
+      ScaledMatrix<dim> scaled(diffusion);
+
+      // The least of 1 / (D_kk (D^-1)_kk) is 1 for a diagonal D, and 4 / (the anisotropy) at 45 degrees.
+      constexpr double least_coupling = 0.01;
+      double coupling = 0;
+      if (const double whole = determinant(scaled.correlation); whole >= least_coupling)
+        return scaled.inverse();
+      else if (whole > 1e-12)
+      {
+        const dealii::Tensor<2, dim> inverse = invert(scaled.correlation);
+        coupling = least_coupling;
+        for (unsigned int k = 0; k < dim; ++k)
+          coupling = std::min(coupling, 1 / inverse[k][k]);
+      }
+
+      for (unsigned int k = 0; k < dim; ++k)
+        for (unsigned int l = 0; l < dim; ++l)
+          if (k != l)
+            scaled.correlation[k][l] *= coupling / least_coupling;
+      return scaled.inverse();
+    }
+  } // namespace
+
+  template <int dim>
+  RaviartThomas<dim>::RaviartThomas(const CellGeometry<dim> &geometry)
+    : cell(geometry)
+    , affine(cell.is_affine())
+  {
+    affine ? measure_affine_cell() : measure_distorted_cell();
+  }
+
+  template <int dim>
+  void RaviartThomas<dim>::measure_affine_cell()
+  {
+    const ReferenceElement<dim> &reference = cell.reference();
+    const Tangents<dim, dim> t = cell.tangents(reference.centre);
+    Tangents<dim, dim> cofactors;
+    for (unsigned int k = 0; k < dim; ++k)
+      cofactors[k] = cell.cofactor(t, k);
+
+    cell_volume = reference.volume * (t[0] * cofactors[0]);
+    centroid = push_forward(t, reference.centre);
+    for (unsigned int face = 0; face < cell.n_faces(); ++face)
+    {
+      normals[face] = push_forward(cofactors, reference.faces[face].normal);
+      reaches[face] = push_forward(t, reference.faces[face].centre - reference.centre);
+    }
+    for (unsigned int k = 0; k < dim; ++k)
+      inverse_moment[k][k] = 1 / cell_volume;
+  }
+
+  template <int dim>
+  void RaviartThomas<dim>::measure_distorted_cell()
+  {
+    const ReferenceElement<dim> &reference = cell.reference();
+    for (const auto &[point, weight] : reference.gauss(2))
+    {
+      const double part = weight * cell.determinant(cell.tangents(point));
+      cell_volume += part;
+      centroid += part * cell.displacement(point);
+    }
+    centroid /= cell_volume;
+
+    // A face's centroid comes from the rule that averages the boundary values over it.
+    dealii::Tensor<2, dim> moment;
+    for (unsigned int face = 0; face < cell.n_faces(); ++face)
+    {
+      double area = 0;
+      for (const auto &[point, weight] : reference.faces[face].rules[dim < 3 ? 0 : 1])
+      {
+        const Vector normal = weight * cell.normal(face, point);
+        const double part = normal.norm();
+        normals[face] += normal;
+        area += part;
+        reaches[face] += part * (cell.displacement(point) - centroid);
+      }
+      reaches[face] /= area;
+      moment += outer_product(reaches[face], normals[face]);
+    }
+    inverse_moment = invert(moment);
+  }
+
+  template <int dim>
+  dealii::Tensor<1, dim> RaviartThomas<dim>::mean(const double *fluxes) const
+  {
+    Vector sum;
+    for (unsigned int face = 0; face < cell.n_faces(); ++face)
+      sum += fluxes[face] * reaches[face];
+    return inverse_moment * sum;
+  }
+
+  template <int dim>
+  auto RaviartThomas<dim>::without(const Vector &constant, const double *fluxes) const -> FaceValues
+  {
+    FaceValues rest{};
+    for (unsigned int face = 0; face < cell.n_faces(); ++face)
+      rest[face] = fluxes[face] - normals[face] * constant;
+    return rest;
+  }
+
+  template <int dim>
+  auto RaviartThomas<dim>::point_weights(const Point &x) const -> FaceValues
+  {
+    const Vector offset = inverse_moment * (x - cell.first_vertex() - centroid);
+    FaceValues weights{};
+    for (unsigned int face = 0; face < cell.n_faces(); ++face)
+      weights[face] = normals[face] * offset;
+    return weights;
+  }
+
+  template <int dim>
+  bool RaviartThomas<dim>::has_two_point_fluxes(const Diffusion &diffusion, const double tolerance) const
+  {
+    for (unsigned int face = 0; face < cell.n_faces(); ++face)
+    {
+      const Vector conormal = diffusion * normals[face];
+      if (!((conormal / conormal.norm() - reaches[face] / reaches[face].norm()).norm() <= tolerance))
+        return false;
+    }
+    return true;
+  }
+
+  template <int dim>
+  auto RaviartThomas<dim>::bubbles(const dealii::Tensor<2, dim> &diffusion, const bool lumping) const -> Bubbles
+  {
+    const ReferenceElement<dim> &reference = cell.reference();
+    const Tangents<dim, dim> central = cell.tangents(reference.centre);
+    dealii::Tensor<2, dim> to_cell_axes;
+    for (unsigned int k = 0; k < dim; ++k)
+      to_cell_axes[k] = cell.cofactor(central, k);
+    const dealii::Tensor<2, dim> resistance = bubble_resistance(to_cell_axes * diffusion * transpose(to_cell_axes));
+
+    // On an affine cell, unit fluxes through all the faces of one factor have no mean, and are orthogonal to the
+    // others.
+    Bubbles result;
+    for (unsigned int face = 0; face < cell.n_faces(); ++face)
+      result.fluxes[reference.faces[face].factor][face] = 1;
+    if (affine)
+    {
+      for (unsigned int g = 0; g < reference.n_factors; ++g)
+        result.inverse_mass[g][g] =
+          reference.volume / cell_volume / scalar_product(resistance, reference.second_moments[lumping][g]);
+      return result;
+    }
+
+    dealii::Tensor<2, dim> mass;
+    for (unsigned int g = 0; g < dim; ++g)
+      if (g < reference.n_factors)
+        result.fluxes[g] = without(mean(result.fluxes[g].data()), result.fluxes[g].data());
+      else
+        mass[g][g] = 1;
+
+    // The trapezoidal rule may meet a corner that is flat, or slightly turned inward.
+    const double least_determinant = 1e-3 * cell_volume / reference.volume;
+    for (const auto &[point, weight] : reference.mass_rule(lumping))
+    {
+      const Tangents<dim, dim> t = cell.tangents(point);
+      dealii::Tensor<2, dim> fields;
+      for (unsigned int g = 0; g < reference.n_factors; ++g)
+        fields[g] = to_cell_axes * push_forward(t, reference.field(result.fluxes[g].data(), point));
+      mass +=
+        weight / std::max(std::abs(cell.determinant(t)), least_determinant) * (fields * resistance * transpose(fields));
+    }
+    result.inverse_mass = ScaledMatrix<dim>(mass).inverse();
+    return result;
+  }
+
+  template <int dim>
+  void RaviartThomas<dim>::conductance(const Diffusion &diffusion, const bool lumping, double *b,
+                                       const unsigned int stride) const
+  {
+    const unsigned int n = cell.n_faces();
+    if (lumping && has_two_point_fluxes(diffusion, 1e-9))
+    {
+      for (unsigned int e = 0; e < n; ++e)
+      {
+        std::fill_n(b + e * stride, n, 0.);
+        b[e * stride + e] = (diffusion * normals[e]).norm() / reaches[e].norm();
+      }
+      return;
+    }
+
+    // B = n D M^-T n^T + W (W^T A W)^-1 W^T, with the bubbles in the columns of W.
+    const dealii::Tensor<2, dim> d = diffusion;
+    const Bubbles rest = bubbles(d, lumping);
+    std::array<Vector, 2 * dim> w;
+    for (unsigned int face = 0; face < n; ++face)
+      for (unsigned int g = 0; g < dim; ++g)
+        w[face][g] = rest.fluxes[g][face];
+
+    for (unsigned int e = 0; e < n; ++e)
+    {
+      const Vector constant_part = inverse_moment * (d * normals[e]), bubble_part = rest.inverse_mass * w[e];
+      for (unsigned int f = 0; f < n; ++f)
+        b[e * stride + f] = constant_part * normals[f] + bubble_part * w[f];
+    }
+  }
+
+  template class RaviartThomas<1>;
+  template class RaviartThomas<2>;
+  template class RaviartThomas<3>;
+} // namespace ventcel

@@ -1,0 +1,143 @@
+#include <ventcel/base/parallel.h>
+#include <ventcel/base/text.h>
+#include <ventcel/output/vtk_file.h>
+
+#include <deal.II/base/utilities.h>
+
+#include <zlib.h>
+
+namespace ventcel
+{
+  namespace
+  {
+    using Bytes = std::vector<unsigned char>;
+
+    /// VTK's compressed form: the number and the sizes of the blocks, then the blocks.
+    std::string encoded(const unsigned char *bytes, const std::size_t size)
+    {
+      constexpr std::size_t block_size = 1 << 18;
+      std::vector<Bytes> blocks((size + block_size - 1) / block_size);
+      for_each_chunk(size, block_size,
+                     [&](const std::size_t begin, const std::size_t end)
+                     {
+                       uLongf length = compressBound(end - begin);
+                       Bytes &block = blocks[begin / block_size] = Bytes(length);
+                       if (compress2(block.data(), &length, bytes + begin, end - begin, Z_BEST_SPEED) != Z_OK)
+                         throw std::bad_alloc();
+                       block.resize(length);
+                     });
+
+      std::vector<std::uint32_t> header = {std::uint32_t(blocks.size()), block_size,
+                                           std::uint32_t(size - (blocks.size() - 1) * block_size)};
+      Bytes joined;
+      for (const Bytes &block : blocks)
+      {
+        header.push_back(block.size());
+        joined.insert(joined.end(), block.begin(), block.end());
+      }
+      const auto *header_bytes = reinterpret_cast<const unsigned char *>(header.data());
+      return dealii::Utilities::encode_base64({header_bytes, header_bytes + sizeof(header[0]) * header.size()}) +
+             dealii::Utilities::encode_base64(joined);
+    }
+
+    std::string attribute(const std::string &name, const std::string &value)
+    {
+      return " " + name + "=\"" + value + "\"";
+    }
+
+    template <typename Value>
+    std::string data_array(const std::string &name, const std::string &type, const std::vector<Value> &values)
+    {
+      return "<DataArray" + attribute("Name", name) + attribute("type", type) +
+             (std::is_same_v<Value, VtkFile::Triple> ? attribute("NumberOfComponents", "3") : "") +
+             attribute("format", "binary") + ">" +
+             encoded(reinterpret_cast<const unsigned char *>(values.data()), values.size() * sizeof(Value)) +
+             "</DataArray>\n";
+    }
+
+    template <typename Value>
+    std::vector<Value> listed(const std::size_t n, const VtkFile::Each<Value> &value)
+    {
+      std::vector<Value> values(n);
+      for_each_chunk(n, 8192,
+                     [&](const std::size_t begin, const std::size_t end)
+                     {
+                       for (std::size_t i = begin; i < end; ++i)
+                         values[i] = value(i);
+                     });
+      return values;
+    }
+
+    std::string data_set(const VtkFile::Kind kind)
+    {
+      return kind == VtkFile::Kind::grid ? "UnstructuredGrid" : "PolyData";
+    }
+  } // namespace
+
+  VtkFile::VtkFile(const Kind file_kind, const std::size_t n_points, const Each<Triple> &point,
+                   const std::vector<mesh::Shape> &shapes,
+                   const std::function<unsigned int(std::size_t cell, unsigned int v)> &vertex)
+    : kind(file_kind)
+    , n_cells(shapes.size())
+  {
+    std::vector<std::int32_t> connectivity, offsets(n_cells);
+    std::vector<std::uint8_t> types(n_cells);
+    connectivity.reserve(n_cells * describe(shapes.at(0)).n_vertices);
+    for (std::size_t cell = 0; cell < n_cells; ++cell)
+    {
+      const mesh::ShapeDescription &shape = describe(shapes[cell]);
+      for (unsigned int i = 0; i < shape.n_vertices; ++i)
+        connectivity.push_back(vertex(cell, shape.vtk.order[i]));
+      offsets[cell] = connectivity.size();
+      types[cell] = shape.vtk.type;
+    }
+
+    const std::string cells = kind == Kind::grid ? "Cells" : shapes[0] == mesh::Shape::line ? "Lines" : "Polys";
+    text = "<?xml version=\"1.0\"?>\n<VTKFile" + attribute("type", data_set(kind)) + attribute("version", "0.1") +
+           attribute("byte_order", __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian") +
+           attribute("compressor", "vtkZLibDataCompressor") + ">\n<" + data_set(kind) + ">\n<Piece" +
+           attribute("NumberOfPoints", std::to_string(n_points)) +
+           attribute("NumberOf" + cells, std::to_string(n_cells)) + ">\n";
+    text += "<Points>\n" + data_array("Points", "Float64", listed(n_points, point)) + "</Points>\n";
+    text += "<" + cells + ">\n" + data_array("connectivity", "Int32", connectivity) +
+            data_array("offsets", "Int32", offsets) + (kind == Kind::grid ? data_array("types", "UInt8", types) : "") +
+            "</" + cells + ">\n<CellData";
+    attributes_place = text.size();
+    text += ">\n";
+  }
+
+  void VtkFile::add_scalar(const std::string &name, const Each<double> &value)
+  {
+    if (first_scalar.empty())
+      first_scalar = attribute("Scalars", name);
+    text += data_array(name, "Float64", listed(n_cells, value));
+  }
+
+  void VtkFile::add_vector(const std::string &name, const Each<Triple> &value)
+  {
+    if (first_vector.empty())
+      first_vector = attribute("Vectors", name);
+    text += data_array(name, "Float64", listed(n_cells, value));
+  }
+
+  void VtkFile::add_integer(const std::string &name, const Each<std::int32_t> &value)
+  {
+    text += data_array(name, "Int32", listed(n_cells, value));
+  }
+
+  std::string VtkFile::take_text()
+  {
+    text.insert(attributes_place, first_scalar + first_vector);
+    text += "</CellData>\n</Piece>\n</" + data_set(kind) + ">\n</VTKFile>\n";
+    return std::move(text);
+  }
+
+  std::string pvd_text(const std::vector<double> &times, const VtkFile::Each<std::string> &file_name)
+  {
+    std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
+    for (std::size_t k = 0; k < times.size(); ++k)
+      text += "    <DataSet" + attribute("timestep", exact_text(times[k])) + attribute("part", "0") +
+              attribute("file", file_name(k)) + "/>\n";
+    return text + "  </Collection>\n</VTKFile>\n";
+  }
+} // namespace ventcel
