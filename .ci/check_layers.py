@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-FIRST_LAYER_WITH_DEAL_II = "model"
+FIRST_LAYER_WITH_DEAL_II = "input"
 
 
 def layers() -> list[str]:

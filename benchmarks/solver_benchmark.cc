@@ -3,7 +3,7 @@
 #include <ventcel/algebra/panel_solver.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/driver/plan.h>
-#include <ventcel/input/case.h>
+#include <ventcel/program/case_file.h>
 
 #include <deal.II/grid/tria.h>
 

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <mutex>
+#include <set>
 
 namespace ventcel::input
 {
@@ -198,6 +199,28 @@ namespace ventcel::input
       return expression;
     }
 
+    /// The names and formulas of `a = 2, b = 3 * a`.
+    std::vector<std::pair<std::string, std::string_view>> definitions(const std::string_view text)
+    {
+      std::vector<std::pair<std::string, std::string_view>> list;
+      std::set<std::string> names;
+      for (const std::string_view definition : split(text, ','))
+      {
+        const std::size_t equals = definition.find('=');
+        const std::vector<Token> left = tokenize(definition.substr(0, equals));
+        if (equals == std::string_view::npos || left.size() != 1 || left[0].kind != Token::Kind::name)
+          throw InputError("expected a list like \"a = 2, b = 3 * a\", but found " + in_quotes(definition) + ".");
+
+        const std::string &name = left[0].text;
+        if (is_variable(name) || name == "pi" || is_function(name))
+          throw InputError(in_quotes(name) + " already has a meaning in formulas. Choose another name.");
+        if (!names.insert(name).second)
+          throw InputError("the constant " + in_quotes(name) + " is defined twice.");
+        list.emplace_back(name, definition.substr(equals + 1));
+      }
+      return list;
+    }
+
     std::string describe(const mu::ParserError &error)
     {
       switch (error.GetCode())
@@ -331,21 +354,26 @@ namespace ventcel::input
     return Formula(text, constants, Variables()).constant().value_or(0);
   }
 
-  Constants parse_constants(const std::string_view text)
+  Constants parse_constants(const std::string_view text, const std::string_view replacements)
   {
-    Constants constants;
-    for (const std::string_view definition : split(text, ','))
+    Constants changed;
+    if (!replacements.empty())
     {
-      const std::size_t equals = definition.find('=');
-      const std::vector<Token> left = tokenize(definition.substr(0, equals));
-      if (equals == std::string_view::npos || left.size() != 1 || left[0].kind != Token::Kind::name)
-        throw InputError("expected a list like \"a = 2, b = 3 * a\", but found " + in_quotes(definition) + ".");
+      Constants known = parse_constants(text);
+      for (const auto &[name, formula] : definitions(replacements))
+      {
+        if (known.count(name) == 0)
+          throw InputError(in_quotes(name) +
+                           " is not among the Constants outside all sections. Define it there first.");
+        changed[name] = known[name] = evaluate_constant(formula, known);
+      }
+    }
 
-      const std::string &name = left[0].text;
-      if (is_variable(name) || name == "pi" || is_function(name))
-        throw InputError(in_quotes(name) + " already has a meaning in formulas. Choose another name.");
-      if (!constants.emplace(name, evaluate_constant(definition.substr(equals + 1), constants)).second)
-        throw InputError("the constant " + in_quotes(name) + " is defined twice.");
+    Constants constants;
+    for (const auto &[name, formula] : definitions(text))
+    {
+      const double value = changed.count(name) > 0 ? changed[name] : evaluate_constant(formula, constants);
+      constants[name] = value;
     }
     return constants;
   }

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
 
 namespace ventcel::input
 {
@@ -62,8 +61,9 @@ namespace ventcel::input
     class Statements
     {
     public:
-      Statements(std::filesystem::path file, std::string contents)
-        : source(std::move(file))
+      Statements(std::filesystem::path file, const std::size_t file_number, std::string contents)
+        : number(file_number)
+        , source(std::move(file))
         , text(std::move(contents))
       {
       }
@@ -89,15 +89,15 @@ namespace ventcel::input
           if (const std::string_view start = trimmed(std::string_view(line).substr(0, line.size() - 1)); !start.empty())
             statement.append(start).append(" ");
         }
-        if (!statement.empty())
-          throw InputError("the line ends in a backslash, but nothing follows it.");
-        return statement;
+        return std::string(trimmed(statement));
       }
 
       const std::filesystem::path &file() const { return source; }
 
       /// Where the last statement began.
       std::string place() const { return to_utf8(source.string()) + ":" + std::to_string(first_line); }
+
+      const std::size_t number; ///< as in Origin
 
     private:
       std::filesystem::path source;
@@ -139,7 +139,7 @@ namespace ventcel::input
     private:
       struct OpenSection
       {
-        Section *section = nullptr;
+        const Section *section = nullptr;
         std::string place;
         std::size_t include_depth = 0; ///< a section ends in the file that opens it
       };
@@ -171,30 +171,44 @@ namespace ventcel::input
           throw InputError("expected \"set Key = value\", but " + in_quotes(assignment) + " has no \"=\".");
 
         const std::string place = open_files.back().place();
-        Section &section = current ? *current->section : document.open("", place);
-        const KeyDeclaration &key = document.declaration(section, trimmed(assignment.substr(0, equals)));
-        const Entry entry = {std::string(trimmed(assignment.substr(equals + 1))), place, folder()};
-        if (const auto [first, is_new] = section.entries.emplace(key.name, entry); !is_new)
-          throw InputError(section.path_of(key.name) + " is set twice: here and at " + first->second.place + ".");
+        const Section &section = open_sections.empty() ? document.open("", place) : *open_sections.back().section;
+        const Key &key = document.key(section, trimmed(assignment.substr(0, equals)));
+
+        // A key of an included file may be set again after that file, as a variant of a case does.
+        if (const auto first = section.origins.find(key.name); first != section.origins.end())
+          for (const Statements &reading : open_files)
+            if (reading.number == first->second.file)
+              throw InputError(section.path_of(key.name) + " is set twice: here and at " + first->second.place + ".");
+        document.set(section, key, std::string(trimmed(assignment.substr(equals + 1))),
+                     {place, folder(), open_files.back().number});
       }
 
       void begin_section(const std::string_view title)
       {
-        if (current)
-          throw InputError(unclosed(*current) + " Sections do not nest.");
+        // Only the sections of a user's program may have others inside.
+        std::string path(title);
+        if (!open_sections.empty())
+        {
+          const OpenSection &outer = open_sections.back();
+          const auto is_inner = [&](const SectionKind &kind)
+          { return starts_with(joined(kind.path, "/"), outer.section->title() + "/"); };
+          if (std::none_of(document.kinds().begin(), document.kinds().end(), is_inner))
+            throw InputError(unclosed(outer) + " Sections do not nest.");
+          path.insert(0, outer.section->title() + "/");
+        }
         if (title.empty())
           throw InputError("\"subsection\" needs the name of a section.");
         const std::string place = open_files.back().place();
-        current = OpenSection{&document.open(title, place), place, open_files.size()};
+        open_sections.push_back({&document.open(path, place), place, open_files.size()});
       }
 
       void end_section(const std::string_view rest)
       {
         if (!rest.empty())
           throw InputError("\"end\" stands alone on its line. To set a key, start the line with \"set\".");
-        if (!current || current->include_depth != open_files.size())
+        if (open_sections.empty() || open_sections.back().include_depth != open_files.size())
           throw InputError("this \"end\" has no \"subsection\" before it in the same file.");
-        current.reset();
+        open_sections.pop_back();
       }
 
       void include(const std::string_view name)
@@ -226,14 +240,13 @@ namespace ventcel::input
         if (total_bytes > limits::case_bytes)
           throw InputError(to_utf8(path.string()) + ": together, the files are larger than the limit of " +
                            std::to_string(limits::case_bytes >> 20) + " MiB.");
-        ++n_files;
-        open_files.emplace_back(path, decode_text(bytes));
+        open_files.emplace_back(path, ++n_files, decode_text(bytes));
       }
 
       void close_file()
       {
-        if (current && current->include_depth == open_files.size())
-          throw InputError(unclosed(*current));
+        if (!open_sections.empty() && open_sections.back().include_depth == open_files.size())
+          throw InputError(unclosed(open_sections.back()));
         open_files.pop_back();
       }
 
@@ -247,7 +260,7 @@ namespace ventcel::input
       Document &document;
       std::size_t n_files = 0;
       std::vector<Statements> open_files; ///< each includes the next
-      std::optional<OpenSection> current;
+      std::vector<OpenSection> open_sections;
       std::size_t total_bytes = 0;
       bool is_empty = true;
     };
@@ -264,37 +277,29 @@ namespace ventcel::input
 
       // A new material would cover the whole mesh, which restoring a default must not bring about.
       const bool is_new = document.find(title) == nullptr;
-      Section &section = document.open(title, "--set");
+      const Section &section = document.open(title, "--set");
       if (is_new && value.empty())
         throw InputError("the case has no section " + in_quotes(title) + " in which to restore a default.");
       if (!title.empty() && title.back() == '\\')
         throw InputError("a name cannot end in a backslash.");
 
-      const KeyDeclaration &key = document.declaration(section, trimmed(path.substr(slash + 1)));
-      section.entries[key.name] = {std::string(value), "--set", {}};
+      document.set(section, document.key(section, trimmed(path.substr(slash + 1))), std::string(value), {"--set"});
     }
   } // namespace
 
-  void read_prm(const std::filesystem::path &path, Document &document)
+  void read_prm(const std::filesystem::path &path, const std::vector<std::string> &overrides, Document &document)
   {
+    document.file_name = to_utf8(path.string());
     PrmReader(document).read(path);
-  }
-
-  void apply_override(const std::string_view assignment, Document &document)
-  {
-    const std::string text = to_utf8(assignment);
-    try
-    {
-      assign(with_plain_spaces(text), document);
-    }
-    catch (const InputError &error)
-    {
-      throw InputError("--set " + in_quotes(text) + ": " + error.what());
-    }
-  }
-
-  std::string escaped(const std::string_view text)
-  {
-    return replaced(text, "#", "\\#");
+    for (const std::string &assignment : overrides)
+      try
+      {
+        assign(with_plain_spaces(to_utf8(assignment)), document);
+      }
+      catch (const InputError &error)
+      {
+        throw InputError("--set " + in_quotes(to_utf8(assignment)) + ": " + error.what());
+      }
+    document.settle();
   }
 } // namespace ventcel::input

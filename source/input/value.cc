@@ -138,6 +138,30 @@ namespace ventcel::input
     return numbers;
   }
 
+  std::vector<double> Value::point(const unsigned int dim) const
+  {
+    if (items(',').size() != dim)
+      throw InputError("expected points of " + std::to_string(dim) + " coordinates, with commas within a point " +
+                       "and \";\" between points, but found " + in_quotes(characters) + ".");
+    return reals(Sign::any, dim);
+  }
+
+  std::vector<std::vector<double>> Value::points(const unsigned int dim) const
+  {
+    std::vector<std::vector<double>> list;
+    for (const Value &item : items(';'))
+      list.push_back(item.point(dim));
+    return list;
+  }
+
+  std::vector<std::string> Value::names() const
+  {
+    std::vector<std::string> list;
+    for (const Value &item : items(','))
+      list.emplace_back(unquoted(item.text()));
+    return list;
+  }
+
   bool Value::boolean() const
   {
     return choice<bool>({{"true", true}, {"false", false}, {"yes", true}, {"no", false}, {"on", true}, {"off", false}});

@@ -1,4 +1,5 @@
-#include <ventcel/input/case.h>
+#include <ventcel/input/listings.h>
+#include <ventcel/program/case_keys.h>
 #include <ventcel/program/command_line.h>
 
 #include <boost/program_options.hpp>
@@ -80,7 +81,8 @@ namespace ventcel
     {
       if (argc > 2)
         refuse("--defaults and --key-reference take no other arguments");
-      text_to_print = given.count("defaults") ? CaseFile::defaults() : CaseFile::key_reference();
+      const input::Document keys = declared_keys(nullptr);
+      text_to_print = given.count("defaults") ? sample_case(keys) : reference_page(keys);
     }
     if (text_to_print)
       return;

@@ -1,8 +1,9 @@
 #include <ventcel/driver/memory_estimate.h>
 #include <ventcel/driver/run.h>
-#include <ventcel/input/case.h>
+#include <ventcel/input/identity.h>
 #include <ventcel/output/file_names.h>
 #include <ventcel/output/output_folder.h>
+#include <ventcel/program/case_file.h>
 #include <ventcel/program/report.h>
 #include <ventcel/program/run_case.h>
 #include <ventcel/program/stored_run.h>
@@ -16,25 +17,23 @@ namespace ventcel
   namespace
   {
     template <int dim>
-    bool run_case(CaseFile file, const CommandLine &command, RunOptions options, std::ostream &out,
+    bool run_case(const CaseFile &file, const CommandLine &command, RunOptions options, std::ostream &out,
                   std::ostream &warnings)
     {
       const Communicator communicator = Communicator::world();
       Case<dim> setup = file.interpret<dim>();
       const std::filesystem::path folder = command.output.value_or(setup.settings.output.directory);
-      if (command.resume)
-      {
-        file = case_to_resume(file, folder, communicator);
+      const CaseIdentity stored =
+        command.resume ? take_up_stored_run(file.document(), folder, communicator) : CaseIdentity();
+      if (!stored.empty())
         setup = file.interpret<dim>();
-      }
       setup.settings.output.directory = folder;
       options.case_text = file.as_understood();
-      options.identity = file.identity();
+      options.identity = identity(file.document(), stored);
       if (std::error_code missing;
           command.overrides.empty() &&
           equivalent(command.case_file, setup.settings.output.directory / file_names::case_file, missing))
         options.case_text = read_bytes(command.case_file).value(); // it keeps the user's edits
-      check_times(setup.settings);
       memory_estimate::check_blocks(dim, setup.mesh.block_layers, setup.settings, setup.problem.materials.size(),
                                     setup.problem.flow, communicator);
 

@@ -1,5 +1,7 @@
+#include <ventcel/input/identity.h>
 #include <ventcel/output/file_names.h>
 #include <ventcel/output/output_folder.h>
+#include <ventcel/program/case_keys.h>
 #include <ventcel/program/stored_run.h>
 
 #include <sstream>
@@ -9,7 +11,7 @@ namespace ventcel
   namespace
   {
     /// The identity of the unfinished run in a folder, or else of the finished one. Empty if there is neither.
-    CaseIdentity stored_identity(const CaseFile &present, const std::filesystem::path &folder)
+    CaseIdentity stored_identity(input::Document &present, const std::filesystem::path &folder)
     {
       const std::filesystem::path checkpoint = OutputFolder::checkpoint_file(folder);
       if (const std::optional<std::string> bytes = read_bytes(checkpoint))
@@ -18,8 +20,11 @@ namespace ventcel
       const std::filesystem::path case_file = folder / file_names::case_file;
       if (!exists(folder / file_names::summary) || !exists(case_file))
         return {};
-      CaseIdentity finished = CaseFile(case_file, {}).identity();
-      require_same_case(finished, present.resuming(finished).identity(), case_file.string());
+      input::Document earlier = present.blank();
+      read_case(case_file, {}, earlier);
+      CaseIdentity finished = identity(earlier);
+      keep_former_defaults(present, finished);
+      require_same_case(finished, identity(present, finished), case_file.string());
       return finished;
     }
 
@@ -37,11 +42,12 @@ namespace ventcel
     }
   } // namespace
 
-  CaseFile case_to_resume(const CaseFile &present, const std::filesystem::path &folder,
-                          const Communicator &communicator)
+  CaseIdentity take_up_stored_run(input::Document &document, const std::filesystem::path &folder,
+                                  const Communicator &communicator)
   {
-    CaseIdentity stored = communicator.is_root() ? stored_identity(present, folder) : CaseIdentity();
+    CaseIdentity stored = communicator.is_root() ? stored_identity(document, folder) : CaseIdentity();
     broadcast(stored, communicator);
-    return stored.empty() ? present : present.resuming(stored);
+    keep_former_defaults(document, stored);
+    return stored;
   }
 } // namespace ventcel

@@ -2,8 +2,10 @@
 
 #include <ventcel/base/decoding.h>
 #include <ventcel/base/words.h>
-#include <ventcel/input/case.h>
+#include <ventcel/input/identity.h>
 #include <ventcel/input/limits.h>
+#include <ventcel/input/listings.h>
+#include <ventcel/program/case_keys.h>
 
 namespace ventcel
 {
@@ -11,6 +13,11 @@ namespace ventcel
   {
     using namespace ventcel::testing;
     using Texts = std::vector<std::string>;
+
+    CaseIdentity identity_of(const CaseFile &file)
+    {
+      return input::identity(file.document());
+    }
 
     const std::string two_materials = R"(set Constants = half = 1/2
 subsection Mesh
@@ -86,7 +93,7 @@ end
   {
     const auto [mesh, problem, settings] =
       interpret({"Decomposition/Subdomains = 5", "Schwarz/Parameters = 2, 3", "Solver/Lanes = 4",
-                 "Output/Points = 1,0; 0.5, half", "Study/Error equation = yes", "Material East/Steps = 9; 4"});
+                 "Output/Points = 1,0; 0.5, half", "Study/Convergence factors = yes", "Material East/Steps = 9; 4"});
     EXPECT_EQ(mesh.block_layers[0], (std::vector<unsigned int>{8, 6}));
     EXPECT_EQ(settings.time.ends, (std::vector<double>{0.5, 2}));
     EXPECT_EQ(settings.time.steps, (std::vector<std::vector<unsigned int>>{{7, 5}, {3}}));
@@ -96,7 +103,7 @@ end
     EXPECT_EQ(settings.schwarz.parameters, (std::array<double, 2>{2, 3}));
     EXPECT_EQ(settings.solver.lanes, 4U);
     EXPECT_EQ(settings.output.points, (std::vector<std::vector<double>>{{1, 0}, {0.5, 0.5}}));
-    EXPECT_TRUE(settings.study.error_equation);
+    EXPECT_TRUE(settings.study.convergence_factors);
     EXPECT_EQ(problem.materials.at(1).steps, (std::vector<unsigned int>{9, 4}));
     EXPECT_EQ(problem.boundaries.at(1).sides, (std::vector<Side>{Side::xmin, Side::ymax}));
     EXPECT_EQ(problem.boundaries.at(1).factor.on_step(0, 4), 0.25);
@@ -104,13 +111,13 @@ end
 
   TEST_F(CaseFiles, AKeyThatAStoredRunLacksIsEqualAtItsDefault)
   {
-    CaseIdentity stored = read(two_materials).identity();
+    CaseIdentity stored = identity_of(read(two_materials));
     const auto is_new = [](const auto &entry) { return entry.first.find("/Retardation") != std::string::npos; };
     stored.erase(std::remove_if(stored.begin(), stored.end(), is_new), stored.end());
     const auto resume = [&](const Texts &overrides)
     {
       return [&, overrides]
-      { require_same_case(stored, read(two_materials, overrides).resuming(stored).identity(), ""); };
+      { require_same_case(stored, input::identity(read(two_materials, overrides).document(), stored), ""); };
     };
 
     EXPECT_TRUE(is_accepted(resume({})));
@@ -168,7 +175,7 @@ end
   {
     const std::string &clean = two_materials;
     const std::string windows = replaced(clean, "\n", "\r\n");
-    const auto expected = read(clean).identity();
+    const auto expected = identity_of(read(clean));
     for (const std::string &form :
          {"\uFEFF" + clean, "\xFF\xFE" + utf16(windows, false), "\xFE\xFF" + utf16(clean, true), utf16(clean, false),
           utf16(clean, true), "# \xB5g \x80\n" + clean, windows, replaced(clean, "\n", "\r"),
@@ -176,7 +183,7 @@ end
           replaced(clean, " = ", "="), replaced(clean, "4e-1", "4D-1"), replaced(clean, "-", "\u2212"),
           clean.substr(0, clean.size() - 1), replaced(clean, "\\\n", "\\ # x\n # y\n")})
     {
-      EXPECT_EQ(read(form).identity(), expected) << form;
+      EXPECT_EQ(identity_of(read(form)), expected) << form;
       EXPECT_EQ(read(form).interpret<2>().problem.materials.at(1).velocity[1].constant(), -0.6) << form;
     }
   }
@@ -267,6 +274,18 @@ end
     EXPECT_FALSE(problem.boundaries[1].head);
   }
 
+  TEST_F(CaseFiles, ParametersBelongToThePapersConditions)
+  {
+    const std::string text = "subsection Schwarz\n set Parameters = 2, 3\nend";
+    const auto schwarz = [&](const Texts &overrides) { return read(text, overrides).interpret<2>().settings.schwarz; };
+    EXPECT_EQ(schwarz({}).transmission, TransmissionKind::weighted_ventcel);
+    EXPECT_TRUE(schwarz({"Schwarz/Transmission ="}).parameters);
+    EXPECT_EQ(schwarz({"Schwarz/Parameters ="}).transmission, TransmissionKind::fitted_ventcel);
+    EXPECT_FALSE(schwarz({"Schwarz/Transmission = fitted ventcel"}).parameters);
+    EXPECT_TRUE(refuses(replaced(text, "end", "set Transmission = fitted ventcel\nend"), {},
+                        {"case.prm:2", "Schwarz/Parameters", "fitted ventcel"}));
+  }
+
   TEST_F(CaseFiles, WhatIsNoCaseFileIsRefused)
   {
     EXPECT_TRUE(refuses("", {}, {"case.prm", "empty"}));
@@ -301,7 +320,7 @@ end
   TEST_F(CaseFiles, TheLargestMeshIsCountedWithoutBeingBuilt)
   {
     EXPECT_EQ(interpret({"Mesh/X cells = 1e4", "Mesh/Y cells = 1e4"}).mesh.block_layers,
-              (mesh::BlockLayers{{{10000, 10000}, {10000}, {1}}}));
+              (std::array<std::vector<unsigned int>, 3>{{{10000, 10000}, {10000}, {1}}}));
   }
 
   TEST_F(CaseFiles, ExplanationsLeadToWhereAValueWasSet)
@@ -322,17 +341,17 @@ end
   {
     const CaseFile file = read(two_materials, {"Material/Porosity = 1/3", "Output/Directory = elsewhere"});
     const CaseFile again(scratch.write("out/case.prm", file.as_understood()), {});
-    EXPECT_TRUE(starts_with(file.as_understood(), CaseFile::signature() + "\n"));
+    EXPECT_TRUE(starts_with(file.as_understood(), "# Written by Ventcel"));
     EXPECT_EQ(again.as_understood(), file.as_understood());
-    EXPECT_EQ(again.identity(), file.identity());
+    EXPECT_EQ(identity_of(again), identity_of(file));
     EXPECT_EQ(again.interpret<2>().problem.materials.at(1).porosity.constant(), 1. / 3);
     EXPECT_TRUE(std::filesystem::equivalent(again.interpret<2>().settings.output.directory, scratch.folder / "out"));
   }
 
   TEST_F(CaseFiles, IdentityChangesWithWhatChangesTheResults)
   {
-    const auto identity = [&](const std::string &change) { return read(two_materials, {change}).identity(); };
-    const auto original = read(two_materials).identity();
+    const auto identity = [&](const std::string &change) { return identity_of(read(two_materials, {change})); };
+    const auto original = identity_of(read(two_materials));
     for (const char *same : {"Output/Directory = a", "Solver/Lanes = 1", "Material/Porosity = .30", "Time/Windows = 1"})
       EXPECT_EQ(identity(same), original) << same;
     for (const char *other : {"Material/Porosity = 0.31", "Constants = half = 0.4", "Boundary inlet/Sides = xmin"})
@@ -341,13 +360,15 @@ end
 
   TEST_F(CaseFiles, TheSampleCaseIsValidAndHasDiffusion)
   {
-    EXPECT_EQ(read(CaseFile::defaults()).identity(), read("set Dimension = 2", {"Material/Diffusion = 1"}).identity());
-    EXPECT_NO_THROW(read(CaseFile::defaults()).interpret<2>());
+    EXPECT_EQ(identity_of(read(sample_case(declared_keys(nullptr)))),
+              identity_of(read("set Dimension = 2", {"Material/Diffusion = 1"})));
+    EXPECT_NO_THROW(read(sample_case(declared_keys(nullptr))).interpret<2>());
   }
 
   TEST_F(CaseFiles, TheManualListsTheDeclaredKeys)
   {
-    EXPECT_EQ(read_bytes(VENTCEL_SOURCE_DIR "/doc/keys.md", limits::case_bytes), CaseFile::key_reference());
+    EXPECT_EQ(read_bytes(VENTCEL_SOURCE_DIR "/doc/keys.md", limits::case_bytes),
+              reference_page(declared_keys(nullptr)));
   }
 
   TEST_F(CaseFiles, ADamagedFileIsRefusedOrSurvivesARoundTrip)
@@ -361,7 +382,7 @@ end
         continue;
       ++n_accepted;
       const CaseFile file = read(text);
-      ASSERT_EQ(read(file.as_understood()).identity(), file.identity()) << text;
+      ASSERT_EQ(identity_of(read(file.as_understood())), identity_of(file)) << text;
     }
     EXPECT_GT(n_accepted, 20U);
   }

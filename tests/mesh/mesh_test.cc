@@ -4,9 +4,10 @@
 #include <ventcel/base/decoding.h>
 #include <ventcel/base/text.h>
 #include <ventcel/base/words.h>
-#include <ventcel/input/case.h>
+#include <ventcel/input/identity.h>
 #include <ventcel/input/limits.h>
 #include <ventcel/mesh/triangulation.h>
+#include <ventcel/program/case_file.h>
 
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_accessor.h>
@@ -18,6 +19,11 @@ namespace ventcel::mesh
   {
     using namespace ventcel::testing;
     using Texts = std::vector<std::string>;
+
+    CaseIdentity identity_of(const CaseFile &file)
+    {
+      return input::identity(file.document());
+    }
 
     std::string sample(const std::string &name)
     {
@@ -200,14 +206,14 @@ namespace ventcel::mesh
   TEST_F(Meshes, AMeshIsKnownByItsBytesNotByItsPath)
   {
     const CaseFile file = with_mesh(sample("inclusion-4.1"));
-    const auto original = file.identity();
+    const auto original = identity_of(file);
     const CaseFile understood(scratch.write("out/case.prm", file.as_understood()), {});
-    EXPECT_EQ(understood.interpret<2>().mesh.file_checksum, checksum(sample("inclusion-4.1")));
-    EXPECT_EQ(understood.identity(), original);
+    understood.interpret<2>();
+    EXPECT_EQ(identity_of(understood), original);
 
     const std::string copy = scratch.write("copy.msh", sample("inclusion-4.1")).string();
-    EXPECT_EQ(with_mesh("", {"Mesh/File = " + copy}).identity(), original);
-    EXPECT_NE(with_mesh(sample("inclusion-2.2")).identity(), original);
+    EXPECT_EQ(identity_of(with_mesh("", {"Mesh/File = " + copy})), original);
+    EXPECT_NE(identity_of(with_mesh(sample("inclusion-2.2"))), original);
   }
 
   TEST_F(Meshes, WindowsLineEndsChangeNothing)

@@ -141,3 +141,38 @@ class StoredCheckpoint(ProgramTest):
     def test_a_later_format_is_refused(self):
         self.checkpoint.write_bytes(self.checkpoint.read_bytes().replace(b"checkpoint 1 ", b"checkpoint 9 ", 1))
         self.assert_refused(["format 9"], *self.CASE, flags=["--resume"])
+
+
+class ChangedDefault(ProgramTest):
+    """format-1-defaults/ is a killed run of the first release, whose default conditions were the weighted ones."""
+
+    SETTINGS = ("Schwarz/Transmission =", "Time/Steps = 700, 500", "Time/Windows = 50", "Output/Fields = false")
+    POINTS = [0.29749781611634524, 0.30427541744447834, 0.0709132351187213, 0.054962546298485265]  # that release's
+
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(HERE / "format-1-defaults", self.folder)
+
+    def assert_weighted(self, summary):
+        self.assert_close(summary["points"][0]["values"], self.POINTS, 1e-8)
+        self.assert_close(summary["interfaces"][0]["parameters"], [2.68405988, 0.09082380], 1e-5)
+        self.assertIn("set Transmission = weighted ventcel", (self.folder / "case.prm").read_text())
+
+    def test_the_run_goes_on_with_the_conditions_that_it_began_with(self):
+        for ranks in ((), mpirun(2)):
+            shutil.copytree(HERE / "format-1-defaults", self.folder, dirs_exist_ok=True)
+            text = self.execute(self.command(JUMPS, *self.SETTINGS, flags=["--resume"], launcher=ranks))
+            self.assertIn("Resuming after window", text)
+            self.assert_weighted(json.loads((self.folder / "summary.json").read_text()))
+
+    def test_its_finished_folder_is_the_same_case_too(self):
+        for _ in range(2):
+            self.assert_weighted(self.solve(JUMPS, *self.SETTINGS, flags=["--resume"]))
+
+    def test_a_new_run_takes_the_new_default(self):
+        self.solve(JUMPS, *self.SETTINGS)
+        self.assertIn("set Transmission = fitted ventcel", (self.folder / "case.prm").read_text())
+
+    def test_the_new_default_by_name_is_another_case(self):
+        self.assert_refused(["weighted ventcel", "fitted ventcel"], JUMPS, *self.SETTINGS,
+                            "Schwarz/Transmission = fitted ventcel", flags=["--resume"])

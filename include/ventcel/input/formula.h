@@ -60,8 +60,8 @@ namespace ventcel::input
   /// The value of a formula without variables. Throws InputError unless it is finite.
   double evaluate_constant(std::string_view text, const Constants &constants);
 
-  /// Reads `a = 2, b = 3 * a`.
-  Constants parse_constants(std::string_view text);
+  /// Reads `a = 2, b = 3 * a`. `replacements`, in the same form, change some of these, and with them those that follow.
+  Constants parse_constants(std::string_view text, std::string_view replacements = "");
 
   /// A list of formulas without spaces, in lower case, and with each constant replaced by its value.
   std::string normal_form(std::string_view text, const Constants &constants);

@@ -1,39 +1,112 @@
 #pragma once
 
-#include <ventcel/input/schema.h>
-#include <ventcel/mesh/block_mesh.h>
-#include <ventcel/model/problem.h>
-#include <ventcel/model/settings.h>
+#include <ventcel/input/document.h>
+#include <ventcel/input/value.h>
+
+#include <functional>
 
 namespace ventcel::input
 {
-  /// A material or a boundary whose tags are still the names that the user typed.
-  template <typename Region>
-  struct Tagged
+  /// The keys of one section, as a part of the program sees them. A part has one function that names its keys:
+  ///
+  ///   Keys time = keys.section("Time", "The run starts at t = 0.");
+  ///   time.add("Windows", "1", settings.windows, count(1, 100), "Each period is solved in this many windows.");
+  ///
+  /// It is called once to declare them, with targets that are thrown away, and again for each reading.
+  class Keys
   {
-    Region region;
-    std::vector<std::string> tags;
+  public:
+    /// The keys outside all sections.
+    static Keys declaring(Document &document);
+    static Keys reading(const Document &document);
+
+    bool is_reading() const { return declarations == nullptr; }
+
+    /// Of a named section; empty otherwise.
+    const std::string &name() const { return own->name; }
+
+    Keys section(const std::string &title, const std::string &help) const;
+
+    /// Fills `parts` from the sections `KIND NAME`, in the order of the file, by `declare(section, part)`. With
+    /// Naming::optional the unnamed section comes first, and each other part starts as a copy of that one.
+    template <typename Part, typename Declare>
+    void named_sections(const std::string &title, const Naming naming, const std::string &help,
+                        std::vector<Part> &parts, const Declare &declare) const
+    {
+      parts.clear();
+      for (Keys &instance : sections(title, naming, help))
+      {
+        Part part = naming == Naming::optional && !parts.empty() ? parts.front() : Part();
+        part.name = instance.name();
+        declare(instance, part);
+        parts.push_back(std::move(part));
+      }
+    }
+
+    /// A key whose meaning, `parse(value)`, goes to `target`. An empty or inherited value leaves the target alone.
+    /// An InputError from `parse` needs only the cause.
+    template <typename Target, typename Parse>
+    Key &add(const std::string &key, const std::string &default_value, Target &target, const Parse &parse,
+             const std::string_view help)
+    {
+      return visit(key, default_value, help, [&](const Value &value) { target = std::invoke(parse, value); });
+    }
+
+    /// A key that takes one of several words. The first is the default.
+    template <typename T>
+    Key &add_choice(const std::string &key, T &target, const Choices<T> &choices, const std::string_view help)
+    {
+      const auto parse = [&](const Value &value) { return value.choice(choices); };
+      return add(key, choices.front().first, target, parse, help).compared_as(Comparison::choice);
+    }
+
+    /// Whether the user gave a key of this very section a value.
+    bool is_set(const std::string &key) const;
+
+    /// "Section/Key", for an InputError.
+    std::string path_of(const std::string &key) const { return own->path_of(key); }
+
+    /// The bytes of a file that a key names. The case's identity is then that of these very bytes.
+    std::string contents(const std::filesystem::path &file, std::size_t limit) const;
+
+    /// The same keys, read with `replacements` such as "k = 2" in place of the top-level Constants of those names.
+    Keys with_constants(std::string_view replacements) const;
+
+  private:
+    std::vector<Keys> sections(const std::string &title, Naming naming, const std::string &help) const;
+    Key &visit(const std::string &key, const std::string &default_value, std::string_view help,
+               const std::function<void(const Value &)> &read);
+
+    const Document *document = nullptr;
+    const Section *own = nullptr;
+    std::shared_ptr<const Constants> constants;
+    Document *declarations = nullptr; ///< null when reading
+    Key unused;                       ///< takes what is said about a key when it is read
   };
 
-  /// What the keys say one by one, before they are checked against each other and against the mesh file.
-  template <int dim>
-  struct Draft
+  /// Hands the value of a key, unless it is empty, to `read`. An InputError from there is given the key's path.
+  void read_value(const Document &document, const Section &section, const Key &key, const Constants &constants,
+                  const std::function<void(const Value &)> &read);
+
+  // Ways to parse a value, for Keys::add(). A member of Value without arguments serves too.
+
+  inline auto count(const unsigned int least, const unsigned int most)
   {
-    std::array<mesh::BlockAxis, 3> axes;
-    unsigned int refinements = 0;
-    std::filesystem::path mesh_file;
+    return [=](const Value &value) { return value.count(least, most); };
+  }
 
-    Tagged<Material<dim>> material; ///< the one whose section is being read
-    Tagged<Boundary<dim>> boundary; ///< the same
+  inline auto counts(const char separator, const unsigned int most)
+  {
+    return [=](const Value &value) { return value.counts(separator, most); };
+  }
 
-    Problem<dim> problem;
-    Settings settings;
-  };
+  inline auto real(const Sign sign)
+  {
+    return [=](const Value &value) { return value.real(sign); };
+  }
 
-  /// Every key of a case file. Reading a key writes to `draft`.
-  template <int dim>
-  Schema declare_keys(Draft<dim> &draft);
-
-  /// The same declarations with nothing to write to, for the work that does not depend on the dimension.
-  const Schema &case_schema();
+  inline auto reals(const Sign sign)
+  {
+    return [=](const Value &value) { return value.reals(sign); };
+  }
 } // namespace ventcel::input

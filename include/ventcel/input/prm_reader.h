@@ -4,7 +4,8 @@
 
 namespace ventcel::input
 {
-  /// Adds the keys of a file in deal.II's .prm syntax to `document`.
+  /// Sets the keys of `document` from a file in deal.II's .prm syntax, and then from `overrides`, each of which is
+  /// "Section/Key = value".
   ///
   ///   subsection Material clay    # a comment
   ///     set Porosity = 0.3        # a line that ends in a backslash goes on in the next
@@ -12,11 +13,5 @@ namespace ventcel::input
   ///   end
   ///
   /// Throws InputError, led by the file and the line.
-  void read_prm(const std::filesystem::path &path, Document &document);
-
-  /// Applies "Section/Key = value" from the command line. An empty value restores the default.
-  void apply_override(std::string_view assignment, Document &document);
-
-  /// The text to write in a file so that read_prm() finds `text` there.
-  std::string escaped(std::string_view text);
+  void read_prm(const std::filesystem::path &path, const std::vector<std::string> &overrides, Document &document);
 } // namespace ventcel::input

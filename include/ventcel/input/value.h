@@ -44,6 +44,13 @@ namespace ventcel::input
     /// A list of counts from 1 to `most`.
     std::vector<unsigned int> counts(char separator, unsigned int most) const;
 
+    /// A point of `dim` coordinates with commas between them, and a list of those with ";".
+    std::vector<double> point(unsigned int dim) const;
+    std::vector<std::vector<double>> points(unsigned int dim) const;
+
+    /// A list with commas, whose items may stand in quotes.
+    std::vector<std::string> names() const;
+
     bool boolean() const;
 
     Formula formula(Variables allowed) const;

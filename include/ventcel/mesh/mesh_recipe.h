@@ -1,0 +1,28 @@
+#pragma once
+
+#include <ventcel/mesh/triangulation_declaration.h>
+
+#include <array>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace ventcel
+{
+  /// The mesh of a case file: checked but not yet built, so that its size can be judged first.
+  template <int dim>
+  struct MeshRecipe
+  {
+    /// Fills an empty triangulation. An active cell's subdomain_id() is its block.
+    std::function<void(dealii::Triangulation<dim, dim> &)> build;
+
+    /// For each axis, the layers of cells in each block along it. A mesh file counts as one row of cells.
+    std::array<std::vector<unsigned int>, 3> block_layers{};
+
+    /// False for a mesh from a file.
+    bool has_blocks = true;
+
+    /// Material::tags and Boundary::tags for the physical names of a mesh file. They throw InputError for others.
+    std::function<std::vector<unsigned int>(const std::vector<std::string> &names)> cell_tags{}, face_tags{};
+  };
+} // namespace ventcel

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <ventcel/input/value.h>
+#include <ventcel/model/field.h>
+
+#include <array>
+
+/// Ways to parse the value of a key as fields, for Keys::add(). Components have ";" between them.
+namespace ventcel
+{
+  template <int dim>
+  Field<dim> steady_field(const input::Value &value);
+
+  /// It may use t.
+  template <int dim>
+  Field<dim> transient_field(const input::Value &value);
+
+  /// dim components, or a zero.
+  template <int dim, TimeDependence allowed>
+  std::array<Field<dim>, dim> vector_field(const input::Value &value);
+
+  /// 1 (isotropic), dim (diagonal) or dim x dim steady entries.
+  template <int dim>
+  std::vector<Field<dim>> tensor_field(const input::Value &value);
+} // namespace ventcel

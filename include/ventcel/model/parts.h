@@ -1,0 +1,41 @@
+#pragma once
+
+#include <ventcel/input/keys.h>
+#include <ventcel/model/problem.h>
+#include <ventcel/model/settings.h>
+#include <ventcel/model/validate.h>
+
+/// The parts of a case. Each has a file, NAME_keys.cc, that declares and reads its keys and holds its rules.
+namespace ventcel
+{
+  /// The ids that a mesh gives to the cells or faces with any of these names. Throws InputError for an unknown one.
+  using TagLookup = std::function<std::vector<unsigned int>(const std::vector<std::string> &names)>;
+
+  void decomposition_keys(const input::Keys &keys, DecompositionSettings &settings, bool has_blocks);
+  void time_keys(const input::Keys &keys, TimeSettings &settings);
+  void discretization_keys(const input::Keys &keys, Discretization &settings);
+  void solver_keys(const input::Keys &keys, SolverSettings &settings);
+  void output_keys(const input::Keys &keys, OutputSettings &settings, unsigned int dim);
+
+  template <int dim>
+  void material_keys(const input::Keys &keys, std::vector<Material<dim>> &materials, const TagLookup &cell_tags);
+
+  template <int dim>
+  void boundary_keys(const input::Keys &keys, std::vector<Boundary<dim>> &boundaries, const TagLookup &face_tags);
+
+  template <int dim>
+  void flow_keys(const input::Keys &keys, Problem<dim> &problem);
+  template <int dim>
+  void check_flow(const Problem<dim> &problem, const Doubt &doubt);
+
+  void schwarz_keys(const input::Keys &keys, SchwarzSettings &settings);
+  void check_schwarz(const SchwarzSettings &settings, const Doubt &doubt);
+
+  template <int dim>
+  void reference_keys(const input::Keys &keys, Problem<dim> &problem, Settings &settings);
+  template <int dim>
+  void check_reference(const Problem<dim> &problem, const Settings &settings, const Doubt &doubt);
+
+  void study_keys(const input::Keys &keys, StudySettings &settings);
+  void check_study(const Settings &settings);
+} // namespace ventcel

@@ -1,0 +1,102 @@
+#include <ventcel/base/checksum.h>
+#include <ventcel/base/words.h>
+#include <ventcel/input/identity.h>
+#include <ventcel/input/value.h>
+
+#include <fstream>
+
+namespace ventcel::input
+{
+  namespace
+  {
+    std::uint32_t checksum_of(const std::filesystem::path &path, const Document &document)
+    {
+      if (const auto known = document.checksums.find(path); known != document.checksums.end())
+        return known->second;
+      std::ifstream file(path, std::ios::binary);
+      if (std::error_code ignored; !file || !is_regular_file(path, ignored))
+        throw InputError(in_quotes(path.string()) + " is no file that can be read.");
+      std::uint32_t sum = 0;
+      for (std::string piece(1 << 16, '\0'); file.read(piece.data(), std::streamsize(piece.size())).gcount() > 0;)
+        sum = checksum(std::string_view(piece).substr(0, file.gcount()), sum);
+      return document.checksums[path] = sum;
+    }
+
+    std::string comparable(const std::string &value, const Document &document, const Section &section, const Key &key)
+    {
+      if (value.empty())
+        return section.inherits(key) ? "inherited" : "";
+      switch (key.comparison)
+      {
+      case Comparison::formulas:
+        return normal_form(value, document.constants);
+      case Comparison::definitions:
+        return normal_form(value, {});
+      case Comparison::choice:
+        return normal_word(value);
+      case Comparison::names:
+      {
+        std::vector<std::string> names;
+        for (const std::string_view name : split(value, ','))
+          names.push_back(folded(unquoted(name)));
+        return joined(names, ",");
+      }
+      case Comparison::file:
+        return "a file with the checksum " +
+               std::to_string(checksum_of(resolve_path(value, section.origin(key)->folder), document));
+      default:
+        return single_spaced(value);
+      }
+    }
+
+    /// What a run did whose release lacked the key.
+    std::string before_the_key(const Document &document, const Section &section, const Key &key)
+    {
+      const Section blank = {section.kind, section.name};
+      const std::string &value = key.former_default.empty() ? key.default_value : key.former_default;
+      return comparable(blank.inherits(key) ? "" : value, document, blank, key);
+    }
+  } // namespace
+
+  CaseIdentity identity(const Document &document, const CaseIdentity &stored)
+  {
+    const std::map<std::string, std::string> known(stored.begin(), stored.end());
+    CaseIdentity values;
+    std::map<std::string, std::vector<std::string>> names;
+    for (const Section *section : document.sections())
+    {
+      const Section lower_case = {section->kind, folded(section->name)};
+      for (const Key &key : section->kind->keys)
+        if (section->has(key) && key.comparison != Comparison::none)
+          try
+          {
+            const std::string path = lower_case.path_of(key.name);
+            const std::string value = comparable(document.value(*section, key), document, *section, key);
+            if (known.empty() || known.count(path) > 0 || value != before_the_key(document, *section, key))
+              values.emplace_back(path, value);
+          }
+          catch (const InputError &error)
+          {
+            throw InputError(document.explain(InputError(section->path_of(key.name), error.what())));
+          }
+      if (!section->name.empty())
+        names[section->kind->path.front()].push_back(lower_case.name);
+    }
+
+    // A later section wins, so their order counts.
+    for (const auto &[kind, in_order] : names)
+      values.emplace_back(kind, joined(in_order, ", "));
+    return values;
+  }
+
+  void keep_former_defaults(Document &document, const CaseIdentity &stored)
+  {
+    const std::map<std::string, std::string> known(stored.begin(), stored.end());
+    for (const Section *section : document.sections())
+      for (const Key &key : section->kind->keys)
+        if (!known.empty() && !key.former_default.empty() && section->origin(key) == nullptr && !section->inherits(key))
+          if (const auto then = known.find(Section{section->kind, folded(section->name)}.path_of(key.name));
+              then == known.end() || then->second == before_the_key(document, *section, key))
+            document.set(*section, key, key.former_default, {"--resume"});
+  }
+} // namespace ventcel::input

@@ -1,0 +1,121 @@
+#include <ventcel/base/decoding.h>
+#include <ventcel/base/limits.h>
+#include <ventcel/base/text.h>
+#include <ventcel/base/words.h>
+#include <ventcel/input/limits.h>
+#include <ventcel/mesh/mesh_keys.h>
+#include <ventcel/mesh/triangulation.h>
+
+#include <algorithm>
+
+namespace ventcel
+{
+  using namespace input;
+
+  namespace
+  {
+    std::vector<double> block_edges(const Value &value)
+    {
+      std::vector<double> edges = value.reals(Sign::any, 2);
+      if (const auto edge = std::adjacent_find(edges.begin(), edges.end(), std::greater_equal<>()); edge != edges.end())
+        throw InputError("the edges must increase, but " + exact_text(edge[1]) + " follows " + exact_text(edge[0]) +
+                         ".");
+      return edges;
+    }
+
+    /// Refuses a block key that is not at its default, for the axes from `first_axis` on.
+    void refuse_blocks(const std::array<mesh::BlockAxis, 3> &axes, const std::size_t first_axis,
+                       const std::string &cause)
+    {
+      const mesh::BlockAxis unset;
+      for (std::size_t d = first_axis; d < axes.size(); ++d)
+      {
+        const std::string key = "Mesh/" + mesh::axis_name(d);
+        if (axes[d].edges != unset.edges)
+          throw InputError(key, cause);
+        if (axes[d].cells != unset.cells)
+          throw InputError(key + " cells", cause);
+        if (axes[d].grading != unset.grading)
+          throw InputError(key + " grading", cause);
+      }
+    }
+
+    template <int dim>
+    MeshRecipe<dim> block_recipe(const std::array<mesh::BlockAxis, 3> &axes, const unsigned int refinements)
+    {
+      refuse_blocks(axes, dim, "there is no z in two dimensions. For three, set Dimension = 3.");
+      const mesh::BlockMesh blocks({axes.begin(), axes.begin() + dim}, refinements);
+
+      MeshRecipe<dim> recipe;
+      recipe.build = [blocks](dealii::Triangulation<dim, dim> &triangulation) { fill(triangulation, blocks); };
+      recipe.block_layers = blocks.block_layers();
+      recipe.cell_tags = recipe.face_tags = [](const std::vector<std::string> &) -> std::vector<unsigned int>
+      { throw InputError("only a mesh from Mesh/File has tags. On blocks, use Where."); };
+      return recipe;
+    }
+
+    template <int dim>
+    MeshRecipe<dim> file_recipe(const Keys &section, const std::filesystem::path &file)
+    try
+    {
+      const auto tagged = std::make_shared<const mesh::TaggedMesh>(mesh::make_tagged_mesh(
+        mesh::read_gmsh(decode_text(section.contents(file, limits::mesh_bytes)), to_utf8(file.string()), dim)));
+
+      MeshRecipe<dim> recipe;
+      recipe.build = [tagged](dealii::Triangulation<dim, dim> &triangulation) { fill(triangulation, *tagged); };
+      recipe.block_layers = {{{unsigned(tagged->material_ids.size())}, {1}, {1}}};
+      recipe.has_blocks = false;
+      recipe.cell_tags = [tagged](const auto &names) { return tagged->cell_groups.ids_of(names); };
+      recipe.face_tags = [tagged](const auto &names) { return tagged->face_groups.ids_of(names); };
+      return recipe;
+    }
+    catch (const InputError &error)
+    {
+      throw InputError("Mesh/File", error.what());
+    }
+  } // namespace
+
+  template <int dim>
+  void mesh_keys(const Keys &keys, MeshRecipe<dim> &recipe)
+  {
+    std::array<mesh::BlockAxis, 3> axes;
+    unsigned int refinements = 0;
+    std::filesystem::path file;
+
+    Keys section = keys.section("Mesh", "A grid of blocks, or a mesh from Gmsh.");
+    for (std::size_t d = 0; d < axes.size(); ++d)
+    {
+      const std::string name = mesh::axis_name(d);
+      const std::string along = " along " + folded(name) + (d == 2 ? ", in three dimensions" : "");
+      section.add(name, "0, 1", axes[d].edges, block_edges, "The edges of the blocks" + along + " [L].")
+        .belongs_to("Mesh/File", {""});
+      section
+        .add(name + " cells", "1", axes[d].cells, counts(',', limits::cells),
+             "The cells in each block" + along + ": one number, or one per block.")
+        .belongs_to("Mesh/File", {""});
+      section
+        .add(name + " grading", "1", axes[d].grading, reals(Sign::positive),
+             "A block's last cell width over its first" + along + ": one number, or one per block.")
+        .belongs_to("Mesh/File", {""});
+    }
+    section
+      .add("Refinements", "0", refinements, count(0, 30),
+           "Doubles the cells of each block along each axis that many times.")
+      .belongs_to("Mesh/File", {""});
+    section
+      .add("File", "", file, &Value::path,
+           "A Gmsh mesh of quadrilaterals or hexahedra, in format 2.2 or 4.1, in place of the blocks.")
+      .compared_as(Comparison::file);
+
+    if (!file.empty())
+    {
+      refuse_blocks(axes, 0, "Mesh/File takes the place of the blocks. Remove one of the two keys.");
+      if (refinements > 0)
+        throw InputError("Mesh/Refinements", "only blocks are refined, not Mesh/File. Refine the mesh in Gmsh.");
+    }
+    recipe = file.empty() ? block_recipe<dim>(axes, refinements) : file_recipe<dim>(section, file);
+  }
+
+  template void mesh_keys(const Keys &, MeshRecipe<2> &);
+  template void mesh_keys(const Keys &, MeshRecipe<3> &);
+} // namespace ventcel

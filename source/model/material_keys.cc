@@ -1,0 +1,76 @@
+#include <ventcel/base/limits.h>
+#include <ventcel/model/field_values.h>
+#include <ventcel/model/parts.h>
+
+namespace ventcel
+{
+  using namespace input;
+
+  namespace
+  {
+    template <int dim>
+    void keys_of_one_material(Keys &section, Material<dim> &material, const TagLookup &cell_tags)
+    {
+      const auto tags = [&](const Value &value) { return cell_tags(value.names()); };
+      section.add("Where", "", material.where, steady_field<dim>, "A condition that holds at the centres of its cells.")
+        .selector()
+        .such_as("x > 0.5");
+      section.add("Tags", "", material.tags, tags, "The Gmsh physical names or numbers of its cells.")
+        .selector()
+        .such_as("clay")
+        .compared_as(Comparison::names);
+      section.add("Porosity", "1", material.porosity, steady_field<dim>,
+                  "The volume of water per bulk volume. The capacity is w = porosity * retardation.");
+      section.add("Retardation", "1", material.retardation, steady_field<dim>,
+                  "The retardation factor of linear sorption.");
+      section.add("Decay rate", "0", material.decay_rate, steady_field<dim>,
+                  "k [1/T], for the dissolved and the sorbed amount alike.");
+      section
+        .add("Diffusion", "0", material.diffusion, tensor_field<dim>,
+             "The effective diffusion d [L^2/T], not multiplied by the porosity: 1 (isotropic), dim (diagonal) or "
+             "dim x dim entries, with `;` between them. D = d + aT |u| I + (aL - aT) u u^T / |u| must be positive "
+             "definite.")
+        .such_as("1");
+      section.add("Longitudinal dispersivity", "0", material.longitudinal_dispersivity, steady_field<dim>,
+                  "aL [L], along the cell's mean velocity.");
+      section.add("Transverse dispersivity", "0", material.transverse_dispersivity, steady_field<dim>,
+                  "aT [L], across the cell's mean velocity.");
+      section
+        .add("Velocity", "0", material.velocity, vector_field<dim, TimeDependence::steady>,
+             "The Darcy flux u [L/T] for the flow model `given`: dim formulas with `;` between them, integrated over "
+             "each face of the cell.")
+        .belongs_to("Flow/Model", {"given"});
+      section
+        .add("Conductivity", "0", material.conductivity, tensor_field<dim>,
+             "K [L/T] in u = -K grad h, for the flow model `darcy`. Its entries are given like those of `Diffusion`.")
+        .belongs_to("Flow/Model", {"darcy"});
+      section.add("Initial value", "0", material.initial_value, steady_field<dim>,
+                  "c at t = 0 [M/L^3], averaged over the cell.");
+      section.add(
+        "Source", "0", material.source, transient_field<dim>,
+        "f per bulk volume [M/(L^3 T)]: a formula that may use t, averaged over the cell at the end of the step.");
+      section.add(
+        "Source factor", "1", material.source_factor, &Value::time_factor,
+        "Multiplies `Source`: a formula in t, taken at the end of the step, or a piecewise constant table such as "
+        "`0: 1, 1e5: 0`, averaged exactly over the step and zero before its first time.");
+      section.add(
+        "Steps", "", material.steps, counts(';', limits::steps),
+        "The steps that this material needs in a period, in place of `Time/Steps`, with `;` between periods. A "
+        "subdomain takes the largest count among its cells.");
+    }
+  } // namespace
+
+  template <int dim>
+  void material_keys(const Keys &keys, std::vector<Material<dim>> &materials, const TagLookup &cell_tags)
+  {
+    keys.named_sections(
+      "Material", Naming::optional,
+      "The coefficients, as formulas taken at the cell's centre unless said otherwise. A section `Material NAME` "
+      "holds the cells that meet its `Where` and `Tags`, and inherits the other keys from `Material`. A later "
+      "section wins.",
+      materials, [&](Keys &section, Material<dim> &material) { keys_of_one_material(section, material, cell_tags); });
+  }
+
+  template void material_keys(const Keys &, std::vector<Material<2>> &, const TagLookup &);
+  template void material_keys(const Keys &, std::vector<Material<3>> &, const TagLookup &);
+} // namespace ventcel

@@ -1,0 +1,24 @@
+#include <ventcel/model/parts.h>
+
+namespace ventcel
+{
+  using namespace input;
+
+  void output_keys(const Keys &keys, OutputSettings &settings, const unsigned int dim)
+  {
+    Keys section = keys.section("Output", "What is written. Output never changes the time steps.");
+    const auto points = [dim](const Value &value) { return value.points(dim); };
+    section
+      .add("Directory", "output", settings.directory, &Value::path,
+           "The output folder, relative to the file that names it. The default is relative to the working directory.")
+      .compared_as(Comparison::none);
+    section.add("Times", "", settings.times, reals(Sign::any),
+                "The output times [T], reached by linear interpolation between steps. The default is the end time.");
+    section.add(
+      "Points", "", settings.points, points,
+      "Where to record c, as in `0.2, 0.5; 0.8, 0.5` [L]. The value is the cell's c plus the gradient that its "
+      "faces give. On a face, the cell with the lowest number counts.");
+    section.add("Fields", "true", settings.fields, &Value::boolean,
+                "Write c, the flux, the velocity, the material and the subdomain at the output times.");
+  }
+} // namespace ventcel

@@ -1,0 +1,88 @@
+#include <ventcel/input/prm_reader.h>
+#include <ventcel/mesh/mesh_keys.h>
+#include <ventcel/model/parts.h>
+#include <ventcel/program/case_keys.h>
+
+namespace ventcel
+{
+  using namespace input;
+
+  namespace
+  {
+    /// These two are read before all others, because they say how to read them.
+    void constants_key(Keys keys, Constants &constants)
+    {
+      keys
+        .add(
+          "Constants", "", constants, [](const Value &value) { return parse_constants(value.text()); },
+          "Names for use in every number and formula, as in `a = 2, b = 3 * a`.")
+        .compared_as(Comparison::definitions);
+    }
+
+    void dimension_key(Keys keys, unsigned int &dimension)
+    {
+      keys.add("Dimension", "2", dimension, count(2, 3), "The dimension of space: 2 or 3.")
+        .compared_as(Comparison::definitions);
+    }
+  } // namespace
+
+  template <int dim>
+  void case_keys(const Keys &keys, Case<dim> &setup)
+  {
+    auto &[mesh, problem, settings] = setup;
+    mesh_keys(keys, mesh);
+    decomposition_keys(keys, settings.decomposition, mesh.has_blocks);
+    time_keys(keys, settings.time);
+    material_keys(keys, problem.materials, mesh.cell_tags);
+    boundary_keys(keys, problem.boundaries, mesh.face_tags);
+    flow_keys(keys, problem);
+    discretization_keys(keys, settings.discretization);
+    schwarz_keys(keys, settings.schwarz);
+    solver_keys(keys, settings.solver);
+    reference_keys(keys, problem, settings);
+    output_keys(keys, settings.output, dim);
+    study_keys(keys, settings.study);
+  }
+
+  Document declared_keys(dealii::ParameterHandler *prm)
+  {
+    Document document(prm);
+    document.declare({},
+                     "The equation is w dc/dt + div(u c - D grad c) + w k c = f, in any consistent units of length L, "
+                     "time T and amount M. The concentration c is in M/L^3.",
+                     Naming::none);
+    const Keys keys = Keys::declaring(document);
+    unsigned int dimension = 0;
+    Case<3> unused;
+    dimension_key(keys, dimension);
+    constants_key(keys, document.constants);
+    case_keys(keys, unused);
+    if (prm != nullptr)
+      document.adopt_declarations();
+    return document;
+  }
+
+  void read_case(const std::filesystem::path &path, const std::vector<std::string> &overrides, Document &document)
+  {
+    read_prm(path, overrides, document);
+    try
+    {
+      constants_key(Keys::reading(document), document.constants);
+      read_dimension(document);
+    }
+    catch (const InputError &error)
+    {
+      throw InputError(document.explain(error));
+    }
+  }
+
+  unsigned int read_dimension(const Document &document)
+  {
+    unsigned int dimension = 0;
+    dimension_key(Keys::reading(document), dimension);
+    return dimension;
+  }
+
+  template void case_keys(const Keys &, Case<2> &);
+  template void case_keys(const Keys &, Case<3> &);
+} // namespace ventcel
