@@ -1,110 +1,91 @@
+#include <ventcel/base/decoding.h>
 #include <ventcel/base/input_error.h>
+#include <ventcel/base/text.h>
 #include <ventcel/base/words.h>
 #include <ventcel/mesh/gmsh_reader.h>
+#include <ventcel/mesh/gmsh_scanner.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <limits>
 #include <set>
 #include <unordered_map>
 
+// Gmsh's manual gives the formats, under "MSH file format" and "Legacy formats".
 namespace ventcel::mesh
 {
   namespace
   {
-    /// Gmsh's numbers for the first-order elements. All others are of higher order.
-    enum ElementType : int
+    enum class Format
     {
-      segment = 1,
-      triangle = 2,
-      quadrilateral = 3,
-      tetrahedron = 4,
-      hexahedron = 5,
-      prism = 6,
-      pyramid = 7,
-      point = 15
+      unknown,
+      one,
+      two,
+      four_zero,
+      four_one
     };
 
-    /// Reads a text word by word.
-    class Scanner
+    Shape shape_of_gmsh_type(const int type)
+    {
+      for (std::size_t s = 0; s < shapes.size(); ++s)
+        if (shapes[s].gmsh.type == type)
+          return static_cast<Shape>(s);
+
+      constexpr int pyramid = 7;
+      constexpr int last_type = 140;
+      if (type == pyramid)
+        throw InputError("the mesh has pyramids, which cannot be used. Gmsh puts them where tetrahedra meet "
+                         "quadrilaterals. Mesh it again without Recombine there, or cut every cell into hexahedra: "
+                         "gmsh FILE.msh -3 -setnumber Mesh.SubdivisionAlgorithm 2 -o NEW.msh");
+      if (type > pyramid && type <= last_type)
+        throw InputError(
+          "the mesh has curved elements, of second or higher order (type " + std::to_string(type) +
+          "). Set Mesh.ElementOrder = 1, or cut them into straight ones: gmsh FILE.msh -refine -o NEW.msh");
+      GmshScanner::refuse("Gmsh has no element of type " + std::to_string(type));
+    }
+
+    /// From the numbers that a file gives its nodes, which may have gaps, to their order in it.
+    class NodeIndices
     {
     public:
-      explicit Scanner(const std::string_view text)
-        : rest(text)
+      /// Numbers below `bound` are kept in an array, which is quicker.
+      explicit NodeIndices(const std::size_t bound)
+        : array_bound(bound)
       {
       }
 
-      /// Empty at the end of the text.
-      std::string_view word()
+      void add(const std::size_t number)
       {
-        for (; !rest.empty() && is_blank(rest.front()); rest.remove_prefix(1))
-          line_number += rest.front() == '\n' ? 1 : 0;
-        return take(std::find_if(rest.begin(), rest.end(), is_blank) - rest.begin());
+        if (number < array_bound && number >= small.size())
+          small.resize(number + 1, no_vertex);
+        unsigned int &index = number < array_bound ? small[number] : large.try_emplace(number, no_vertex).first->second;
+        if (index != no_vertex)
+          GmshScanner::refuse("node " + std::to_string(number) + " is defined twice");
+        index = n_nodes++;
       }
 
-      std::string_view rest_of_line() { return take(std::min(rest.find('\n'), rest.size())); }
-
-      template <typename Number>
-      Number number()
+      unsigned int operator[](const std::size_t number) const
       {
-        const std::string_view text = word();
-        Number value = 0;
-        const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-        if (error != std::errc() || stop != text.data() + text.size() || !std::isfinite(value))
-          refuse(text, std::is_integral_v<Number> ? "a whole number" : "a number with a decimal point");
-        return value;
+        if (number < small.size() && small[number] != no_vertex)
+          return small[number];
+        const auto found = large.find(number);
+        if (found == large.end())
+          GmshScanner::refuse("the element uses node " + std::to_string(number) + ", which the file does not define");
+        return found->second;
       }
-
-      std::size_t count() { return number<std::size_t>(); }
-
-      void skip_numbers(const std::size_t n)
-      {
-        for (std::size_t i = 0; i < n; ++i)
-          number<double>();
-      }
-
-      void expect(const std::string_view wanted)
-      {
-        if (const std::string_view found = word(); found != wanted)
-          refuse(found, std::string(wanted));
-      }
-
-      void skip_past(const std::string_view wanted)
-      {
-        for (std::string_view found = word(); found != wanted; found = word())
-          if (found.empty())
-            refuse(found, shortened(wanted));
-      }
-
-      unsigned int line() const { return line_number; }
 
     private:
-      static bool is_blank(const char c) { return c == ' ' || c == '\n' || c == '\t'; }
-
-      [[noreturn]] static void refuse(const std::string_view found, const std::string &wanted)
-      {
-        throw InputError("expected " + wanted + ", but " +
-                         (found.empty() ? "the file ends" : "found " + in_quotes(found)) +
-                         ". The file is damaged or incomplete: save it again in Gmsh.");
-      }
-
-      std::string_view take(const std::size_t length)
-      {
-        const std::string_view taken = rest.substr(0, length);
-        rest.remove_prefix(length);
-        return taken;
-      }
-
-      std::string_view rest;
-      unsigned int line_number = 1;
+      std::size_t array_bound;
+      std::vector<unsigned int> small;
+      std::unordered_map<std::size_t, unsigned int> large;
+      unsigned int n_nodes = 0;
     };
 
     class GmshReader
     {
     public:
-      GmshReader(const std::string_view text, const std::string &name, const unsigned int dim)
-        : scanner(text)
+      GmshReader(const std::string_view contents, const std::string &name, const unsigned int dim)
+        : scanner(contents)
+        , node_indices(contents.size() / 4)
       {
         file.name = name;
         file.dim = dim;
@@ -114,76 +95,112 @@ namespace ventcel::mesh
       {
         try
         {
-          read_format();
-          for (std::string_view section = scanner.word(); !section.empty(); section = scanner.word())
-            read_section(section);
+          // Like Gmsh, it passes over words between the sections.
+          for (std::string_view word = scanner.word(); !word.empty(); word = scanner.word())
+            if (word.front() == '$')
+              read_section(word.substr(1));
+            else if (format == Format::unknown)
+              break;
+          require_format();
         }
         catch (const InputError &error)
         {
-          throw InputError(file.name + ":" + std::to_string(scanner.line()) + ": " + error.what());
+          throw InputError(file.at(scanner.place()) + error.what());
         }
-        if (const std::string cause = unusable_elements(); !cause.empty())
-          throw InputError(file.name + ": " + cause);
         return std::move(file);
       }
 
     private:
-      void read_format()
+      void require_format() const
       {
-        std::string_view first = scanner.word();
-        for (; first == "$Comments"; first = scanner.word())
-          scanner.skip_past("$EndComments");
-        if (first != "$MeshFormat")
-          throw InputError("this is not a Gmsh mesh, which starts with $MeshFormat. To make one from a .geo file, run "
-                           "\"gmsh -" +
+        if (format == Format::unknown)
+          throw InputError("this is not a Gmsh mesh, which starts with $MeshFormat or $NOD. To make one from a .geo "
+                           "file, run \"gmsh -" +
                            std::to_string(file.dim) + " FILE.geo\".");
-
-        const auto version = scanner.number<double>();
-        has_entities = version == 4.1;
-        if (!has_entities && !(version >= 2 && version < 3))
-          throw InputError("only the formats 2.2 and 4.1 are read. In Gmsh, set Mesh.MshFileVersion = 4.1.");
-        if (scanner.count() != 0)
-          throw InputError("the file is binary. In Gmsh, set Mesh.Binary = 0, or leave out the option -bin.");
-        scanner.skip_past("$EndMeshFormat");
       }
 
       void read_section(const std::string_view section)
       {
-        if (section.front() != '$')
-          throw InputError("expected a section such as $Nodes, but found " + in_quotes(section) + ".");
-        const std::string end = "$End" + std::string(section.substr(1));
+        const bool is_of_format_one = section == "NOD" || section == "NOE" || section == "ELM";
+        const std::string end = (is_of_format_one ? "$END" : "$End") + std::string(section);
+        if (is_of_format_one && format == Format::unknown)
+          format = Format::one;
+        const bool has_blocks = format >= Format::four_zero;
 
-        if (section == "$PhysicalNames")
+        if (section == "MeshFormat")
+          read_format();
+        else if (section == "PhysicalNames")
           read_names();
-        else if (section == "$Entities")
+        else if (section == "Entities" && has_blocks)
           read_entities();
-        else if (section == "$Nodes" || section == "$ParametricNodes")
-          has_entities ? read_node_blocks() : read_node_list();
-        else if (section == "$Elements")
-          has_entities ? read_element_blocks() : read_element_list();
-        else if (section == "$PartitionedEntities")
-          throw InputError("the mesh is partitioned. Save it whole, and set Decomposition/Subdomains to a number.");
+        else if (section == "PartitionedEntities" && has_blocks)
+          read_partitioned_entities();
+        else if (section == "Nodes" || section == "ParametricNodes" || section == "NOD" || section == "NOE")
+          has_blocks ? read_node_blocks() : read_node_list(section == "ParametricNodes");
+        else if (section == "Elements" || section == "ELM")
+          has_blocks ? read_element_blocks() : read_element_list();
+        else if (starts_with(section, "End"))
+          GmshScanner::refuse(in_quotes(to_utf8(section)) + " ends a section that has not begun");
         else
+        {
+          if (section == "Periodic")
+            read_periodic_links();
           return scanner.skip_past(end);
+        }
         scanner.expect(end);
       }
 
+      void read_format()
+      {
+        const double version = scanner.real();
+        if (version != 4.1 && version != 4 && !(version > 1 && version < 3))
+          throw InputError("the formats 1, 2, 4.0 and 4.1 are read, but this is " + exact_text(version) +
+                           ". Convert the file: gmsh FILE.msh -save -format msh41 -o NEW.msh");
+        format = version == 4.1 ? Format::four_one : version == 4 ? Format::four_zero : Format::two;
+        const bool is_binary = scanner.natural() != 0;
+        const std::size_t bytes_of_size = scanner.natural();
+        if (is_binary)
+          scanner.read_byte_order(bytes_of_size);
+        else
+          scanner.rest_of_line();
+        file.is_binary = file.is_binary || is_binary;
+      }
+
+      void read_periodic_links()
+      {
+        if (format >= Format::four_zero)
+          scanner.begin_data();
+        file.is_periodic = tag() > 0;
+      }
+
+      /// The number of a node or an element.
+      std::size_t tag() { return format == Format::four_one ? scanner.size() : scanner.natural(); }
+
+      unsigned int read_dimension()
+      {
+        const std::size_t dim = scanner.natural();
+        if (dim > 3)
+          GmshScanner::refuse("expected a dimension from 0 to 3, but found " + std::to_string(dim));
+        return dim;
+      }
+
+      /// Format 2.0 gives a name no dimension.
       void read_names()
       {
-        for (std::size_t left = scanner.count(); left > 0; --left)
+        for (std::size_t left = scanner.size(); left > 0; --left)
         {
-          const std::size_t dim = scanner.count();
-          const int group = read_group();
-          const std::string name(unquoted(trimmed(scanner.rest_of_line())));
-          if (dim == file.dim)
-            file.cell_group_names[group] = name;
-          else if (dim + 1 == file.dim)
-            file.face_group_names[group] = name;
+          const int first = read_group();
+          const bool has_dimension = !scanner.is_quote_next();
+          const int group = has_dimension ? read_group() : first;
+          const std::string line = replaced(to_utf8(scanner.rest_of_line()), "\t", " ");
+          for (int dim = 0; dim <= 3; ++dim)
+            if (!has_dimension || dim == first)
+              file.group_names[dim][group] = unquoted(trimmed(line));
         }
       }
 
       /// A minus sign only says that the entity is in the group with its orientation reversed.
-      int read_group() { return std::abs(std::max(scanner.number<int>(), -std::numeric_limits<int>::max())); }
+      int read_group() { return std::abs(std::max(scanner.integer(), -std::numeric_limits<int>::max())); }
 
       unsigned int index_of(const std::vector<int> &groups)
       {
@@ -193,159 +210,203 @@ namespace ventcel::mesh
         return entry->second;
       }
 
-      /// In format 4.1 the points, curves, surfaces and volumes are in groups, and the elements belong to those.
+      /// In format 4 the points, curves, surfaces and volumes are in groups, and the elements belong to those.
       void read_entities()
       {
-        const std::array<std::size_t, 4> counts = {scanner.count(), scanner.count(), scanner.count(), scanner.count()};
-        for (std::size_t dim = 0; dim < counts.size(); ++dim)
+        scanner.begin_data();
+        const std::array<std::size_t, 4> counts = {scanner.size(), scanner.size(), scanner.size(), scanner.size()};
+        for (unsigned int dim = 0; dim < counts.size(); ++dim)
           for (std::size_t left = counts[dim]; left > 0; --left)
           {
-            const int entity = scanner.number<int>();
-            for (unsigned int bound = 0; bound < (dim == 0 ? 3 : 6); ++bound)
-              scanner.word(); // the box of an empty entity need not be finite
-            std::vector<int> groups;
-            for (std::size_t n = scanner.count(); n > 0; --n)
-              groups.push_back(read_group());
-            entity_groups[{dim, entity}] = index_of(groups);
-            scanner.skip_numbers(dim == 0 ? 0 : scanner.count());
+            const int entity = scanner.integer();
+            entity_groups[{dim, entity}] = read_entity_groups(dim);
           }
       }
 
-      void read_node_number()
+      /// The groups stand between the entity's box and its boundary.
+      unsigned int read_entity_groups(const unsigned int dim)
       {
-        const std::size_t number = scanner.count();
-        if (!node_indices.try_emplace(number, node_indices.size()).second)
-          throw InputError("node " + std::to_string(number) + " is defined twice.");
+        scanner.skip_reals(dim == 0 && format == Format::four_one ? 3 : 6);
+        std::vector<int> groups;
+        for (std::size_t n = scanner.size(); n > 0; --n)
+          groups.push_back(read_group());
+        scanner.skip_integers(dim == 0 ? 0 : scanner.size());
+        return index_of(groups);
       }
 
-      /// Parametric coordinates may follow on the line.
-      void read_coordinates()
+      /// The pieces of the entities, and the cuts between them, which have a lower dimension than their parents.
+      void read_partitioned_entities()
       {
-        file.nodes.push_back({scanner.number<double>(), scanner.number<double>(), scanner.number<double>()});
-        scanner.rest_of_line();
+        scanner.begin_data();
+        const std::size_t n_partitions = tag();
+        for (std::size_t ghosts = tag(); ghosts > 0; --ghosts)
+          scanner.skip_integers(2);
+
+        std::set<int> partitions;
+        const std::array<std::size_t, 4> counts = {scanner.size(), scanner.size(), scanner.size(), scanner.size()};
+        for (unsigned int dim = 0; dim < counts.size(); ++dim)
+          for (std::size_t left = counts[dim]; left > 0; --left)
+          {
+            const int entity = scanner.integer();
+            const bool is_cut = read_dimension() != dim;
+            scanner.skip_integers(1);
+            for (std::size_t n = tag(); n > 0; --n)
+              if (const int partition = scanner.integer(); !is_cut)
+                partitions.insert(partition);
+            const unsigned int groups = read_entity_groups(dim);
+            entity_groups[{dim, entity}] = is_cut ? std::nullopt : std::optional(groups);
+          }
+        if (n_partitions > 1 && partitions.size() == 1)
+          throw InputError("the file holds only one of the mesh's " + std::to_string(n_partitions) +
+                           " partitions. Save the mesh in one file, without -part_split.");
       }
 
-      void read_node_list()
+      void read_coordinates(const unsigned int n_parameters)
       {
-        for (std::size_t left = scanner.count(); left > 0; --left)
+        file.nodes.push_back({scanner.real(), scanner.real(), scanner.real()});
+        scanner.skip_reals(n_parameters);
+      }
+
+      void read_node_list(const bool is_parametric)
+      {
+        require_format();
+        std::size_t left = scanner.size();
+        for (scanner.begin_data(); left > 0; --left)
         {
-          read_node_number();
-          read_coordinates();
+          node_indices.add(tag());
+          read_coordinates(0);
+          if (!is_parametric)
+            continue;
+          const unsigned int dim = read_dimension();
+          scanner.skip_integers(1);
+          scanner.skip_reals(dim == 3 ? 0 : dim);
         }
       }
 
+      std::size_t read_number_of_blocks()
+      {
+        scanner.begin_data();
+        const std::size_t n_blocks = scanner.size();
+        scanner.skip_sizes(format == Format::four_one ? 3 : 1);
+        return n_blocks;
+      }
+
+      /// The dimension and the number of a block's entity.
+      std::pair<unsigned int, int> read_block_entity()
+      {
+        if (format == Format::four_one)
+          return {read_dimension(), scanner.integer()};
+        const int entity = scanner.integer();
+        return {read_dimension(), entity};
+      }
+
+      /// Format 4.1 has a block's numbers before its coordinates; 4.0 has them in turn.
       void read_node_blocks()
       {
-        std::size_t blocks_left = scanner.count();
-        for (scanner.skip_numbers(3); blocks_left > 0; --blocks_left)
+        for (std::size_t blocks_left = read_number_of_blocks(); blocks_left > 0; --blocks_left)
         {
-          scanner.skip_numbers(3);
-          const std::size_t n_nodes = scanner.count();
+          const unsigned int dim = read_block_entity().first;
+          const unsigned int n_parameters = scanner.integer() != 0 ? dim : 0;
+          const std::size_t n_nodes = scanner.size();
           for (std::size_t i = 0; i < n_nodes; ++i)
-            read_node_number();
-          for (std::size_t i = 0; i < n_nodes; ++i)
-            read_coordinates();
+          {
+            node_indices.add(tag());
+            if (format == Format::four_zero)
+              read_coordinates(n_parameters);
+          }
+          for (std::size_t i = 0; i < n_nodes && format == Format::four_one; ++i)
+            read_coordinates(n_parameters);
         }
       }
 
       void read_element_list()
       {
-        for (std::size_t left = scanner.count(); left > 0; --left)
+        require_format();
+        std::size_t left = scanner.size();
+        scanner.begin_data();
+        while (left > 0)
+          left -= file.is_binary ? read_binary_run(left) : read_element_line();
+      }
+
+      /// After its group, format 1 has the element's entity and its number of nodes.
+      std::size_t read_element_line()
+      {
+        scanner.skip_integers(1);
+        const Shape shape = shape_of_gmsh_type(scanner.integer());
+        read_tagged_element(shape, format == Format::one ? 3 : scanner.natural());
+        return 1;
+      }
+
+      /// Binary format 2 has runs of elements with one type and one number of tags. Returns the run's length.
+      std::size_t read_binary_run(const std::size_t n_left)
+      {
+        const Shape shape = shape_of_gmsh_type(scanner.integer());
+        const std::size_t length = scanner.natural();
+        const std::size_t n_tags = scanner.natural();
+        if (length > n_left)
+          GmshScanner::refuse("there are more elements than the section announces");
+        for (std::size_t i = 0; i < length; ++i)
         {
-          scanner.skip_numbers(1);
-          const int type = scanner.number<int>();
-          const std::size_t n_tags = scanner.count();
-          const int group = n_tags > 0 ? read_group() : 0;
-          scanner.skip_numbers(n_tags > 0 ? n_tags - 1 : 0);
-          read_element(type, index_of(group != 0 ? std::vector<int>{group} : std::vector<int>()));
+          scanner.skip_integers(1);
+          read_tagged_element(shape, n_tags);
         }
+        return length;
+      }
+
+      /// The first tag is the physical group, or 0.
+      void read_tagged_element(const Shape shape, const std::size_t n_tags)
+      {
+        const int group = n_tags > 0 ? read_group() : 0;
+        scanner.skip_integers(n_tags > 0 ? n_tags - 1 : 0);
+        read_element(shape, index_of(group != 0 ? std::vector<int>{group} : std::vector<int>()));
       }
 
       void read_element_blocks()
       {
-        std::size_t blocks_left = scanner.count();
-        for (scanner.skip_numbers(3); blocks_left > 0; --blocks_left)
+        for (std::size_t blocks_left = read_number_of_blocks(); blocks_left > 0; --blocks_left)
         {
-          const auto entity = entity_groups.find({scanner.count(), scanner.number<int>()});
-          const unsigned int groups = entity != entity_groups.end() ? entity->second : index_of({});
-          const int type = scanner.number<int>();
-          for (std::size_t left = scanner.count(); left > 0; --left)
+          const auto entity = entity_groups.find(read_block_entity());
+          const std::optional<unsigned int> groups = entity != entity_groups.end() ? entity->second : index_of({});
+          const Shape shape = shape_of_gmsh_type(scanner.integer());
+          for (std::size_t left = scanner.size(); left > 0; --left)
           {
-            scanner.skip_numbers(1);
-            read_element(type, groups);
+            tag();
+            read_element(shape, groups);
           }
         }
       }
 
-      /// Reads the nodes of a cell or a face, and only counts the other elements.
-      void read_element(const int type, const unsigned int groups)
+      /// An element of a cut between partitions has no `groups`, and is not kept.
+      void read_element(const Shape shape, const std::optional<unsigned int> groups)
       {
-        ++element_counts[type];
-        const bool is_cell = type == (file.dim == 2 ? quadrilateral : hexahedron);
-        const bool is_face = type == (file.dim == 2 ? segment : quadrilateral);
-        if (!is_cell && !is_face)
-        {
-          scanner.rest_of_line();
-          return;
-        }
-
-        GmshFile::Element element = {{}, groups, scanner.line()};
-        for (unsigned int corner = 0; corner < 1U << (is_cell ? file.dim : file.dim - 1); ++corner)
-        {
-          const std::size_t number = scanner.count();
-          const auto node = node_indices.find(number);
-          if (node == node_indices.end())
-            throw InputError("the element uses node " + std::to_string(number) + ", which the file does not define.");
-          element.nodes[corner] = node->second;
-        }
-        (is_cell ? file.cells : file.faces).push_back(element);
+        const ShapeDescription &description = describe(shape);
+        GmshFile::Element element = {{shape}, groups.value_or(0), scanner.place()};
+        for (unsigned int i = 0; i < description.n_vertices; ++i)
+          element.vertices[description.gmsh.order[i]] = node_indices[tag()];
+        if (groups)
+          file.elements[description.dim].push_back(element);
       }
 
-      std::size_t n_elements(const std::set<int> &types) const
-      {
-        std::size_t total = 0;
-        for (const auto &[type, count] : element_counts)
-          total += types.count(type) * count;
-        return total;
-      }
-
-      /// Why the elements cannot be used; empty if they can.
-      std::string unusable_elements() const
-      {
-        const std::size_t n_solids = n_elements({tetrahedron, hexahedron, prism, pyramid});
-        for (const auto &[type, count] : element_counts)
-          if ((type < segment || type > pyramid) && type != point)
-            return "the mesh has elements of second or higher order (type " + std::to_string(type) +
-                   "). In Gmsh, set Mesh.ElementOrder = 1.";
-        if (file.dim == 2 && n_solids > 0)
-          return "the mesh is three-dimensional. Set Dimension = 3.";
-        if (file.dim == 2 && n_elements({triangle}) > 0)
-          return "only quadrilaterals can be used, but the mesh has triangles (" +
-                 std::to_string(n_elements({triangle})) +
-                 "). In Gmsh, set Mesh.RecombineAll = 1, and if triangles remain, Mesh.SubdivisionAlgorithm = 1.";
-        if (n_solids > n_elements({hexahedron}))
-          return "only hexahedra can be used, but the mesh has tetrahedra, prisms or pyramids. In Gmsh, extrude "
-                 "quadrilaterals with Layers and Recombine, or use Transfinite volumes.";
-        if (!file.cells.empty())
-          return "";
-        return file.dim == 2 ? "the mesh has no quadrilaterals. Run \"gmsh -2\", and put the surfaces in a Physical "
-                               "Surface: once there is a physical group, Gmsh saves only what is in one."
-                             : "the mesh has no hexahedra. If it is flat, set Dimension = 2. If not, run \"gmsh -3\", "
-                               "and put the volumes in a Physical Volume.";
-      }
-
-      Scanner scanner;
+      GmshScanner scanner;
       GmshFile file;
-      bool has_entities = false;                                         ///< format 4.1
-      std::unordered_map<std::size_t, unsigned int> node_indices;        ///< by Gmsh's number
-      std::map<std::vector<int>, unsigned int> group_list_indices;       ///< the inverse of GmshFile::group_lists
-      std::map<std::pair<std::size_t, int>, unsigned int> entity_groups; ///< by dimension and number
-      std::map<int, std::size_t> element_counts;                         ///< by type
+      Format format = Format::unknown;
+      NodeIndices node_indices;
+      std::map<std::vector<int>, unsigned int> group_list_indices; ///< the inverse of GmshFile::group_lists
+      std::map<std::pair<unsigned int, int>, std::optional<unsigned int>> entity_groups; ///< by dimension and number
     };
+
+    bool has_binary_header(const std::string_view bytes)
+    {
+      GmshScanner header(bytes.substr(std::min(bytes.find("$MeshFormat"), bytes.size()), 100));
+      header.word();
+      header.word(); // the version
+      return header.word() == "1";
+    }
   } // namespace
 
-  GmshFile read_gmsh(const std::string_view text, const std::string &name, const unsigned int dim)
+  GmshFile read_gmsh(const std::string_view bytes, const std::string &name, const unsigned int dim)
   {
-    return GmshReader(text, name, dim).read();
+    return has_binary_header(bytes) ? GmshReader(bytes, name, dim).read()
+                                    : GmshReader(decode_text(bytes), name, dim).read();
   }
 } // namespace ventcel::mesh

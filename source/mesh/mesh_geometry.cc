@@ -32,7 +32,7 @@ namespace ventcel::mesh
 
     unsigned int n_corners(const FaceVertices &face)
     {
-      return face[2] == no_vertex ? 2 : 4;
+      return std::find(face.begin(), face.end(), no_vertex) - face.begin();
     }
 
     bool is_on_segment(const Coordinates &p, const Coordinates &a, const Coordinates &b, const double tolerance)
@@ -79,7 +79,7 @@ namespace ventcel::mesh
             return false;
         for (unsigned int i = 0; i < n; ++i)
           if (is_on_segment(p, corners[i], corners[(i + 1) % n], tolerance) ||
-              (n == 4 && is_on_triangle(p, {corners[i], corners[(i + 1) % n], corners[(i + 2) % n]}, tolerance)))
+              (n > 2 && is_on_triangle(p, {corners[i], corners[(i + 1) % n], corners[(i + 2) % n]}, tolerance)))
             return true;
         return false;
       }
@@ -93,22 +93,34 @@ namespace ventcel::mesh
       double tolerance = std::numeric_limits<double>::max();
     };
 
-    /// A k-d tree. Each range of `order` is split at its middle entry, along the axis of its largest extent.
-    class VertexTree
+    /// A point on the boundary: a vertex, or the centre of a face.
+    struct Landmark
+    {
+      Coordinates position;
+      unsigned int vertex;
+      const FaceVertices *face;
+
+      bool belongs_to(const FaceVertices &other) const
+      {
+        return face != nullptr ? face == &other : std::find(other.begin(), other.end(), vertex) != other.end();
+      }
+    };
+
+    /// A k-d tree. Each range of `points` is split at its middle entry, along the axis of its largest extent.
+    class LandmarkTree
     {
     public:
-      VertexTree(std::vector<unsigned int> members, const std::vector<Coordinates> &all_vertices)
-        : vertices(all_vertices)
-        , order(std::move(members))
-        , axes(order.size())
+      explicit LandmarkTree(std::vector<Landmark> landmarks)
+        : points(std::move(landmarks))
+        , axes(points.size())
       {
-        split(0, order.size());
+        split(0, points.size());
       }
 
-      /// A vertex on the face that is none of its corners.
-      std::optional<unsigned int> find_on(const FaceVertices &face) const
+      /// A point on the face that is not its own; null if there is none.
+      const Landmark *find_on(const FaceVertices &face, const FaceShape &shape) const
       {
-        return search(face, FaceShape(face, vertices), 0, order.size());
+        return search(face, shape, 0, points.size());
       }
 
     private:
@@ -116,45 +128,58 @@ namespace ventcel::mesh
       {
         if (begin == end)
           return;
-        const auto along = [this](const std::size_t axis) {
-          return [this, axis](const unsigned int a, const unsigned int b)
-          { return vertices[a][axis] < vertices[b][axis]; };
-        };
+        const auto along = [](const std::size_t axis)
+        { return [axis](const Landmark &a, const Landmark &b) { return a.position[axis] < b.position[axis]; }; };
 
         Coordinates extent{};
         for (unsigned int d = 0; d < 3; ++d)
         {
-          const auto [least, most] = std::minmax_element(order.begin() + begin, order.begin() + end, along(d));
-          extent[d] = vertices[*most][d] - vertices[*least][d];
+          const auto [least, most] = std::minmax_element(points.begin() + begin, points.begin() + end, along(d));
+          extent[d] = most->position[d] - least->position[d];
         }
         const std::size_t middle = (begin + end) / 2;
         axes[middle] = std::max_element(extent.begin(), extent.end()) - extent.begin();
-        std::nth_element(order.begin() + begin, order.begin() + middle, order.begin() + end, along(axes[middle]));
+        std::nth_element(points.begin() + begin, points.begin() + middle, points.begin() + end, along(axes[middle]));
         split(begin, middle);
         split(middle + 1, end);
       }
 
-      std::optional<unsigned int> search(const FaceVertices &face, const FaceShape &shape, const std::size_t begin,
-                                         const std::size_t end) const
+      const Landmark *search(const FaceVertices &face, const FaceShape &shape, const std::size_t begin,
+                             const std::size_t end) const
       {
         if (begin == end)
-          return std::nullopt;
+          return nullptr;
         const std::size_t middle = (begin + end) / 2;
-        const unsigned int vertex = order[middle];
-        if (std::find(face.begin(), face.end(), vertex) == face.end() && shape.touches(vertices[vertex]))
-          return vertex;
+        const Landmark &point = points[middle];
+        if (!point.belongs_to(face) && shape.touches(point.position))
+          return &point;
 
         const unsigned int axis = axes[middle];
-        if (shape.lower[axis] <= vertices[vertex][axis])
-          if (const std::optional<unsigned int> found = search(face, shape, begin, middle))
+        if (shape.lower[axis] <= point.position[axis])
+          if (const Landmark *found = search(face, shape, begin, middle))
             return found;
-        return shape.upper[axis] >= vertices[vertex][axis] ? search(face, shape, middle + 1, end) : std::nullopt;
+        return shape.upper[axis] >= point.position[axis] ? search(face, shape, middle + 1, end) : nullptr;
       }
 
-      const std::vector<Coordinates> &vertices;
-      std::vector<unsigned int> order;
+      std::vector<Landmark> points;
       std::vector<unsigned int> axes;
     };
+
+    /// For each corner of a shape, the far ends of its edges, in right-handed order.
+    using CornerEdges = std::array<std::array<unsigned int, 3>, max_vertices>;
+
+    const CornerEdges &corner_edges(const Shape shape)
+    {
+      static constexpr std::array<CornerEdges, shapes.size()> table = {
+        {{},
+         {},
+         {{{1, 2}, {2, 0}, {0, 1}}},
+         {{{1, 2}, {3, 0}, {0, 3}, {2, 1}}},
+         {{{1, 2, 3}, {2, 0, 3}, {0, 1, 3}, {2, 1, 0}}},
+         {{{1, 2, 3}, {2, 0, 4}, {0, 1, 5}, {5, 4, 0}, {3, 5, 1}, {4, 3, 2}}},
+         {{{1, 2, 4}, {3, 0, 5}, {0, 3, 6}, {2, 1, 7}, {6, 5, 0}, {4, 7, 1}, {7, 4, 2}, {5, 6, 3}}}}};
+      return table[static_cast<std::size_t>(shape)];
+    }
   } // namespace
 
   FaceVertices sorted(FaceVertices face)
@@ -163,57 +188,81 @@ namespace ventcel::mesh
     return face;
   }
 
-  FaceVertices face_of(const CellVertices &cell, const unsigned int face, const unsigned int dim)
+  FaceVertices face_of(const Cell &cell, const unsigned int face)
   {
-    constexpr std::array<std::array<unsigned int, 2>, 4> edges = {{{2, 0}, {1, 3}, {0, 1}, {3, 2}}};
-    constexpr std::array<FaceVertices, 6> sides = {
-      {{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 2, 3, 1}, {4, 5, 7, 6}}};
-    if (dim == 2)
-      return {cell[edges[face][0]], cell[edges[face][1]], no_vertex, no_vertex};
-    return {cell[sides[face][0]], cell[sides[face][1]], cell[sides[face][2]], cell[sides[face][3]]};
+    const FaceOfShape &side = describe(cell.shape).faces[face];
+    const ShapeDescription &shape = describe(side.shape);
+    FaceVertices around = no_face;
+    for (unsigned int i = 0; i < shape.n_vertices; ++i) // Gmsh's order goes around a face
+      around[side.points_outward ? i : shape.n_vertices - 1 - i] = cell.vertices[side.vertices[shape.gmsh.order[i]]];
+    return around;
   }
 
   bool runs_forward(const FaceVertices &face)
   {
-    if (n_corners(face) == 2)
+    const unsigned int n = n_corners(face);
+    if (n == 2)
       return face[0] < face[1];
     const std::size_t lowest = std::min_element(face.begin(), face.end()) - face.begin();
-    return face[(lowest + 1) % 4] < face[(lowest + 3) % 4];
+    return face[(lowest + 1) % n] < face[(lowest + n - 1) % n];
   }
 
-  Orientation orientation(const CellVertices &cell, const std::vector<Coordinates> &vertices, const unsigned int dim)
+  Orientation orientation(const Cell &cell, const std::vector<Coordinates> &vertices)
   {
+    const ShapeDescription &shape = describe(cell.shape);
     unsigned int n_positive = 0;
     unsigned int n_negative = 0;
-    for (unsigned int corner = 0; corner < 1U << dim; ++corner)
+    for (unsigned int corner = 0; corner < shape.n_vertices; ++corner)
     {
       std::array<Coordinates, 3> edges = {{{}, {}, {0, 0, 1}}};
-      for (unsigned int d = 0; d < dim; ++d)
-        edges[d] = from_to(vertices[cell[corner & ~(1U << d)]], vertices[cell[corner | 1U << d]]);
+      for (unsigned int d = 0; d < shape.dim; ++d)
+        edges[d] =
+          from_to(vertices[cell.vertices[corner]], vertices[cell.vertices[corner_edges(cell.shape)[corner][d]]]);
 
       // The Jacobian over the lengths of the edges is 1 at a right angle, and NaN if an edge has no length.
       const double sine = dot(cross(edges[0], edges[1]), edges[2]) / (norm(edges[0]) * norm(edges[1]) * norm(edges[2]));
       n_positive += sine > 1e-10 ? 1 : 0;
       n_negative += sine < -1e-10 ? 1 : 0;
     }
-    if (n_positive == 1U << dim)
+    if (n_positive == shape.n_vertices)
       return Orientation::positive;
-    return n_negative == 1U << dim ? Orientation::negative : Orientation::mixed;
+    return n_negative == shape.n_vertices ? Orientation::negative : Orientation::mixed;
   }
 
-  std::optional<unsigned int> find_unjoined_vertex(const std::vector<FaceVertices> &faces,
-                                                   const std::vector<Coordinates> &vertices)
+  void mirror(Cell &cell)
   {
-    std::vector<unsigned int> members;
-    for (const FaceVertices &face : faces)
-      members.insert(members.end(), face.begin(), face.begin() + n_corners(face));
-    std::sort(members.begin(), members.end());
-    members.erase(std::unique(members.begin(), members.end()), members.end());
+    // The ends of each edge along the first reference axis change places.
+    const ShapeDescription &shape = describe(cell.shape);
+    for (unsigned int v = 1; v < shape.n_vertices; ++v)
+      if (shape.corners[v][0] == 1)
+        std::swap(cell.vertices[v - 1], cell.vertices[v]);
+  }
 
-    const VertexTree tree(std::move(members), vertices);
+  std::optional<Coordinates> find_unjoined_point(const std::vector<FaceVertices> &faces,
+                                                 const std::vector<Coordinates> &vertices)
+  {
+    std::vector<Landmark> landmarks;
+    std::vector<bool> is_listed(vertices.size());
     for (const FaceVertices &face : faces)
-      if (const std::optional<unsigned int> vertex = tree.find_on(face))
-        return vertex;
+    {
+      const unsigned int n = n_corners(face);
+      Coordinates centre{};
+      for (unsigned int i = 0; i < n; ++i)
+      {
+        if (!is_listed[face[i]])
+          landmarks.push_back({vertices[face[i]], face[i], nullptr});
+        is_listed[face[i]] = true;
+        for (unsigned int d = 0; d < 3; ++d)
+          centre[d] += vertices[face[i]][d] / n;
+      }
+      if (n == 3)
+        landmarks.push_back({centre, no_vertex, &face});
+    }
+
+    const LandmarkTree tree(std::move(landmarks));
+    for (const FaceVertices &face : faces)
+      if (const Landmark *point = tree.find_on(face, FaceShape(face, vertices)))
+        return point->position;
     return std::nullopt;
   }
 } // namespace ventcel::mesh

@@ -63,22 +63,30 @@ namespace ventcel::mesh
     return {number};
   }
 
-  std::string PhysicalGroups::listing() const
+  std::string PhysicalGroups::labels(const std::set<int> &groups) const
   {
     constexpr std::size_t most_listed = 40;
-    std::vector<std::string> labels;
-    for (const auto &[group, members] : ids_in_group)
+    std::vector<std::string> items;
+    for (const int group : groups)
     {
-      if (labels.size() == most_listed)
+      if (items.size() == most_listed)
       {
-        labels.emplace_back("and more");
+        items.emplace_back("and more");
         break;
       }
       const auto name = names.find(group);
-      labels.push_back(name == names.end() ? std::to_string(group)
-                                           : in_quotes(name->second) + " (" + std::to_string(group) + ")");
+      items.push_back(name == names.end() ? std::to_string(group)
+                                          : in_quotes(name->second) + " (" + std::to_string(group) + ")");
     }
-    return labels.empty() ? "No element has such a tag. Define one in Gmsh; format 2.2 also needs Mesh.SaveAll = 0."
-                          : "The tags to choose from are: " + joined(labels, ", ") + ".";
+    return joined(items, ", ");
+  }
+
+  std::string PhysicalGroups::listing() const
+  {
+    std::set<int> groups;
+    for (const auto &[group, members] : ids_in_group)
+      groups.insert(group);
+    return groups.empty() ? "No element has such a tag. Define one in Gmsh; format 2.2 also needs Mesh.SaveAll = 0."
+                          : "The tags to choose from are: " + labels(groups) + ".";
   }
 } // namespace ventcel::mesh

@@ -1,5 +1,6 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/text.h>
+#include <ventcel/base/words.h>
 #include <ventcel/mesh/tagged_mesh.h>
 
 #include <algorithm>
@@ -37,13 +38,38 @@ namespace ventcel::mesh
       std::vector<unsigned int> parents;
     };
 
-    /// A face as one of its cells sees it.
-    struct CellFace
+    /// A cell or a face by its sorted vertices, which are the same for all its copies.
+    template <typename Vertices>
+    struct Keyed
     {
-      FaceVertices key; ///< sorted
+      Vertices key;
       unsigned int cell;
       unsigned int face;
     };
+
+    /// By key, then by cell. It counts by the first vertex, which leaves only short runs to sort.
+    template <typename Item>
+    std::vector<Item> sorted_by_key(const std::vector<Item> &items, const std::size_t n_vertices)
+    {
+      std::vector<unsigned int> starts(n_vertices + 1);
+      for (const Item &item : items)
+        ++starts[item.key[0]];
+      std::partial_sum(starts.begin(), starts.end(), starts.begin());
+
+      std::vector<Item> result(items.size());
+      for (const Item &item : items)
+        result[--starts[item.key[0]]] = item;
+      for (std::size_t v = 0; v < n_vertices; ++v)
+        std::sort(result.begin() + starts[v], result.begin() + starts[v + 1],
+                  [](const Item &a, const Item &b) { return std::tie(a.key, a.cell) < std::tie(b.key, b.cell); });
+      return result;
+    }
+
+    PhysicalGroups groups_of_dimension(const GmshFile &file, const unsigned int dim)
+    {
+      const std::array<const char *, 4> kinds = {"Point", "Curve", "Surface", "Volume"};
+      return {std::string("Physical ") + kinds[dim], file.group_names[dim]};
+    }
 
     class MeshAssembler
     {
@@ -51,96 +77,128 @@ namespace ventcel::mesh
       explicit MeshAssembler(const GmshFile &source)
         : file(source)
         , dim(source.dim)
-        , mesh{{},
-               {},
-               {},
-               {},
-               {dim == 2 ? "Physical Surface" : "Physical Volume", file.cell_group_names},
-               {dim == 2 ? "Physical Curve" : "Physical Surface", file.face_group_names}}
+        , mesh{{}, {}, {}, {}, groups_of_dimension(file, dim), groups_of_dimension(file, dim - 1), {}, {}}
         , vertex_of_node(file.nodes.size(), no_vertex)
       {
       }
 
       TaggedMesh assemble()
       {
+        check_dimension();
         collect_cells();
         check_coordinates();
+        if (dim == 2)
+          turn_into_plane();
         orient_cells();
-        tag_boundary(find_boundary());
+        const std::vector<FaceVertices> boundary = find_boundary();
+        tag_boundary(boundary);
+        for (unsigned int lower = dim - 1; lower-- > 0;)
+          pass_over_edges(lower, boundary);
+        if (file.is_periodic)
+          mesh.warnings.push_back(file.name + ": the mesh has periodic boundaries ($Periodic), but Ventcel does not "
+                                              "join them: each takes its Boundary section like any other.");
         return std::move(mesh);
       }
 
     private:
+      void check_dimension() const
+      {
+        if (dim == 2 && !file.elements[3].empty())
+          throw InputError(file.name + ": the mesh is three-dimensional. Set Dimension = 3.");
+        if (!file.elements[dim].empty())
+          return;
+        throw InputError(file.name +
+                         (dim == 2 ? ": the mesh has no triangles or quadrilaterals. Run \"gmsh -2\", and put the "
+                                     "surfaces in a Physical Surface: once there is a physical group, Gmsh saves only "
+                                     "what is in one."
+                                   : ": the mesh has no solid cells. If it is flat, set Dimension = 2. If not, run "
+                                     "\"gmsh -3\", and put the volumes in a Physical Volume."));
+      }
+
       /// Keeps the first of the elements with the same nodes, with the groups of all, and drops unused nodes.
       void collect_cells()
       {
-        std::vector<std::pair<CellVertices, unsigned int>> by_nodes;
-        for (const GmshFile::Element &element : file.cells)
+        const std::vector<GmshFile::Element> &elements = file.elements[dim];
+        std::vector<Keyed<decltype(Cell::vertices)>> copies(elements.size());
+        for (unsigned int e = 0; e < elements.size(); ++e)
         {
-          CellVertices &nodes = by_nodes.emplace_back(element.nodes, by_nodes.size()).first;
-          std::sort(nodes.begin(), nodes.end());
+          copies[e] = {elements[e].vertices, e, 0};
+          std::sort(copies[e].key.begin(), copies[e].key.end());
         }
-        std::sort(by_nodes.begin(), by_nodes.end());
+        copies = sorted_by_key(copies, file.nodes.size());
 
-        std::vector<std::optional<unsigned int>> ids(file.cells.size());
-        for (auto copy = by_nodes.begin(); copy != by_nodes.end();)
+        std::vector<std::optional<unsigned int>> ids(elements.size());
+        std::map<std::set<unsigned int>, unsigned int> id_of_lists;
+        for (auto copy = copies.begin(); copy != copies.end();)
         {
           const auto first = copy;
-          std::set<int> groups;
-          for (; copy != by_nodes.end() && copy->first == first->first; ++copy)
-            add_groups(file.cells[copy->second], groups);
-          ids[first->second] = mesh.cell_groups.id_of(groups);
+          std::set<unsigned int> lists;
+          for (; copy != copies.end() && copy->key == first->key; ++copy)
+            lists.insert(elements[copy->cell].groups);
+          const auto [id, is_new] = id_of_lists.try_emplace(lists);
+          if (is_new)
+            id->second = mesh.cell_groups.id_of(groups_in(lists));
+          ids[first->cell] = id->second;
         }
 
         for (std::size_t e = 0; e < ids.size(); ++e)
           if (const std::optional<unsigned int> &id = ids[e])
-            add_cell(file.cells[e], *id);
+            add_cell(elements[e], *id);
       }
 
-      void add_groups(const GmshFile::Element &element, std::set<int> &groups) const
+      std::set<int> groups_in(const std::set<unsigned int> &lists) const
       {
-        groups.insert(file.group_lists[element.groups].begin(), file.group_lists[element.groups].end());
+        std::set<int> groups;
+        for (const unsigned int list : lists)
+          groups.insert(file.group_lists[list].begin(), file.group_lists[list].end());
+        return groups;
       }
 
       void add_cell(const GmshFile::Element &element, const unsigned int material_id)
       {
-        constexpr CellVertices gmsh_corner = {0, 1, 3, 2, 4, 5, 7, 6};
-        CellVertices &cell = mesh.cells.emplace_back();
-        for (unsigned int corner = 0; corner < 1U << dim; ++corner)
+        Cell &cell = mesh.cells.emplace_back(Cell{element.shape});
+        for (unsigned int corner = 0; corner < describe(cell.shape).n_vertices; ++corner)
         {
-          const unsigned int node = element.nodes[gmsh_corner[corner]];
+          const unsigned int node = element.vertices[corner];
           if (vertex_of_node[node] == no_vertex)
           {
             vertex_of_node[node] = mesh.vertices.size();
             mesh.vertices.push_back(file.nodes[node]);
           }
-          cell[corner] = vertex_of_node[node];
+          cell.vertices[corner] = vertex_of_node[node];
         }
         mesh.material_ids.push_back(material_id);
-        lines.push_back(element.line);
+        places.push_back(element.place);
       }
 
-      /// In two dimensions, z must be constant, and is dropped.
-      void check_coordinates()
+      void check_coordinates() const
       {
-        const Coordinates first = mesh.vertices.front();
+        for (const Coordinates &vertex : mesh.vertices)
+          for (const double coordinate : vertex)
+            if (std::abs(coordinate) > 1e50)
+              throw InputError(file.name + ": a node has the coordinate " + rounded_text(coordinate) +
+                               ", which is beyond the limit of 1e50.");
+      }
+
+      /// Drops the coordinate that is constant.
+      void turn_into_plane()
+      {
         Coordinates extent{};
         for (const Coordinates &vertex : mesh.vertices)
           for (unsigned int d = 0; d < 3; ++d)
-          {
-            if (std::abs(vertex[d]) > 1e50)
-              throw InputError(file.name + ": the node at " + position(vertex) + " is beyond the limit of 1e50.");
-            extent[d] = std::max(extent[d], std::abs(vertex[d] - first[d]));
-          }
-        if (dim == 3)
-          return;
+            extent[d] = std::max(extent[d], std::abs(vertex[d] - mesh.vertices.front()[d]));
 
-        if (extent[2] > 1e-8 * std::max(extent[0], extent[1]))
+        const double flat = 1e-8 * *std::max_element(extent.begin(), extent.end());
+        const unsigned int normal = extent[2] <= flat ? 2 : extent[1] <= flat ? 1 : 0;
+        if (extent[normal] > flat)
           throw InputError(file.name +
-                           ": the mesh does not lie in a plane of constant z. Draw it in x and y; or, for a "
+                           ": the mesh does not lie in a plane of constant x, y or z. Draw it in one; or, for a "
                            "solid, run \"gmsh -3\" with a Physical Volume and set Dimension = 3.");
+        if (normal != 2)
+          mesh.notes.push_back(file.name + ": the mesh lies in the " + (normal == 0 ? "yz" : "xz") + " plane. Its " +
+                               (normal == 0 ? "y" : "x") + " and z are x and y in the case and in the results.");
         for (Coordinates &vertex : mesh.vertices)
-          vertex[2] = 0;
+          vertex = {vertex[normal == 0 ? 1 : 0], vertex[normal == 2 ? 1 : 2], 0};
       }
 
       /// Gmsh orients each surface as it was drawn, so a negative cell is simply mirrored.
@@ -148,31 +206,30 @@ namespace ventcel::mesh
       {
         for (unsigned int c = 0; c < mesh.cells.size(); ++c)
         {
-          CellVertices &cell = mesh.cells[c];
-          const Orientation sign = orientation(cell, mesh.vertices, dim);
+          Cell &cell = mesh.cells[c];
+          const Orientation sign = orientation(cell, mesh.vertices);
+          if (sign == Orientation::mixed && describe(cell.shape).n_vertices == dim + 1)
+            refuse_cell(c, "is flat. In Gmsh, refine the mesh there, or set Mesh.Optimize = 1.");
           if (sign == Orientation::mixed)
             refuse_cell(c, "is not convex: it is twisted, dented or flat. In Gmsh, refine the mesh there, raise "
-                           "Mesh.Smoothing, or try Mesh.SubdivisionAlgorithm = " +
-                             std::to_string(dim - 1) + ".");
+                           "Mesh.Smoothing, or mesh without Recombine.");
           if (sign == Orientation::negative)
-            for (unsigned int corner = 0; corner < 1U << dim; corner += 2)
-              std::swap(cell[corner], cell[corner + 1]);
+            mirror(cell);
         }
       }
 
-      FaceVertices vertices_of(const CellFace &side) const { return face_of(mesh.cells[side.cell], side.face, dim); }
+      using CellFace = Keyed<FaceVertices>;
+
+      FaceVertices vertices_of(const CellFace &side) const { return face_of(mesh.cells[side.cell], side.face); }
 
       std::vector<CellFace> sorted_faces() const
       {
         std::vector<CellFace> faces;
         faces.reserve(mesh.cells.size() * 2 * dim);
         for (unsigned int c = 0; c < mesh.cells.size(); ++c)
-          for (unsigned int f = 0; f < 2 * dim; ++f)
-            faces.push_back({sorted(face_of(mesh.cells[c], f, dim)), c, f});
-        std::sort(faces.begin(), faces.end(),
-                  [](const CellFace &a, const CellFace &b)
-                  { return std::tie(a.key, a.cell) < std::tie(b.key, b.cell); });
-        return faces;
+          for (unsigned int f = 0; f < describe(mesh.cells[c].shape).n_faces; ++f)
+            faces.push_back({sorted(face_of(mesh.cells[c], f)), c, f});
+        return sorted_by_key(faces, mesh.vertices.size());
       }
 
       /// The faces with one cell. Each other face must have a cell on either side.
@@ -193,34 +250,71 @@ namespace ventcel::mesh
           else
             pieces.join(faces[i].cell, faces[i + 1].cell);
 
-        if (const std::optional<unsigned int> vertex = find_unjoined_vertex(boundary, mesh.vertices))
-          throw InputError(file.name + ": the cells are not joined at " + position(mesh.vertices[*vertex]) +
-                           ", where a node is duplicated or hanging." + how_to_join);
+        if (const std::optional<Coordinates> point = find_unjoined_point(boundary, mesh.vertices))
+          throw InputError(file.name + ": the cells are not joined at " + position(*point) +
+                           ", where a node is duplicated or hanging, or faces do not match." + how_to_join);
         for (unsigned int c = 1; c < mesh.cells.size(); ++c)
           if (pieces.piece_of(c) != pieces.piece_of(0))
             refuse_cell(c, "is not connected to the first cell." + how_to_join);
         return boundary;
       }
 
+      /// The vertices of an element of lower dimension. A node that no cell uses gives no_vertex.
+      FaceVertices vertices_of(const GmshFile::Element &element) const
+      {
+        FaceVertices face = no_face;
+        for (unsigned int corner = 0; corner < describe(element.shape).n_vertices; ++corner)
+          face[corner] = vertex_of_node[element.vertices[corner]];
+        return face;
+      }
+
       void tag_boundary(const std::vector<FaceVertices> &boundary)
       {
-        std::map<FaceVertices, std::set<int>> groups_of_face;
+        std::map<FaceVertices, std::set<unsigned int>> lists_of_face;
         for (const FaceVertices &face : boundary)
-          groups_of_face[sorted(face)] = {};
+          lists_of_face[sorted(face)] = {};
 
-        std::set<int> inner_groups;
-        for (const GmshFile::Element &element : file.faces)
+        std::set<unsigned int> inner_lists;
+        for (const GmshFile::Element &element : file.elements[dim - 1])
         {
-          FaceVertices face = no_face;
-          for (unsigned int corner = 0; corner < 1U << (dim - 1); ++corner)
-            face[corner] = vertex_of_node[element.nodes[corner]];
-          const auto known = groups_of_face.find(sorted(face));
-          add_groups(element, known != groups_of_face.end() ? known->second : inner_groups);
+          const FaceVertices key = sorted(vertices_of(element));
+          const bool is_whole = key[describe(element.shape).n_vertices - 1] != no_vertex;
+          const auto known = is_whole ? lists_of_face.find(key) : lists_of_face.end();
+          (known != lists_of_face.end() ? known->second : inner_lists).insert(element.groups);
         }
 
-        mesh.face_groups.note_inner(inner_groups);
-        for (const auto &[face, groups] : groups_of_face)
-          mesh.boundary_ids[face] = mesh.face_groups.id_of(groups);
+        mesh.face_groups.note_inner(groups_in(inner_lists));
+        note_passed_over(dim - 1, inner_lists);
+        for (const auto &[face, lists] : lists_of_face)
+          mesh.boundary_ids[face] = mesh.face_groups.id_of(groups_in(lists));
+      }
+
+      /// Elements below the faces' dimension, unless they merely outline the domain.
+      void pass_over_edges(const unsigned int lower, const std::vector<FaceVertices> &boundary)
+      {
+        std::vector<bool> is_inner(mesh.vertices.size(), true);
+        for (const FaceVertices &face : boundary)
+          for (const unsigned int vertex : face)
+            if (vertex != no_vertex)
+              is_inner[vertex] = false;
+
+        std::set<unsigned int> lists;
+        for (const GmshFile::Element &element : file.elements[lower])
+          for (const unsigned int vertex : vertices_of(element))
+            if (vertex != no_vertex && is_inner[vertex])
+              lists.insert(element.groups);
+        note_passed_over(lower, lists);
+      }
+
+      void note_passed_over(const unsigned int lower, const std::set<unsigned int> &lists)
+      {
+        if (lists.empty())
+          return;
+        const std::array<const char *, 3> elements = {"points", "lines", "surfaces"};
+        const std::string groups = groups_of_dimension(file, lower).labels(groups_in(lists));
+        mesh.notes.push_back(file.name + ": " + elements[lower] + " inside the domain are passed over, and act as no " +
+                             (lower + 1 == dim ? "fracture or wall" : "well or source") +
+                             (groups.empty() ? "" : ": " + groups) + ".");
       }
 
       std::string position(const Coordinates &point) const
@@ -234,18 +328,18 @@ namespace ventcel::mesh
       [[noreturn]] void refuse_cell(const unsigned int c, const std::string &cause) const
       {
         Coordinates centre{};
-        for (unsigned int corner = 0; corner < 1U << dim; ++corner)
+        const unsigned int n_corners = describe(mesh.cells[c].shape).n_vertices;
+        for (unsigned int corner = 0; corner < n_corners; ++corner)
           for (unsigned int d = 0; d < dim; ++d)
-            centre[d] += mesh.vertices[mesh.cells[c][corner]][d] / (1U << dim);
-        throw InputError(file.name + ":" + std::to_string(lines[c]) + ": the cell at " + position(centre) + " " +
-                         cause);
+            centre[d] += mesh.vertices[mesh.cells[c].vertices[corner]][d] / n_corners;
+        throw InputError(file.at(places[c]) + "the cell at " + position(centre) + " " + cause);
       }
 
       const GmshFile &file;
       unsigned int dim;
       TaggedMesh mesh;
       std::vector<unsigned int> vertex_of_node; ///< no_vertex for a node that no cell uses
-      std::vector<unsigned int> lines;          ///< of the cells, in the file
+      std::vector<unsigned int> places;         ///< of the cells, in the file
     };
   } // namespace
 

@@ -2,6 +2,9 @@
 
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria.h>
+#include <deal.II/grid/tria_description.h>
+
+#include <numeric>
 
 namespace ventcel::mesh
 {
@@ -84,12 +87,17 @@ namespace ventcel::mesh
         vertices[v][d] = mesh.vertices[v][d];
 
     std::vector<dealii::CellData<dim>> cells(mesh.cells.size());
+    bool has_only_cubes = true;
     for (std::size_t c = 0; c < cells.size(); ++c)
     {
-      std::copy_n(mesh.cells[c].begin(), 1 << dim, cells[c].vertices.begin());
+      const Cell &cell = mesh.cells[c];
+      cells[c].vertices.assign(cell.vertices.begin(), cell.vertices.begin() + describe(cell.shape).n_vertices);
       cells[c].material_id = mesh.material_ids[c];
+      has_only_cubes = has_only_cubes && cells[c].vertices.size() == 1U << dim;
     }
-    dealii::GridTools::consistently_order_cells(cells);
+    // deal.II's elements on quadrilaterals want parallel edges to point the same way. It cannot order other shapes.
+    if (has_only_cubes)
+      dealii::GridTools::consistently_order_cells(cells);
     triangulation.create_triangulation(vertices, cells, dealii::SubCellData());
 
     for (const auto &face : triangulation.active_face_iterators())

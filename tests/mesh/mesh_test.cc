@@ -159,9 +159,9 @@ namespace ventcel::mesh
     }
   }
 
-  TEST_F(Meshes, TagsSelectTheSameCellsAndFacesInBothFormats)
+  TEST_F(Meshes, TagsSelectTheSameCellsAndFacesInEveryFormat)
   {
-    for (const char *name : {"inclusion-2.2", "inclusion-4.1"})
+    for (const char *name : {"inclusion-2.2", "inclusion-4.0-parts", "inclusion-4.1"})
     {
       const Built<2> built(
         with_mesh(sample(name), {"Material a/Tags = soft CLAY", "Material b/Tags = 30", "Material c/Tags = \"sand\", 2",
@@ -190,6 +190,27 @@ namespace ventcel::mesh
     const Built<3> unstructured(with_mesh(sample("subdivided"), {"Dimension = 3"}));
     EXPECT_NEAR(unstructured.volume_of(0), 1, 1e-13);
     EXPECT_NEAR(unstructured.area_of(0), 6, 1e-13);
+  }
+
+  TEST_F(Meshes, SimplicesFillTheirVolumes)
+  {
+    EXPECT_NEAR(Built<2>(with_mesh(sample("triangles"))).volume_of(0), 1, 1e-14);
+    const Built<3> cube(with_mesh(sample("tetrahedra"), {"Dimension = 3"}));
+    EXPECT_NEAR(cube.volume_of(0), 1, 1e-13);
+    EXPECT_NEAR(cube.area_of(0), 6, 1e-13);
+  }
+
+  TEST_F(Meshes, WhatIsPassedOverIsSaid)
+  {
+    for (const char *name : {"inclusion-2.2", "inclusion-4.1-binary-parts"})
+    {
+      const TaggedMesh mesh = make_tagged_mesh(read_gmsh(sample(name), "site", 2));
+      EXPECT_TRUE(mentions(mesh.notes.at(0), {"site: lines inside the domain", ": \"rim\" (9)."})) << name;
+      EXPECT_EQ(mesh.warnings, Texts());
+    }
+    const TaggedMesh periodic = make_tagged_mesh(read_gmsh(sample("periodic-binary"), "site", 2));
+    EXPECT_EQ(periodic.notes, Texts());
+    EXPECT_TRUE(mentions(periodic.warnings.at(0), {"$Periodic", "does not join"}));
   }
 
   TEST_F(Meshes, AnyOrderOfCellsAndCornersGivesTheSameDomain)
@@ -233,14 +254,13 @@ namespace ventcel::mesh
 
   TEST_F(Meshes, OtherKindsOfFilesGetTheGmshOptionToChange)
   {
-    EXPECT_TRUE(refuses(sample("triangles"), {}, {"case.prm:2:", "the site.msh", "Mesh.RecombineAll"}));
-    EXPECT_TRUE(refuses(sample("tetrahedra"), {"Dimension = 3"}, {"Layers and Recombine"}));
-    EXPECT_TRUE(refuses(sample("second-order"), {}, {"Mesh.ElementOrder = 1"}));
-    EXPECT_TRUE(refuses(sample("binary"), {}, {"Mesh.Binary = 0"}));
+    EXPECT_TRUE(refuses(sample("second-order"), {}, {"case.prm:2:", "the site.msh", "curved", "FILE.msh -refine"}));
+    EXPECT_TRUE(refuses(sample("pyramids"), {"Dimension = 3"}, {"pyramids", "Mesh.SubdivisionAlgorithm 2"}));
+    EXPECT_TRUE(refuses(sample("one-partition"), {}, {"one of the mesh's 2 partitions", "-part_split"}));
     EXPECT_TRUE(refuses(sample("unjoined"), {}, {"(0.5, ", "BooleanFragments"}));
     EXPECT_TRUE(refuses(sample("layers-4.1"), {}, {"Dimension = 3"}));
     EXPECT_TRUE(refuses(sample("inclusion-2.2"), {"Dimension = 3"}, {"Dimension = 2"}));
-    EXPECT_TRUE(refuses(replaced(sample("triangles"), "4.1 0 8", "4 0 8"), {}, {"Mesh.MshFileVersion"}));
+    EXPECT_TRUE(refuses(replaced(sample("triangles"), "4.1 0 8", "3 0 8"), {}, {"this is 3", "-format msh41"}));
     EXPECT_TRUE(refuses("Point(1) = {0, 0, 0};", {}, {"gmsh -2"}));
     EXPECT_TRUE(refuses(sample("inclusion-2.2").substr(0, 1000), {}, {"incomplete"}));
   }
@@ -257,7 +277,7 @@ namespace ventcel::mesh
     EXPECT_TRUE(refuses(gmsh_text(nodes, {{0, 1, 2, 3}, {1, 2, 7, 5}}), {}, {"overlaps"}));
     EXPECT_TRUE(refuses(gmsh_text(nodes, {{0, 1, 2, 3}, {1, 4, 9, 8}, {8, 9, 6, 2}}), {}, {"(2, 1)", "hanging"}));
     EXPECT_TRUE(refuses(gmsh_text(nodes, {{0, 5, 7, 3}, {1, 4, 6, 2}}), {}, {"(3, 1)", "not connected"}));
-    EXPECT_TRUE(refuses(gmsh_text({{0, 0, 0}, {1, 0, 0}, {1, 0, 1}, {0, 0, 1}}, {{0, 1, 2, 3}}), {}, {"constant z"}));
+    EXPECT_TRUE(refuses(gmsh_text({{0, 0, 0}, {1, 0, 0}, {1, 1, 1}, {0, 1, 1}}, {{0, 1, 2, 3}}), {}, {"x, y or z"}));
   }
 
   TEST_F(Meshes, ANodeInTheMiddleOfAFaceHangs)

@@ -25,6 +25,9 @@ namespace ventcel::mesh
     /// Throws InputError for a tag that is unknown or holds nothing, and lists those that exist.
     std::vector<unsigned int> ids_of(const std::vector<std::string> &tags) const;
 
+    /// The names and numbers of some groups, for a message.
+    std::string labels(const std::set<int> &groups) const;
+
   private:
     std::set<int> groups_called(const std::string &tag) const;
     std::string listing() const;
