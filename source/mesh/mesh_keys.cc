@@ -59,7 +59,7 @@ namespace ventcel
     try
     {
       const auto tagged = std::make_shared<const mesh::TaggedMesh>(mesh::make_tagged_mesh(
-        mesh::read_gmsh(decode_text(section.contents(file, limits::mesh_bytes)), to_utf8(file.string()), dim)));
+        mesh::read_gmsh(section.contents(file, limits::mesh_bytes), to_utf8(file.string()), dim)));
 
       MeshRecipe<dim> recipe;
       recipe.build = [tagged](dealii::Triangulation<dim, dim> &triangulation) { fill(triangulation, *tagged); };
@@ -67,6 +67,8 @@ namespace ventcel
       recipe.has_blocks = false;
       recipe.cell_tags = [tagged](const auto &names) { return tagged->cell_groups.ids_of(names); };
       recipe.face_tags = [tagged](const auto &names) { return tagged->face_groups.ids_of(names); };
+      recipe.notes = tagged->notes;
+      recipe.warnings = tagged->warnings;
       return recipe;
     }
     catch (const InputError &error)
@@ -104,7 +106,7 @@ namespace ventcel
       .belongs_to("Mesh/File", {""});
     section
       .add("File", "", file, &Value::path,
-           "A Gmsh mesh of quadrilaterals or hexahedra, in format 2.2 or 4.1, in place of the blocks.")
+           "A Gmsh mesh of triangles, quadrilaterals, tetrahedra, prisms or hexahedra, in place of the blocks.")
       .compared_as(Comparison::file);
 
     if (!file.empty())

@@ -37,6 +37,10 @@ namespace ventcel
       memory_estimate::check_blocks(dim, setup.mesh.block_layers, setup.settings, setup.problem.materials.size(),
                                     setup.problem.flow, communicator);
 
+      for (const std::string &note : setup.mesh.notes)
+        out << note << std::endl;
+      for (const std::string &warning : setup.mesh.warnings)
+        warnings << "Warning: " << warning << std::endl;
       dealii::Triangulation<dim> triangulation;
       setup.mesh.build(triangulation);
       const Plan<dim> plan(triangulation, std::move(setup.problem), std::move(setup.settings), communicator);

@@ -161,7 +161,8 @@ namespace ventcel::mesh
 
   TEST_F(Meshes, TagsSelectTheSameCellsAndFacesInEveryFormat)
   {
-    for (const char *name : {"inclusion-2.2", "inclusion-4.0-parts", "inclusion-4.1"})
+    for (const char *name : {"inclusion-2.2", "inclusion-2.2-binary", "inclusion-4.0-parts", "inclusion-4.1",
+                             "inclusion-4.1-binary-parts"})
     {
       const Built<2> built(
         with_mesh(sample(name), {"Material a/Tags = soft CLAY", "Material b/Tags = 30", "Material c/Tags = \"sand\", 2",
@@ -204,11 +205,11 @@ namespace ventcel::mesh
   {
     for (const char *name : {"inclusion-2.2", "inclusion-4.1-binary-parts"})
     {
-      const TaggedMesh mesh = make_tagged_mesh(read_gmsh(sample(name), "site", 2));
-      EXPECT_TRUE(mentions(mesh.notes.at(0), {"site: lines inside the domain", ": \"rim\" (9)."})) << name;
+      const MeshRecipe<2> mesh = with_mesh(sample(name)).interpret<2>().mesh;
+      EXPECT_TRUE(mentions(mesh.notes.at(0), {"site.msh: lines inside the domain", ": \"rim\" (9)."})) << name;
       EXPECT_EQ(mesh.warnings, Texts());
     }
-    const TaggedMesh periodic = make_tagged_mesh(read_gmsh(sample("periodic-binary"), "site", 2));
+    const MeshRecipe<2> periodic = with_mesh(sample("periodic-binary")).interpret<2>().mesh;
     EXPECT_EQ(periodic.notes, Texts());
     EXPECT_TRUE(mentions(periodic.warnings.at(0), {"$Periodic", "does not join"}));
   }

@@ -24,5 +24,8 @@ namespace ventcel
 
     /// Material::tags and Boundary::tags for the physical names of a mesh file. They throw InputError for others.
     std::function<std::vector<unsigned int>(const std::vector<std::string> &names)> cell_tags{}, face_tags{};
+
+    /// For the user: how a file was understood, and what it asks for in vain.
+    std::vector<std::string> notes{}, warnings{};
   };
 } // namespace ventcel
