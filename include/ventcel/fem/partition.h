@@ -1,0 +1,17 @@
+#pragma once
+
+#include <ventcel/fem/medium.h>
+#include <ventcel/model/settings.h>
+
+/// The subdomain of each cell. A graph partition leaves no part empty.
+namespace ventcel
+{
+  /// As the settings ask. A graph partition avoids cutting the faces that conduct well, since the iteration is slow
+  /// across them, and gives each part about the same cells times steps.
+  template <int dim>
+  std::vector<unsigned int> assign_cells(const Medium<dim> &medium, const Settings &settings);
+
+  /// Parts of equal size, whatever the medium. The runs in checkpoints of format 1 began with these.
+  template <int dim>
+  std::vector<unsigned int> unweighted_partition(const Mesh<dim> &mesh, unsigned int n_parts);
+} // namespace ventcel
