@@ -15,16 +15,8 @@ namespace ventcel
     }
   } // namespace
 
-  Checkpoints::Checkpoints(CaseIdentity of_case, const std::vector<Subdomain> &local_subdomains,
-                           const SubdomainGraph &subdomain_graph, const Communicator &ranks)
-    : identity(std::move(of_case))
-    , subdomains(local_subdomains)
-    , graph(subdomain_graph)
-    , communicator(ranks)
-  {
-  }
-
-  std::optional<Checkpoint> Checkpoints::load(const std::filesystem::path &directory) const
+  std::optional<Checkpoint> load_checkpoint(const std::filesystem::path &directory, const CaseIdentity &identity,
+                                            const Communicator &communicator)
   {
     const std::filesystem::path file = OutputFolder::checkpoint_file(directory);
     std::optional<std::string> bytes = communicator.is_root() ? read_bytes(file) : std::nullopt;
@@ -34,38 +26,45 @@ namespace ventcel
 
     Checkpoint checkpoint = Checkpoint::decode(*bytes, file.string());
     require_same_case(checkpoint.identity, identity, file.string());
-    if (checkpoint.tally.n_windows == 0)
-      return checkpoint;
-
-    std::vector<SubdomainState> all = std::exchange(checkpoint.states, {});
-    for (const Subdomain &subdomain : subdomains)
-    {
-      if (all.size() != graph.size() || !fits(all[subdomain.number], subdomain))
-        throw InputError(file.string() + ": the checkpoint does not fit this case's subdomains.");
-      checkpoint.states.push_back(std::move(all[subdomain.number]));
-    }
     return checkpoint;
   }
 
-  void Checkpoints::start_run(OutputFolder &folder) const
+  std::optional<std::vector<SubdomainState>>
+  own_states(std::vector<SubdomainState> all, const std::vector<Subdomain> &subdomains, const SubdomainGraph &graph)
   {
-    folder.start(Checkpoint{identity, {}, {}, {}}.encode());
+    std::vector<SubdomainState> own;
+    for (const Subdomain &subdomain : subdomains)
+    {
+      if (all.size() != graph.size() || !fits(all[subdomain.number], subdomain))
+        return std::nullopt;
+      own.push_back(std::move(all[subdomain.number]));
+    }
+    return own;
   }
 
-  void Checkpoints::save_if_due(OutputFolder *folder, const Tally &tally, const std::vector<SubdomainState> &states)
+  std::vector<SubdomainState> all_states(const std::vector<SubdomainState> &own,
+                                         const std::vector<Subdomain> &subdomains, const SubdomainGraph &graph,
+                                         const Communicator &communicator)
+  {
+    std::vector<SubdomainState> all(graph.size());
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      all[subdomains[s].number] = own[s];
+    for (unsigned int s = 0; s < graph.size(); ++s)
+    {
+      communicator.send_to_root(all[s].unknowns, graph.owners[s]);
+      communicator.send_to_root(all[s].interface_data, graph.owners[s]);
+    }
+    return all;
+  }
+
+  void CheckpointClock::save_if_due(OutputFolder *folder, const std::function<Checkpoint()> &make,
+                                    const Communicator &communicator)
   {
     const Clock::time_point now = Clock::now();
     if (communicator.maximum(folder != nullptr && 20 * (total_cost + last_cost) <= now - start) == 0)
       return;
 
-    Checkpoint checkpoint{identity, tally, {}, std::vector<SubdomainState>(graph.size())};
-    for (std::size_t s = 0; s < subdomains.size(); ++s)
-      checkpoint.states[subdomains[s].number] = states[s];
-    for (unsigned int s = 0; s < graph.size(); ++s)
-    {
-      communicator.send_to_root(checkpoint.states[s].unknowns, graph.owners[s]);
-      communicator.send_to_root(checkpoint.states[s].interface_data, graph.owners[s]);
-    }
+    Checkpoint checkpoint = make();
     if (folder != nullptr)
     {
       checkpoint.files = folder->flush();

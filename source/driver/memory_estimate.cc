@@ -83,7 +83,7 @@ namespace ventcel::memory_estimate
               rounded_text(n_cells, 12) + " cells in one domain", "Use fewer cells.");
   }
 
-  Bytes check_run(const unsigned int dim, const Decomposition &decomposition,
+  Bytes check_run(const unsigned int dim, const Decomposition &decomposition, const Timetable &timetable,
                   const std::vector<std::array<double, 3>> &shapes, const SubdomainGraph &graph,
                   const Settings &settings, const Columns &columns, const Communicator &communicator)
   {
@@ -94,8 +94,8 @@ namespace ventcel::memory_estimate
       if (graph.owners[s] == communicator.rank())
       {
         double window_steps = 0;
-        for (const std::vector<unsigned int> &steps : decomposition.steps)
-          window_steps = std::max(window_steps, double(steps[s]) / settings.time.windows);
+        for (const std::vector<unsigned int> &steps : timetable.steps())
+          window_steps = std::max(window_steps, double(steps[s]) / timetable.windows_in_period());
         for (const unsigned int i : decomposition.interfaces_of[s])
           interface_data += sizeof(double) * window_steps * decomposition.interfaces[i].faces[0].size();
         rows += window_steps * row;

@@ -6,7 +6,7 @@
 namespace ventcel
 {
   std::vector<std::string> result_warnings(const Results &results, const bool has_negative_data,
-                                           const double largest_mass, const Settings &settings)
+                                           const Settings &settings)
   {
     // After a random guess, a case without data holds nothing but the error of the iteration.
     std::vector<std::string> warnings;
@@ -25,11 +25,6 @@ namespace ventcel
              "mesh, or give the subdomains closer Time/Steps."
            : "refine the mesh, or set Discretization/Advection = upwind and Discretization/Lumping = true."));
     }
-
-    if (const double defect = std::abs(results.mass.interface_defect); defect > 0.01 * largest_mass)
-      warnings.push_back("the interface defect is " + rounded_text(100 * defect / largest_mass, 3) +
-                         "% of the mass. It falls with the time step, and vanishes with equal Time/Steps or with "
-                         "Schwarz/Transmission = two-sided robin.");
     return warnings;
   }
 } // namespace ventcel

@@ -1,6 +1,8 @@
 #include <ventcel/base/parallel.h>
 #include <ventcel/driver/window_solver.h>
 
+#include <numeric>
+
 namespace ventcel
 {
   namespace
@@ -8,6 +10,8 @@ namespace ventcel
     /// A round that is recorded in passing holds all its snapshots until it ends. With more than this, a replay
     /// hands them over one by one.
     constexpr std::size_t most_held_snapshots = 8;
+
+    constexpr unsigned int most_balance_times = 64;
 
     std::vector<LinkConditions> conditions_of(const Subdomain &subdomain,
                                               const std::vector<InterfaceConditions> &interfaces)
@@ -30,21 +34,22 @@ namespace ventcel
     return {one_lane ? 1 : settings.solver.lanes, communicator.size() > 1};
   }
 
-  WindowSolver::WindowSolver(const std::vector<Subdomain> &local_subdomains, const SubdomainGraph &subdomain_graph,
-                             const Timetable &times, const Settings &method, const Columns &all_columns,
-                             const Communicator &ranks)
+  WindowSolver::WindowSolver(const std::vector<Subdomain> &local_subdomains, std::vector<SubdomainState> first_states,
+                             const SubdomainGraph &subdomain_graph, const Timetable &times, const Settings &method,
+                             const Columns &all_columns, const Communicator &ranks)
     : subdomains(local_subdomains)
     , graph(subdomain_graph)
     , timetable(times)
     , settings(method)
     , columns(all_columns)
     , communicator(ranks)
+    , current_states(std::move(first_states))
     , workers(subdomains.size())
     , factored(subdomains.size())
   {
   }
 
-  void WindowSolver::enter_period(const unsigned int period, const std::vector<InterfaceConditions> &interfaces)
+  void WindowSolver::enter_period(const unsigned int period, const std::vector<InterfaceConditions> &conditions)
   {
     const std::vector<unsigned int> steps = timetable.first_window(period).steps;
     for_each_task(subdomains.size(),
@@ -52,7 +57,7 @@ namespace ventcel
                   {
                     const unsigned int number = subdomains[s].number;
                     const std::pair wanted(timetable.grid(period, number).step(),
-                                           conditions_of(subdomains[s], interfaces));
+                                           conditions_of(subdomains[s], conditions));
                     if (wanted == factored[s])
                       return;
                     factored[s] = wanted;
@@ -60,32 +65,76 @@ namespace ventcel
                     workers[s] = std::make_unique<Worker>(subdomains[s], wanted.first, steps[number], wanted.second,
                                                           settings.solver.linear_solver, columns);
                   });
-    has_interfaces = !interfaces.empty();
-    exchange.emplace(subdomains, graph, steps, communicator);
+    n_interfaces = conditions.size();
+    exchange.emplace(subdomains, graph, steps, conditions, communicator);
     iteration.emplace(settings.schwarz, graph, steps, iteration_options(settings, communicator));
   }
 
-  Convergence WindowSolver::solve(Window window, std::vector<SubdomainState> &states, const Hooks &hooks)
+  WindowOutcome WindowSolver::iterate(const std::size_t number, const InterfaceProblem::Past &past,
+                                      const bool stops_when_stalled, const Hooks &hooks)
   {
     // The iteration follows few snapshots or none, and a replay takes them all.
-    std::vector<double> snapshot_times = hooks.on_snapshot ? window.snapshot_times : std::vector<double>();
-    const bool in_passing = !hooks.on_step && snapshot_times.size() <= most_held_snapshots;
-    window.snapshot_times = in_passing ? snapshot_times : std::vector<double>();
+    window = timetable.window(number);
+    snapshot_times = hooks.on_snapshot ? window.snapshot_times : std::vector<double>();
+    needs_replay = n_interfaces == 0 || hooks.on_step || snapshot_times.size() > most_held_snapshots;
+    window.snapshot_times = needs_replay ? std::vector<double>() : snapshot_times;
 
-    const bool random = settings.schwarz.initial_guess == InitialGuess::random;
-    Exchange::Vector zeta = random ? exchange->random_data() : exchange->continued_data(states);
-    InterfaceProblem problem(workers, states, window, *exchange);
-    Convergence convergence(settings.schwarz.tolerance, settings.schwarz.maximum_iterations, settings.time.windows,
-                            hooks.on_iteration);
+    // The data of another period belong to other transmission conditions.
+    for (SubdomainState &state : current_states)
+      if (timetable.starts_period(number))
+        state.interface_data.clear();
+    const SchwarzSettings &schwarz = settings.schwarz;
+    zeta = schwarz.initial_guess == InitialGuess::random ? exchange->random_data()
+                                                         : exchange->continued_data(current_states);
+    problem.emplace(workers, current_states, window, *exchange, past, communicator);
+
+    Convergence convergence(
+      {schwarz.tolerance, schwarz.maximum_iterations, timetable.windows_in_period(), stops_when_stalled},
+      hooks.on_iteration);
+    if (n_interfaces == 0)
+    {
+      convergence.add(RoundNorms());
+      return {convergence, past.turnover, {}, {}};
+    }
     const auto on_iterate = [&] { hooks.on_iterate(final_norm()); };
-    bool recorded = false;
-    if (has_interfaces)
-      recorded =
-        iteration->solve(problem, zeta, convergence, hooks.on_iterate ? on_iterate : WindowIteration::IterateHook());
-    else
-      convergence.add(0);
+    iteration->solve(*problem, zeta, convergence, hooks.on_iterate ? on_iterate : WindowIteration::IterateHook());
+    return {convergence, problem->turnover(), problem->doubts(), balances()};
+  }
 
-    const bool replay = !recorded || !in_passing;
+  std::vector<InterfaceBalance> WindowSolver::balances() const
+  {
+    // For each interface: the number of times, the energy, and the masses.
+    constexpr std::size_t stride = 2 + most_balance_times;
+    std::vector<double> sums(n_interfaces * stride);
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      for (unsigned int l = 0; l < subdomains[s].links.size(); ++l)
+      {
+        // A condition without a time derivative balances wherever both grids have a time, and only there.
+        const Link &link = subdomains[s].links[l];
+        const unsigned int own = window.steps[subdomains[s].number], other = window.steps[link.neighbour];
+        const unsigned int n_times =
+          factored[s].second[l].imposed.has_time_derivative ? std::min(own, other) : std::gcd(own, other);
+        const unsigned int n_kept = std::min(n_times, most_balance_times);
+
+        double *sum = &sums[link.interface * stride];
+        sum[0] += n_kept / 2.;
+        sum[1] += own == other ? 0 : workers[s]->audit.energy(l);
+        for (std::uint64_t k = 0; k < n_kept; ++k)
+        {
+          const std::uint64_t time = (k + 1) * n_times / n_kept;
+          sum[2 + k] += workers[s]->audit.inflow(l, double(time) / n_times);
+        }
+      }
+    communicator.sum(sums);
+
+    std::vector<InterfaceBalance> list;
+    for (const double *sum = sums.data(); list.size() < n_interfaces; sum += stride)
+      list.push_back({{sum + 2, sum + 2 + std::size_t(sum[0])}, sum[1]});
+    return list;
+  }
+
+  void WindowSolver::accept(const Hooks &hooks)
+  {
     const auto after_step = [&](const unsigned int w, const unsigned int step)
     {
       std::vector<double> values;
@@ -94,12 +143,12 @@ namespace ventcel
     };
     const auto reach = [&](const double time)
     {
-      if (replay)
-        problem.replay_until(time, zeta, hooks.on_step ? after_step : InterfaceProblem::AfterStep());
+      if (needs_replay)
+        problem->replay_until(time, zeta, hooks.on_step ? after_step : InterfaceProblem::AfterStep());
     };
     window.snapshot_times = snapshot_times;
-    if (replay)
-      problem.begin_replay();
+    if (needs_replay)
+      problem->begin_replay();
     for (std::size_t k = 0; k < snapshot_times.size(); ++k)
     {
       reach(snapshot_times[k]);
@@ -107,9 +156,16 @@ namespace ventcel
     }
     reach(window.end);
 
-    for (unsigned int s = 0; s < states.size(); ++s)
-      states[s] = {workers[s]->recorder.final_unknowns(), exchange->last_data(s, zeta)};
-    return convergence;
+    for (unsigned int s = 0; s < subdomains.size(); ++s)
+      current_states[s] = {workers[s]->recorder.final_unknowns(), exchange->last_data(s, zeta)};
+  }
+
+  Turnover WindowSolver::turnover_of_states() const
+  {
+    std::vector<Turnover> parts(graph.size());
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      parts[subdomains[s].number] = initial_turnover(subdomains[s].mesh, current_states[s].unknowns);
+    return total_turnover({}, parts, communicator);
   }
 
   double WindowSolver::final_norm() const

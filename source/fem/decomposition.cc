@@ -11,33 +11,6 @@ namespace ventcel
   namespace
   {
     template <int dim>
-    std::vector<unsigned int> assign_cells(const Mesh<dim> &mesh, const Regions &regions,
-                                           const DecompositionSettings &settings)
-    {
-      std::vector<unsigned int> subdomains(mesh.n_cells());
-      if (settings.partition == Partition::given)
-        subdomains.assign(mesh.subdomain_ids.begin(), mesh.subdomain_ids.end());
-      else if (settings.partition == Partition::graph)
-      {
-        if (settings.n_parts == 0 || settings.n_parts > mesh.n_cells())
-          throw InputError("Decomposition/Subdomains",
-                           "expected from 1 to " + std::to_string(mesh.n_cells()) + " subdomains, the number of cells");
-        subdomains = mesh.partition(settings.n_parts);
-      }
-      else if (settings.partition == Partition::materials)
-      {
-        unsigned int number = 0;
-        for (const std::vector<unsigned int> &cells : regions.material_cells)
-        {
-          for (const unsigned int cell : cells)
-            subdomains[cell] = number;
-          number += !cells.empty();
-        }
-      }
-      return subdomains;
-    }
-
-    template <int dim>
     std::vector<Interface> find_interfaces(const Mesh<dim> &mesh, const std::vector<unsigned int> &subdomain_of_cell)
     {
       std::map<std::array<unsigned int, 2>, std::array<std::vector<CellFace>, 2>> shared;
@@ -66,8 +39,7 @@ namespace ventcel
     {
       const std::size_t n_periods = settings.time.ends.size(), n_subdomains = materials_of.size();
       std::vector<unsigned int> listed = entry_for_period(settings.time.steps, period, n_periods, "Time/Steps");
-      if (settings.decomposition.partition != Partition::given &&
-          settings.decomposition.partition != Partition::materials && n_subdomains == 1 && !listed.empty())
+      if (settings.decomposition.partition == Partition::single && !listed.empty())
         listed = {*std::max_element(listed.begin(), listed.end())};
       if (listed.size() != 1 && listed.size() != n_subdomains)
         throw InputError("Time/Steps", n_subdomains == 1 ? "expected one number, as there is one subdomain"
@@ -87,21 +59,18 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  Decomposition::Decomposition(const Mesh<dim> &mesh, const Problem<dim> &problem, const Regions &regions,
-                               const Settings &settings)
-    : subdomain_of_cell(assign_cells(mesh, regions, settings.decomposition))
+  Decomposition::Decomposition(const Mesh<dim> &mesh, std::vector<unsigned int> parts)
+    : subdomain_of_cell(std::move(parts))
     , local_cell(mesh.n_cells())
   {
     const unsigned int last = *std::max_element(subdomain_of_cell.begin(), subdomain_of_cell.end());
     if (last >= limits::subdomains)
       throw InputError("Decomposition/Subdomains", "at most " + std::to_string(limits::subdomains) + " are allowed");
     cells.resize(last + 1);
-    std::vector<std::set<unsigned int>> materials_of(size());
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
     {
       local_cell[cell] = cells[subdomain_of_cell[cell]].size();
       cells[subdomain_of_cell[cell]].push_back(cell);
-      materials_of[subdomain_of_cell[cell]].insert(regions.material_of_cell[cell]);
     }
     for (unsigned int s = 0; s < size(); ++s)
       if (cells[s].empty())
@@ -113,11 +82,26 @@ namespace ventcel
     for (unsigned int i = 0; i < interfaces.size(); ++i)
       for (const unsigned int subdomain : interfaces[i].subdomains)
         interfaces_of[subdomain].push_back(i);
-
-    for (unsigned int period = 0; period < settings.time.ends.size(); ++period)
-      steps.push_back(steps_in_period(period, settings, problem.materials, materials_of));
   }
 
-  template Decomposition::Decomposition(const Mesh<2> &, const Problem<2> &, const Regions &, const Settings &);
-  template Decomposition::Decomposition(const Mesh<3> &, const Problem<3> &, const Regions &, const Settings &);
+  template <int dim>
+  std::vector<std::vector<unsigned int>> given_steps(const Decomposition &decomposition, const Problem<dim> &problem,
+                                                     const Regions &regions, const Settings &settings)
+  {
+    std::vector<std::set<unsigned int>> materials_of(decomposition.size());
+    for (std::size_t cell = 0; cell < regions.material_of_cell.size(); ++cell)
+      materials_of[decomposition.subdomain_of_cell[cell]].insert(regions.material_of_cell[cell]);
+
+    std::vector<std::vector<unsigned int>> steps;
+    for (unsigned int period = 0; period < settings.time.ends.size(); ++period)
+      steps.push_back(steps_in_period(period, settings, problem.materials, materials_of));
+    return steps;
+  }
+
+  template Decomposition::Decomposition(const Mesh<2> &, std::vector<unsigned int>);
+  template Decomposition::Decomposition(const Mesh<3> &, std::vector<unsigned int>);
+  template std::vector<std::vector<unsigned int>> given_steps(const Decomposition &, const Problem<2> &,
+                                                              const Regions &, const Settings &);
+  template std::vector<std::vector<unsigned int>> given_steps(const Decomposition &, const Problem<3> &,
+                                                              const Regions &, const Settings &);
 } // namespace ventcel

@@ -66,9 +66,16 @@ namespace ventcel
       }
   }
 
+  Timetable Timetable::with_steps(std::vector<std::vector<unsigned int>> steps) const
+  {
+    Timetable other = *this;
+    other.period_steps = std::move(steps);
+    return other;
+  }
+
   TimeGrid Timetable::grid(const unsigned int period, const unsigned int subdomain) const
   {
-    return {period == 0 ? 0 : ends[period - 1], ends[period], period_steps[period][subdomain]};
+    return {span(period).first, span(period).second, period_steps[period][subdomain]};
   }
 
   Window Timetable::window(const std::size_t number) const

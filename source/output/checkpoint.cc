@@ -10,7 +10,7 @@ namespace ventcel
 {
   namespace
   {
-    constexpr unsigned int format_version = 1;
+    constexpr unsigned int format_version = 2;
     const std::string format_name = "ventcel-checkpoint";
 
     /// Reads or writes, by the kind of archive. Only numbers and bytes go through Boost, so that the format does not
@@ -20,6 +20,7 @@ namespace ventcel
     {
       Archive &archive;
       std::size_t byte_limit;
+      unsigned int version;
 
       template <typename... Values>
       void operator()(Values &...values)
@@ -53,6 +54,22 @@ namespace ventcel
           archive.load_binary(items.data(), size * sizeof(items[0]));
       }
 
+      template <typename Item, std::size_t n>
+      void one(std::array<Item, n> &items)
+      {
+        for (Item &item : items)
+          one(item);
+      }
+
+      template <typename Item>
+      void one(std::optional<Item> &item)
+      {
+        bool present = item.has_value();
+        one(present);
+        if (present)
+          one(item ? *item : item.emplace());
+      }
+
       void one(bool &flag)
       {
         std::uint8_t byte = flag;
@@ -63,20 +80,55 @@ namespace ventcel
       void one(CaseIdentity::value_type &key) { (*this)(key.first, key.second); }
       void one(FileMark &mark) { (*this)(mark.name, mark.size, mark.checksum); }
       void one(SubdomainState &state) { (*this)(state.unknowns, state.interface_data); }
+      void one(Suspect &suspect) { (*this)(suspect.window, suspect.subdomains, suspect.size); }
+
+      void one(Evidence &e)
+      {
+        (*this)(e.turnover.mass, e.turnover.supplied, e.turnover.energy, e.turnover.largest, e.interface_energy,
+                e.interface_mass, e.unconverged, e.growth, e.defect);
+      }
+
+      void one(InterfaceSide &s)
+      {
+        (*this)(s.capacity, s.decay_rate, s.normal_velocity, s.normal_diffusion, s.tangential_velocity,
+                s.tangential_diffusion);
+      }
+
+      void one(InterfaceResult &r)
+      {
+        InterfaceModel &m = r.model;
+        (*this)(m.subdomains, m.sides, m.window, m.step, m.larger_step, m.n_tangents, m.length, m.spacing, m.fixed_rim,
+                r.transmission.alpha, r.transmission.beta, r.parameters, r.convergence_factor);
+      }
 
       void one(Checkpoint &checkpoint)
       {
         Tally &t = checkpoint.tally;
         (*this)(checkpoint.identity, t.n_windows, t.converged, t.iterations, t.minimum, t.maximum, t.initial_mass,
                 t.largest_mass, t.last_row, t.point_values, checkpoint.files, checkpoint.states);
+        if (version >= 2)
+          (*this)(t.evidence, t.interfaces, checkpoint.subdomain_of_cell, checkpoint.groups);
       }
     };
 
     constexpr unsigned int archive_flags = boost::archive::no_header | boost::archive::no_codecvt;
 
-    std::string first_line(const std::string_view payload)
+    std::string first_line(const unsigned int version, const std::string_view payload)
     {
-      return format_name + " " + std::to_string(format_version) + " " + std::to_string(checksum(payload)) + "\n";
+      return format_name + " " + std::to_string(version) + " " + std::to_string(checksum(payload)) + "\n";
+    }
+
+    /// Format 1 keeps the checksum of its partition among the keys, and knows only the largest mass and values.
+    void migrate_from_format_1(Checkpoint &checkpoint)
+    {
+      if (!checkpoint.identity.empty() && checkpoint.identity.back().first == "The checksum of the subdomains")
+      {
+        checkpoint.partition_checksum = checkpoint.identity.back().second;
+        checkpoint.identity.pop_back();
+      }
+      Tally &tally = checkpoint.tally;
+      const double largest = std::max({0., -tally.minimum, tally.maximum});
+      tally.evidence.turnover = {tally.largest_mass, tally.largest_mass, 0, largest};
     }
   } // namespace
 
@@ -84,9 +136,9 @@ namespace ventcel
   {
     std::ostringstream stream;
     boost::archive::binary_oarchive archive(stream, archive_flags);
-    Transfer<boost::archive::binary_oarchive>{archive, SIZE_MAX}(const_cast<Checkpoint &>(*this));
+    Transfer<boost::archive::binary_oarchive>{archive, SIZE_MAX, format_version}(const_cast<Checkpoint &>(*this));
     const std::string payload = stream.str();
-    return first_line(payload) + payload;
+    return first_line(format_version, payload) + payload;
   }
 
   Checkpoint Checkpoint::decode(const std::string &bytes, const std::string &place)
@@ -97,13 +149,13 @@ namespace ventcel
     const std::size_t start = bytes.find('\n') + 1;
     std::string name;
     unsigned int version = 0;
-    if (!(std::istringstream(bytes.substr(0, start)) >> name >> version) || name != format_name)
+    if (!(std::istringstream(bytes.substr(0, start)) >> name >> version) || name != format_name || version == 0)
       throw damaged("it does not start like one");
     if (version > format_version)
       throw InputError(place + ": the checkpoint has format " + std::to_string(version) +
                        ", and this release reads up to " + std::to_string(format_version) +
                        ". Resume with the release that wrote it.");
-    if (bytes.compare(0, start, first_line(std::string_view(bytes).substr(start))) != 0)
+    if (bytes.compare(0, start, first_line(version, std::string_view(bytes).substr(start))) != 0)
       throw damaged("its checksum is wrong");
 
     Checkpoint checkpoint;
@@ -112,12 +164,14 @@ namespace ventcel
       std::istringstream stream(bytes);
       stream.seekg(start);
       boost::archive::binary_iarchive archive(stream, archive_flags);
-      Transfer<boost::archive::binary_iarchive>{archive, bytes.size()}(checkpoint);
+      Transfer<boost::archive::binary_iarchive>{archive, bytes.size(), version}(checkpoint);
     }
     catch (const std::exception &error)
     {
       throw damaged(error.what());
     }
+    if (version == 1)
+      migrate_from_format_1(checkpoint);
     return checkpoint;
   }
 } // namespace ventcel

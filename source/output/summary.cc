@@ -95,6 +95,15 @@ namespace ventcel
       {"points", json(results.points)},
       {"warnings", json(results.warnings)}};
 
+    if (!results.converged)
+      members.emplace_back("fault", json(results.fault));
+    std::vector<std::vector<unsigned int>> joined = results.joined;
+    for (std::vector<unsigned int> &group : joined)
+      for (unsigned int &subdomain : group)
+        ++subdomain;
+    if (!joined.empty())
+      members.emplace_back("joined", json(joined));
+
     Members errors;
     if (results.concentration_error)
       errors.emplace_back("concentration", json(*results.concentration_error));

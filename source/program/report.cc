@@ -1,5 +1,6 @@
-#include <ventcel/driver/speed_estimate.h>
-#include <ventcel/fem/diagnostics.h>
+#include <ventcel/base/text.h>
+#include <ventcel/driver/preview.h>
+#include <ventcel/fem/subdomain_names.h>
 #include <ventcel/program/report.h>
 
 #include <iomanip>
@@ -29,49 +30,47 @@ namespace ventcel
   template <int dim>
   void print_heading(std::ostream &out, const Plan<dim> &plan)
   {
-    out << counted(plan.mesh.n_cells(), "cell") << " in " << counted(plan.decomposition.size(), "subdomain") << ", "
-        << counted(plan.decomposition.interfaces.size(), "interface") << ", "
-        << counted(plan.timetable.n_windows(), "window") << " to t = " << rounded_text(plan.timetable.end(), 6)
-        << std::endl;
+    out << counted(plan.mesh.n_cells(), "cell") << " in " << counted(plan.layout.decomposition.size(), "subdomain")
+        << ", " << counted(plan.layout.decomposition.interfaces.size(), "interface") << ", "
+        << counted(plan.layout.timetable.n_windows(), "window")
+        << " to t = " << rounded_text(plan.layout.timetable.end(), 6) << std::endl;
   }
 
   template <int dim>
   void print_plan(std::ostream &out, const Plan<dim> &plan)
   {
-    const std::vector<double> peclet = peclet_numbers(plan.medium);
+    const Preview seen = preview(plan);
     out << '\n';
     print_row(out, {"Subdomain", "Cells", "Steps", "Peclet number"});
-    for (unsigned int s = 0; s < plan.decomposition.size(); ++s)
+    for (unsigned int s = 0; s < plan.layout.decomposition.size(); ++s)
     {
       std::string steps;
-      for (const std::vector<unsigned int> &period : plan.timetable.steps())
+      for (const std::vector<unsigned int> &period : plan.layout.timetable.steps())
         steps += (steps.empty() ? "" : "; ") + std::to_string(period[s]);
-      double largest = 0;
-      for (const unsigned int cell : plan.decomposition.cells[s])
-        largest = std::max(largest, peclet[cell]);
-      print_row(out, {std::to_string(s + 1), std::to_string(plan.decomposition.cells[s].size()), steps,
-                      rounded_text(largest, 3)});
+      print_row(out, {subdomain_label(plan.layout.decomposition, s, plan.problem, plan.regions()),
+                      std::to_string(plan.layout.decomposition.cells[s].size()), steps,
+                      rounded_text(seen.peclet_numbers[s], 3)});
     }
 
-    if (!plan.interfaces.front().empty())
+    if (!seen.interfaces.empty())
     {
       out << '\n';
       print_row(out, {"Interface", "Alpha", "Beta", "Convergence factor"});
     }
-    for (const InterfaceResult &interface : plan.interfaces.front())
+    for (const InterfaceResult &interface : seen.interfaces)
       print_row(out, {std::to_string(interface.model.subdomains[0] + 1) + " and " +
                         std::to_string(interface.model.subdomains[1] + 1),
                       pair_text(interface.transmission.alpha), pair_text(interface.transmission.beta),
                       rounded_text(interface.convergence_factor, 2)});
 
-    out << "\nMemory: about " << memory_estimate::text(plan.memory.expected)
+    out << "\nMemory: about " << memory_estimate::text(plan.layout.memory.expected)
         << (plan.communicator.size() > 1 ? " on the first rank" : "");
-    if (plan.memory.for_gmres > 0.1 * plan.memory.expected)
-      out << ", and up to " << memory_estimate::text(plan.memory.for_gmres) << " more if GMRES is slow";
+    if (plan.layout.memory.for_gmres > 0.1 * plan.layout.memory.expected)
+      out << ", and up to " << memory_estimate::text(plan.layout.memory.for_gmres) << " more if GMRES is slow";
     out << ".\n";
-    if (!plan.interfaces.front().empty())
+    if (!seen.interfaces.empty())
     {
-      const double speed_up = estimated_speed_up(plan);
+      const double speed_up = seen.speed_up;
       out << "Estimate: local time steps are "
           << rounded_text(std::max(speed_up, 1 / speed_up), speed_up > 0.1 && speed_up < 10 ? 2 : 3) << " times "
           << (speed_up >= 1 ? "faster" : "slower")
@@ -102,11 +101,9 @@ namespace ventcel
 
     const std::string seconds = rounded_text(results.setup_seconds + results.solve_seconds, 3) + " s";
     if (!results.converged)
-      out << "\nNot converged after " << counted(results.iterations, "iteration")
-          << (results.iterations < settings.schwarz.maximum_iterations
-                ? ": the values grow without bound. Check the data and the transmission conditions.\n"
-                : ". Raise Schwarz/Maximum iterations, or use more Time/Windows.\n");
-    else if (results.interfaces.front().empty())
+      out << "\nNot converged after " << counted(results.iterations, "iteration") << ": do not trust these results.\n"
+          << results.fault << '\n';
+    else if (results.n_subdomains == 1)
       out << "\nSolved in " << seconds << ".\n";
     else
       out << "\nConverged in " << counted(results.iterations, "iteration") << " and " << seconds << ".\n";

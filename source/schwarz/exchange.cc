@@ -7,9 +7,11 @@
 namespace ventcel
 {
   Exchange::Exchange(const std::vector<Subdomain> &local_subdomains, const SubdomainGraph &subdomain_graph,
-                     const std::vector<unsigned int> &steps, Communicator ranks)
+                     const std::vector<unsigned int> &steps, const std::vector<InterfaceConditions> &conditions,
+                     Communicator ranks)
     : graph(subdomain_graph)
     , communicator(std::move(ranks))
+    , n_interfaces(conditions.size())
   {
     std::size_t total = 0;
     for (const Subdomain &subdomain : local_subdomains)
@@ -21,8 +23,8 @@ namespace ventcel
         port.neighbour = link.neighbour;
         port.offset = total;
         port.n_steps = steps[subdomain.number];
-        for (const HybridCells::Cell &face : link.own_side->cells)
-          port.weights.push_back(face.volume / port.n_steps);
+        port.interface = link.interface;
+        weigh_faces(port, link, conditions[link.interface]);
         port.projections.assign(max_lanes, Projection(port.n_steps, steps[link.neighbour], link.faces.size()));
         total += port.n_steps * link.faces.size();
 
@@ -31,6 +33,23 @@ namespace ventcel
       }
       first_port.push_back(ports.size());
       offsets.push_back(total);
+    }
+  }
+
+  void Exchange::weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions)
+  {
+    const unsigned int own = port.subdomain < port.neighbour ? 0 : 1;
+    for (std::size_t face = 0; face < link.faces.size(); ++face)
+    {
+      const double area = link.own_side->cells[face].volume, impedance = conditions.impedances[face];
+      port.area += area;
+      port.weights.push_back(area / port.n_steps / impedance / impedance);
+
+      // Of a change in its data, a side takes up the share of its own impedance, for which the neighbour's alpha
+      // stands.
+      const double own_part = std::abs(conditions.imposed_by[1 - own].alpha[face]);
+      const double both = own_part + std::abs(conditions.imposed_by[own].alpha[face]);
+      port.mass_weights.push_back(area / port.n_steps * (both > 0 ? own_part / both : 1));
     }
   }
 
@@ -64,15 +83,18 @@ namespace ventcel
     for (const double *record = begin; record != end; record += n + 2)
     {
       double *target = &zeta[port.offset + std::size_t(record[1]) * n];
-      RoundNorms squares;
+      double changes = 0, sizes = 0, mass = 0;
       for (std::size_t face = 0; face < n; ++face)
       {
         const double value = record[2 + face], change = value - std::exchange(target[face], value);
-        squares.change += port.weights[face] * change * change;
-        squares.size += port.weights[face] * value * value;
+        changes += port.weights[face] * change * change;
+        sizes += port.weights[face] * value * value;
+        mass += port.mass_weights[face] * change;
       }
-      port.squares[std::size_t(record[0])].change += squares.change;
-      port.squares[std::size_t(record[0])].size += squares.size;
+      InterfaceChange &sums = port.changes[std::size_t(record[0])];
+      sums.change_squared += changes;
+      sums.size_squared += sizes;
+      sums.mass_rate += std::abs(mass);
     }
   }
 
@@ -107,25 +129,24 @@ namespace ventcel
       }
   }
 
-  std::array<RoundNorms, max_lanes> Exchange::take_norms()
+  std::vector<std::vector<InterfaceChange>> Exchange::take_changes(const unsigned int n_lanes)
   {
-    Vector squares(std::size_t(graph.size()) * max_lanes * 2);
+    // Each number is the sum of two, whichever ranks hold them.
+    Vector sums(n_lanes * n_interfaces * 4);
     for (Port &port : ports)
-      for (std::size_t lane = 0; lane < max_lanes; ++lane)
+      for (std::size_t lane = 0; lane < n_lanes; ++lane)
       {
-        const RoundNorms taken = std::exchange(port.squares[lane], {});
-        squares[2 * lane * graph.size() + port.subdomain] += taken.change;
-        squares[(2 * lane + 1) * graph.size() + port.subdomain] += taken.size;
+        const InterfaceChange taken = std::exchange(port.changes[lane], {});
+        double *sum = &sums[(lane * n_interfaces + port.interface) * 4];
+        for (const double value : {taken.change_squared, taken.size_squared, taken.mass_rate, port.area})
+          *sum++ += value;
       }
-    communicator.sum(squares);
+    communicator.sum(sums);
 
-    const auto norm = [&](const std::size_t row) {
-      return std::sqrt(std::accumulate(&squares[row * graph.size()], &squares[row * graph.size()] + graph.size(), 0.));
-    };
-    std::array<RoundNorms, max_lanes> norms;
-    for (std::size_t lane = 0; lane < max_lanes; ++lane)
-      norms[lane] = {norm(2 * lane), norm(2 * lane + 1)};
-    return norms;
+    std::vector<std::vector<InterfaceChange>> changes(n_lanes);
+    for (std::size_t i = 0; i < sums.size(); i += 4)
+      changes[i / 4 / n_interfaces].push_back({sums[i], sums[i + 1], sums[i + 2], sums[i + 3]});
+    return changes;
   }
 
   double Exchange::dot(const Vector &a, const Vector &b) const

@@ -5,11 +5,13 @@ namespace ventcel
 {
   InterfaceProblem::InterfaceProblem(const std::vector<std::unique_ptr<Worker>> &local_workers,
                                      const std::vector<SubdomainState> &initial_states, const Window &time_window,
-                                     Exchange &links)
+                                     Exchange &links, const Past &before, const Communicator &ranks)
     : workers(local_workers)
     , states(initial_states)
     , window(time_window)
     , exchange(links)
+    , past(before)
+    , communicator(ranks)
   {
   }
 
@@ -27,19 +29,26 @@ namespace ventcel
   void InterfaceProblem::step(const unsigned int worker, const LaneSteps &steps, const Round mode,
                               const unsigned int last_lane, const Vector &zeta)
   {
-    auto &[solver, recorder] = *workers[worker];
+    auto &[solver, recorder, audit] = *workers[worker];
     for (unsigned int lane = 0; lane <= last_lane; ++lane)
       if (steps[lane] == 0 && mode != Round::linear_part)
         solver.stepper().start_lane(lane, states[worker].unknowns);
     if (steps[last_lane] == 0 && mode == Round::recorded)
+    {
       recorder.start(last_lane, states[worker].unknowns, window.snapshot_times);
+      audit.start(last_lane);
+    }
 
     solver.advance(steps, zeta.data() + exchange.offset(worker));
     if (steps[last_lane] != invalid_index && mode == Round::recorded)
+    {
       recorder.record(steps[last_lane]);
+      if (!solver.subdomain.links.empty())
+        audit.add(steps[last_lane], solver.stepper().time_grid().step());
+    }
   }
 
-  std::array<RoundNorms, max_lanes> InterfaceProblem::run(const Wavefront &schedule, const Round mode, Vector &zeta)
+  std::vector<RoundNorms> InterfaceProblem::run(const Wavefront &schedule, const Round mode, Vector &zeta)
   {
     begin(schedule.n_rounds() == 1 ? 1 : max_lanes, mode);
 
@@ -73,7 +82,42 @@ namespace ventcel
       for_each_task(busy.size(), work, cell_steps > 1000);
       exchange.deliver(zeta);
     }
-    return exchange.take_norms();
+
+    const Turnover scale = mode == Round::recorded ? turnover() : Turnover();
+    std::vector<RoundNorms> norms;
+    for (const std::vector<InterfaceChange> &changes : exchange.take_changes(schedule.n_rounds()))
+      norms.push_back(judge(changes, scale));
+    return norms;
+  }
+
+  Turnover InterfaceProblem::turnover() const
+  {
+    std::vector<Turnover> parts(window.steps.size());
+    for (const auto &worker : workers)
+    {
+      Turnover &part = parts[worker->solver.subdomain.number] = worker->audit.turnover();
+      part.largest = std::max(-worker->recorder.minimum(), worker->recorder.maximum());
+    }
+    return total_turnover(past.turnover, parts, communicator);
+  }
+
+  RoundNorms InterfaceProblem::judge(const std::vector<InterfaceChange> &changes, const Turnover &scale)
+  {
+    const auto ratio = [](const double part, const double whole) { return part == 0 ? 0 : part / whole; };
+    RoundNorms norms;
+    interface_doubts.clear();
+    for (const InterfaceChange &interface : changes)
+    {
+      norms.change += interface.change_squared;
+      norms.size += interface.size_squared;
+      const double concentration = std::sqrt(interface.change_squared / interface.area);
+      const double mass = interface.mass_rate * (window.end - window.begin) * past.n_windows;
+      interface_doubts.push_back(past.has_data ? std::max(ratio(concentration, scale.largest), ratio(mass, scale.mass))
+                                               : concentration);
+      if (past.has_data)
+        norms.doubt = std::max(norms.doubt, interface_doubts.back());
+    }
+    return {std::sqrt(norms.change), std::sqrt(norms.size), norms.doubt};
   }
 
   void InterfaceProblem::begin_replay()

@@ -28,8 +28,9 @@ namespace ventcel
                          [](const Attached &a, const Attached &b) { return a.host.cell < b.host.cell; });
         std::partial_sum(first_attached.begin(), first_attached.end(), first_attached.begin());
 
-        for (const auto &entry : operator_sums)
-          system.auxiliary[entry.first] = false;
+        for (const auto &sums : operator_sums)
+          for (const auto &entry : sums)
+            system.auxiliary[entry.first] = false;
         storage.resize(system.n_unknowns());
 
         list_elements();
@@ -40,7 +41,7 @@ namespace ventcel
 
       ElementSystem system;
       std::vector<double> storage;
-      std::map<unsigned int, double> operator_sums; ///< the column sums of the conditions alone, by unknown
+      std::vector<std::map<unsigned int, double>> operator_sums; ///< the column sums of each condition, by unknown
 
     private:
       struct Attached
@@ -53,6 +54,7 @@ namespace ventcel
 
       void attach(const Link &link, VentcelOperator p)
       {
+        std::map<unsigned int, double> &link_sums = operator_sums.emplace_back();
         for (unsigned int face = 0; face < p.n_faces(); ++face)
         {
           attached.push_back({link.faces[face], unsigned(operators.size()), face, system.n_unknowns()});
@@ -61,10 +63,10 @@ namespace ventcel
 
           CellForm sums{};
           p.add_column_sums(face, 0, 1, sums.data());
-          operator_sums[mesh.multiplier(link.faces[face])] = sums[0];
+          link_sums[mesh.multiplier(link.faces[face])] = sums[0];
           for (unsigned int i = 0; i < p.multipliers_of(face); ++i)
             if (sums[1 + i] != 0)
-              operator_sums[system.n_unknowns() + p.multiplier({face, i})] += sums[1 + i];
+              link_sums[system.n_unknowns() + p.multiplier({face, i})] += sums[1 + i];
         }
         system.auxiliary.resize(system.n_unknowns() + p.n_multipliers(), true);
         operators.push_back(std::move(p));
@@ -136,15 +138,15 @@ namespace ventcel
     const CoupledSystem coupled(subdomain, step, conditions);
     scheme = std::make_unique<BackwardEuler>(coupled.system, coupled.storage, loads, solver,
                                              subdomain.links.empty() ? 1 : n_steps);
-    for (const auto &[unknown, sum] : coupled.operator_sums)
-      imposed_sums.emplace_back(scheme->slot(unknown), sum);
 
     for (unsigned int l = 0; l < conditions.size(); ++l)
     {
       const Link &link = subdomain.links[l];
       const VentcelOperator sent(*link.own_side, conditions[l].sent, step);
       const std::vector<double> values(link.faces.size() * max_lanes);
-      ends.push_back({sent, OperatorAction(sent), CellForms(subdomain.mesh, *scheme), {}, values, values});
+      ends.push_back({sent, OperatorAction(sent), CellForms(subdomain.mesh, *scheme), {}, values, values, {}});
+      for (const auto &[unknown, sum] : coupled.operator_sums[l])
+        ends.back().imposed_sums.emplace_back(scheme->slot(unknown), sum);
       ends.back().fluxes.add_fluxes(link.faces);
       for (const CellFace &face : link.faces)
         ends.back().slots.push_back(scheme->slot(subdomain.mesh.multiplier(face)));
@@ -159,9 +161,9 @@ namespace ventcel
         std::copy_n(scheme->lanes(end.slots[face]), width, &end.old_lambda[face * width]);
 
     scheme->form_right_hand_side(steps);
-    imposed_data.fill(0);
-    for (const LinkEnd &end : ends)
+    for (LinkEnd &end : ends)
     {
+      end.imposed_data.fill(0);
       const std::size_t n_faces = end.slots.size();
       for (unsigned int lane = 0; lane < width; ++lane)
         if (steps[lane] != invalid_index)
@@ -169,18 +171,26 @@ namespace ventcel
           {
             double &right_hand_side = scheme->lanes(end.slots[face])[lane];
             right_hand_side += end.sent.area(face) * zeta[steps[lane] * n_faces + face];
-            imposed_data[lane] += right_hand_side;
+            end.imposed_data[lane] += right_hand_side;
           }
       zeta += scheme->time_grid().n_steps * n_faces;
     }
     scheme->solve();
   }
 
+  double SubdomainSolver::link_inflow(const unsigned int link, const unsigned int lane) const
+  {
+    double inflow = ends[link].imposed_data[lane];
+    for (const auto &[slot, sum] : ends[link].imposed_sums)
+      inflow -= sum * scheme->lanes(slot)[lane];
+    return inflow;
+  }
+
   double SubdomainSolver::interface_inflow(const unsigned int lane) const
   {
-    double inflow = imposed_data[lane];
-    for (const auto &[slot, sum] : imposed_sums)
-      inflow -= sum * scheme->lanes(slot)[lane];
+    double inflow = 0;
+    for (unsigned int link = 0; link < ends.size(); ++link)
+      inflow += link_inflow(link, lane);
     return inflow;
   }
 

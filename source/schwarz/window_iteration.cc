@@ -2,6 +2,7 @@
 #include <ventcel/schwarz/window_iteration.h>
 
 #include <stdexcept>
+#include <utility>
 
 namespace ventcel
 {
@@ -21,18 +22,32 @@ namespace ventcel
       {
       }
 
-      Vector apply(const Vector &zeta) override { return run(Round::affine, zeta); }
+      Vector apply(const Vector &zeta) override { return run(Round::recorded, zeta); }
       Vector apply_linear_part(const Vector &zeta) override { return run(Round::linear_part, zeta); }
 
       double dot(const Vector &a, const Vector &b) const override { return problem.dot(checked(a), checked(b)); }
 
       bool proceed(const double residual) override
       {
-        if (!convergence.converged() && convergence.remaining_rounds() > 0)
-          convergence.add(residual, size);
+        if (!std::exchange(restarts, false) && !convergence.converged() && convergence.remaining_rounds() > 0)
+          convergence.add(residual);
         return !convergence.finished();
       }
 
+      /// Calls an iteration, and again from its result for as long as a round on that leaves a doubt.
+      void solve_by(const CustomIteration &iteration, Vector &zeta)
+      {
+        for (bool again = true; again;)
+        {
+          const std::size_t rounds_before = convergence.remaining_rounds();
+          iteration(*this, zeta);
+          const bool claimed = convergence.converged();
+          apply(zeta);
+          restarts = again = claimed && !convergence.finished() && convergence.remaining_rounds() < rounds_before;
+        }
+      }
+
+    private:
       const Vector &checked(const Vector &zeta) const
       {
         if (zeta.size() != problem.size())
@@ -41,20 +56,19 @@ namespace ventcel
         return zeta;
       }
 
-    private:
       Vector run(const Round mode, Vector zeta)
       {
         checked(zeta);
         const RoundNorms norms = problem.run(schedule, mode, zeta)[0];
-        if (mode == Round::affine)
-          size = norms.size;
+        if (mode == Round::recorded)
+          convergence.look(norms);
         return zeta;
       }
 
       InterfaceProblem &problem;
       const Wavefront &schedule;
       Convergence &convergence;
-      double size = 0; ///< of the last result of apply()
+      bool restarts = false; ///< the next residual is that of an iterate that has been counted
     };
 
     /// GMRES cannot use the lanes. But what slows Gauss-Seidel is mostly a few modes, such as those at cross points,
@@ -120,10 +134,10 @@ namespace ventcel
       const auto norms = problem.run(schedule, Round::recorded, zeta);
 
       // The solution comes from the last lane, so an earlier one may end the count only if the last is as good.
-      const double last = norms[schedule.n_rounds() - 1].change;
-      for (unsigned int round = 0; round < schedule.n_rounds(); ++round)
-        if (!convergence.converged() || !convergence.accepts(last))
-          convergence.add(norms[round].change, norms[round].size);
+      const double last = norms.back().change;
+      for (const RoundNorms &round : norms)
+        if (!convergence.converged() || !convergence.accepts(norms.back()))
+          convergence.add(round);
       if (hook)
         hook();
       if (!automatic || convergence.converged() || convergence.remaining_rounds() < 2)
@@ -145,28 +159,22 @@ namespace ventcel
     return true;
   }
 
-  bool WindowIteration::solve(InterfaceProblem &problem, Vector &zeta, Convergence &convergence,
+  void WindowIteration::solve(InterfaceProblem &problem, Vector &zeta, Convergence &convergence,
                               const IterateHook &hook) const
   {
-    RoundMap jacobi_map(problem, jacobi, convergence), gauss_seidel_map(problem, gauss_seidel[0], convergence);
+    const auto show = [&](Vector iterate)
+    {
+      problem.run(jacobi, Round::recorded, iterate);
+      hook();
+    };
+    const auto by_gmres = [&](InterfaceMap &map, Vector &guess)
+    { gmres(map, guess, hook ? show : std::function<void(const Vector &)>()); };
+
     if (settings.custom_iteration)
-    {
-      settings.custom_iteration(jacobi_map, zeta);
-      jacobi_map.checked(zeta);
-    }
+      RoundMap(problem, jacobi, convergence).solve_by(settings.custom_iteration, zeta);
     else if (settings.iteration == Iteration::gmres)
-    {
-      const auto look = [&](Vector iterate)
-      {
-        problem.run(jacobi, Round::recorded, iterate);
-        hook();
-      };
-      gmres(jacobi_map, zeta, hook ? look : std::function<void(const Vector &)>());
-    }
-    else if (relax(problem, zeta, convergence, hook))
-      return true;
-    else
-      gmres(gauss_seidel_map, zeta);
-    return false;
+      RoundMap(problem, jacobi, convergence).solve_by(by_gmres, zeta);
+    else if (!relax(problem, zeta, convergence, hook))
+      RoundMap(problem, gauss_seidel[0], convergence).solve_by(by_gmres, zeta);
   }
 } // namespace ventcel

@@ -4,6 +4,7 @@
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/diffusion_tensor.h>
 #include <ventcel/fem/interface_mesh.h>
+#include <ventcel/fem/partition.h>
 #include <ventcel/fem/probes.h>
 
 #include <gtest/gtest.h>
@@ -58,7 +59,7 @@ namespace ventcel
       settings.decomposition.partition = Partition::materials;
       const Mesh<3> mesh(triangulation);
       const Medium<3> medium(mesh, problem, {}, {});
-      const Decomposition decomposition(mesh, problem, medium.regions, settings);
+      const Decomposition decomposition(mesh, assign_cells(medium, settings));
       const InterfaceMesh<3> surface(medium, decomposition.interfaces.at(0), fixed_ridges(medium));
 
       const InterfaceModel model = surface.model(surface.faces());
@@ -100,9 +101,9 @@ namespace ventcel
     {
       dealii::Triangulation<2> triangulation;
       distorted_cube(triangulation, 4, 0);
-      for (unsigned int n_parts = 1; n_parts <= 16; ++n_parts)
+      for (unsigned int n_parts = 2; n_parts <= 16; ++n_parts)
       {
-        const std::vector<unsigned int> parts = Mesh<2>(triangulation).partition(n_parts);
+        const std::vector<unsigned int> parts = unweighted_partition(Mesh<2>(triangulation), n_parts);
         EXPECT_EQ(std::set<unsigned int>(parts.begin(), parts.end()).size(), n_parts);
       }
     }

@@ -139,7 +139,7 @@ namespace ventcel
       }
 
       Vector diagonal;
-      Convergence convergence{1e-12, 2000, 1, {}};
+      Convergence convergence{{1e-12, 2000, 1}, {}};
     };
 
     TEST(Gmres, NeedsOneIterationForEachDistinctEigenvalueEvenWhereJacobiDiverges)
@@ -168,16 +168,49 @@ namespace ventcel
     {
       for (const unsigned int n_windows : {2U, 100U})
       {
-        Convergence convergence(1e-6, 10, n_windows, {});
-        convergence.add(1e-4, 1);
+        Convergence convergence({1e-6, 10, n_windows}, {});
+        convergence.add(RoundNorms{1e-4, 1});
         convergence.add(1e-7);
         EXPECT_EQ(convergence.converged(), n_windows == 2);
       }
     }
 
+    TEST(Convergence, ASmallResidualDoesNotEndTheIterationWhileADoubtIsLeft)
+    {
+      Convergence convergence({1e-6, 10, 1}, {});
+      convergence.add(RoundNorms{1, 1, 1});
+      convergence.add(RoundNorms{1e-7, 1, 1e-2});
+      EXPECT_FALSE(convergence.finished());
+      convergence.add(RoundNorms{1e-11, 1, 1e-6});
+      EXPECT_TRUE(convergence.converged());
+    }
+
+    TEST(Convergence, AtRoundOffASmallDoubtPassesAndALargeOneEndsTheIteration)
+    {
+      for (const double doubt : {5e-5, 1e-2})
+      {
+        Convergence convergence({1e-6, 10, 1}, {});
+        convergence.add(RoundNorms{1, 1, 1});
+        convergence.add(RoundNorms{1e-16, 1, doubt});
+        EXPECT_TRUE(convergence.finished());
+        EXPECT_EQ(convergence.converged(), doubt < 1e-4);
+      }
+    }
+
+    TEST(Convergence, StopsEarlyAtASlowRateOnlyIfThereIsARemedy)
+    {
+      for (const bool remedy : {false, true})
+      {
+        Convergence convergence({1e-6, 200, 1, remedy}, {});
+        for (double residual = 1; !convergence.finished(); residual *= 0.9)
+          convergence.add(residual);
+        EXPECT_EQ(convergence.iterations(), remedy ? 16U : 132U); // 0.9^132 < 1e-6 < 0.9^131
+      }
+    }
+
     TEST(Convergence, StopsWithoutSuccessAtANumberThatIsNotFinite)
     {
-      Convergence convergence(1e-6, 10, 1, {});
+      Convergence convergence({1e-6, 10, 1}, {});
       convergence.add(1);
       convergence.add(std::nan(""));
       EXPECT_TRUE(convergence.finished());

@@ -3,6 +3,7 @@
 #include <ventcel/base/communicator.h>
 #include <ventcel/fem/decomposition.h>
 #include <ventcel/mesh/block_mesh.h>
+#include <ventcel/model/timetable.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/subdomain_graph.h>
 
@@ -21,7 +22,7 @@ namespace ventcel::memory_estimate
                     std::size_t n_materials, FlowModel flow, const Communicator &communicator);
 
   /// The closer estimate, before anything is factored. `shapes` are the subdomains' cell counts along the axes.
-  Bytes check_run(unsigned int dim, const Decomposition &decomposition,
+  Bytes check_run(unsigned int dim, const Decomposition &decomposition, const Timetable &timetable,
                   const std::vector<std::array<double, 3>> &shapes, const SubdomainGraph &graph,
                   const Settings &settings, const Columns &columns, const Communicator &communicator);
 

@@ -1,52 +1,48 @@
 #pragma once
 
-#include <ventcel/driver/memory_estimate.h>
-#include <ventcel/fem/decomposition.h>
+#include <ventcel/driver/layout.h>
 #include <ventcel/fem/medium.h>
-#include <ventcel/model/coupling.h>
-#include <ventcel/model/timetable.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/subdomain.h>
-#include <ventcel/schwarz/subdomain_graph.h>
 
 namespace ventcel
 {
-  /// All of a run that comes before the first factorization. Making it checks the input, and writes nothing.
+  /// A case on its mesh: what all periods and all layouts of a run share. Making it assembles and writes nothing.
   template <int dim>
-  struct Plan
+  class Plan
   {
-    /// The triangulation must outlive this object.
+  public:
+    /// Throws InputError. The triangulation must outlive this object.
     Plan(const dealii::Triangulation<dim, dim> &triangulation, Problem<dim> equation, Settings method,
          Communicator ranks);
     Plan(const Plan &) = delete;
 
-    /// The same problem as one domain with Settings::single_domain_steps, without output.
-    Plan single_domain() const;
+    /// The coefficients in a period: the same pointer as in the call before, if they are the same.
+    /// All ranks call it together.
+    std::shared_ptr<const Medium<dim>> medium(const std::pair<double, double> &period) const;
 
+    const Regions &regions() const { return steady_medium->regions; }
+
+    /// The layout with this subdomain for each cell, and the steps that the case asks for.
+    Layout layout_for(std::vector<unsigned int> subdomain_of_cell) const;
+
+    Layout layout_for(Decomposition decomposition, Timetable timetable) const
+    {
+      return {mesh, std::move(decomposition), std::move(timetable), settings, columns, communicator};
+    }
+
+    std::vector<std::string> warnings;
     const Settings settings;
     const Problem<dim> problem;
     const Communicator communicator;
     const Mesh<dim> mesh;
-    const Medium<dim> medium;
-    const Decomposition decomposition;
-    const Timetable timetable;
-    const SubdomainGraph graph;
     const Columns columns;
 
-    std::vector<std::array<double, 3>> shapes; ///< each subdomain's cells along the axes, if it were a box
-    memory_estimate::Bytes memory;             ///< of this rank
-
-    std::vector<Subdomain> subdomains; ///< those of this rank
-    std::vector<SubdomainState> initial_states;
-    std::vector<std::vector<InterfaceResult>> interfaces; ///< for each period
-    std::vector<Coupling> couplings;
-    std::vector<std::string> warnings;
-    bool has_negative_data = false; ///< in a sample of the initial values, sources and boundary values
-
   private:
-    void assemble_subdomains();
-    void assemble_interfaces();
-    void set_initial_states();
-    void sample_data();
+    std::shared_ptr<const Medium<dim>> steady_medium;
+
+  public:
+    const Layout layout;             ///< as the case gives it
+    const std::vector<Probe> probes; ///< with the mesh's cell numbers
   };
 } // namespace ventcel

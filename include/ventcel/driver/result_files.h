@@ -55,19 +55,24 @@ namespace ventcel
         output.append(file_names::points, points_line(plan.columns, time, row));
     }
 
-    void write_fields(const std::size_t number, const Solution &solution)
+    void write_coupling(const unsigned int period, const Coupling &coupling)
     {
-      output.append(file_names::fields(number), vtu_text(plan.medium, plan.decomposition, solution));
+      if (plan.settings.study.convergence_factors)
+        output.append(file_names::convergence_factors, convergence_factors_lines(period, coupling));
+    }
+
+    void write_fields(const std::size_t number, const Medium<dim> &medium, const Decomposition &decomposition,
+                      const Solution &solution)
+    {
+      output.append(file_names::fields(number), vtu_text(medium, decomposition, solution));
     }
 
     void publish(const Results &results)
     {
       if (plan.settings.output.fields)
-        output.append(file_names::field_list, pvd_text(plan.timetable.output_times()));
+        output.append(file_names::field_list, pvd_text(plan.layout.timetable.output_times()));
       if (plan.settings.study.error_equation)
         output.append(file_names::iterate_errors, iterate_errors_table(results.iterate_errors));
-      for (unsigned int period = 0; plan.settings.study.convergence_factors && period < plan.couplings.size(); ++period)
-        output.append(file_names::convergence_factors, convergence_factors_lines(period, plan.couplings[period]));
       output.append(file_names::summary, summary_json(results));
       output.publish(file_names::summary);
     }
@@ -85,7 +90,7 @@ namespace ventcel
             std::pair(settings.study.convergence_factors, file_names::convergence_factors)})
         if (wanted)
           list.emplace_back(name);
-      for (std::size_t k = 0; settings.output.fields && k < plan.timetable.output_times().size(); ++k)
+      for (std::size_t k = 0; settings.output.fields && k < plan.layout.timetable.output_times().size(); ++k)
         list.push_back(file_names::fields(k));
       return list;
     }

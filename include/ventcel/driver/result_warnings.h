@@ -6,6 +6,5 @@
 namespace ventcel
 {
   /// What the user should know about a finished run before trusting it.
-  std::vector<std::string> result_warnings(const Results &results, bool has_negative_data, double largest_mass,
-                                           const Settings &settings);
+  std::vector<std::string> result_warnings(const Results &results, bool has_negative_data, const Settings &settings);
 } // namespace ventcel

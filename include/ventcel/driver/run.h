@@ -15,7 +15,7 @@ namespace ventcel
     std::string case_text; ///< for `case.prm`; empty writes none
     CaseIdentity identity; ///< empty writes no checkpoints
     bool resume = false;
-    std::function<void(const std::string &)> note; ///< tells the user of a turn in the run; may be empty
+    std::function<void(const std::string &)> note = [](const std::string &) {}; ///< tells the user of a turn in the run
     std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   };
 

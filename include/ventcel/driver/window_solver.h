@@ -1,6 +1,5 @@
 #pragma once
 
-#include <ventcel/model/results.h>
 #include <ventcel/model/timetable.h>
 #include <ventcel/schwarz/window_iteration.h>
 
@@ -9,7 +8,24 @@ namespace ventcel
   /// How a run's settings and ranks use the lanes. Only panels gain from them.
   WindowIteration::Options iteration_options(const Settings &settings, const Communicator &communicator);
 
-  /// Takes this rank's subdomains through one time window after another.
+  /// What an interface has made in a window, where the two sides' fluxes do not cancel.
+  struct InterfaceBalance
+  {
+    /// The mass up to some times, evenly spread, at which the sides' steps can be compared. The last is the end.
+    std::vector<double> masses;
+    double energy = 0; ///< see Turnover; zero with equal steps
+  };
+
+  /// What the iteration over a window has come to.
+  struct WindowOutcome
+  {
+    Convergence convergence;
+    Turnover turnover;          ///< of the run so far
+    std::vector<double> doubts; ///< for each interface
+    std::vector<InterfaceBalance> balances;
+  };
+
+  /// Takes this rank's subdomains through one time window after another, and holds their states.
   class WindowSolver
   {
   public:
@@ -29,15 +45,25 @@ namespace ventcel
         on_step;
     };
 
-    /// All arguments must outlive this object.
-    WindowSolver(const std::vector<Subdomain> &local_subdomains, const SubdomainGraph &subdomain_graph,
-                 const Timetable &times, const Settings &method, const Columns &all_columns, const Communicator &ranks);
+    /// All references must outlive this object.
+    WindowSolver(const std::vector<Subdomain> &local_subdomains, std::vector<SubdomainState> first_states,
+                 const SubdomainGraph &subdomain_graph, const Timetable &times, const Settings &method,
+                 const Columns &all_columns, const Communicator &ranks);
 
     /// Factors each matrix that differs from the one before.
-    void enter_period(unsigned int period, const std::vector<InterfaceConditions> &interfaces);
+    void enter_period(unsigned int period, const std::vector<InterfaceConditions> &conditions);
 
-    /// Takes the states to the end of a window of that period.
-    Convergence solve(Window window, std::vector<SubdomainState> &states, const Hooks &hooks);
+    /// Solves a window of that period, and leaves the states at its beginning.
+    WindowOutcome iterate(std::size_t number, const InterfaceProblem::Past &past, bool stops_when_stalled,
+                          const Hooks &hooks);
+
+    /// Shows that solution to the hooks, and takes the states to the window's end.
+    void accept(const Hooks &hooks);
+
+    const std::vector<SubdomainState> &states() const { return current_states; }
+
+    /// What the states hold, over all ranks.
+    Turnover turnover_of_states() const;
 
     /// For each of these times in the last window, a row of measurements over all ranks, with sums from its start.
     std::vector<double> rows(const std::vector<double> &times) const;
@@ -47,6 +73,7 @@ namespace ventcel
 
   private:
     double final_norm() const;
+    std::vector<InterfaceBalance> balances() const;
 
     const std::vector<Subdomain> &subdomains;
     const SubdomainGraph &graph;
@@ -55,10 +82,20 @@ namespace ventcel
     const Columns &columns;
     const Communicator &communicator;
 
+    std::vector<SubdomainState> current_states;
     std::vector<std::unique_ptr<Worker>> workers;
     std::vector<std::pair<double, std::vector<LinkConditions>>> factored; ///< each worker's step and conditions
-    bool has_interfaces = false;
+
+    // For the period.
+    std::size_t n_interfaces = 0;
     std::optional<Exchange> exchange;
     std::optional<WindowIteration> iteration;
+
+    // For the window.
+    Window window;
+    std::vector<double> snapshot_times;
+    bool needs_replay = false;
+    std::optional<InterfaceProblem> problem;
+    Exchange::Vector zeta;
   };
 } // namespace ventcel

@@ -12,12 +12,12 @@ namespace ventcel
     std::array<std::vector<CellFace>, 2> faces; ///< as each sees them, in one order, with the mesh's cell numbers
   };
 
-  /// The mesh cut into subdomains, each with its time steps.
+  /// The mesh cut into subdomains.
   struct Decomposition
   {
-    /// Throws InputError if the settings do not fit the mesh.
+    /// Throws InputError if a subdomain has no cell.
     template <int dim>
-    Decomposition(const Mesh<dim> &mesh, const Problem<dim> &problem, const Regions &regions, const Settings &settings);
+    Decomposition(const Mesh<dim> &mesh, std::vector<unsigned int> parts);
 
     unsigned int size() const { return cells.size(); }
 
@@ -29,6 +29,10 @@ namespace ventcel
     std::vector<std::vector<unsigned int>> cells;         ///< for each subdomain, increasing
     std::vector<Interface> interfaces;                    ///< by increasing pair of subdomains
     std::vector<std::vector<unsigned int>> interfaces_of; ///< for each subdomain, by increasing neighbour
-    std::vector<std::vector<unsigned int>> steps;         ///< for each period and subdomain
   };
+
+  /// The steps that a case asks for, for each period and subdomain. Throws InputError if they do not fit.
+  template <int dim>
+  std::vector<std::vector<unsigned int>> given_steps(const Decomposition &decomposition, const Problem<dim> &problem,
+                                                     const Regions &regions, const Settings &settings);
 } // namespace ventcel

@@ -41,6 +41,19 @@ namespace ventcel
       }
     }
 
+    /// The value of a form in one lane, and the sum of the magnitudes of its terms.
+    std::pair<double, double> value_and_bound(const std::size_t form, const unsigned int lane) const
+    {
+      double value = 0, bound = 0;
+      for (std::size_t k = first_terms[form]; k < first_terms[form + 1]; ++k)
+      {
+        const double term = terms[k].coefficient * stepper->lanes(terms[k].slot)[lane];
+        value += term;
+        bound += std::abs(term);
+      }
+      return {value, bound};
+    }
+
     /// The sum of all the forms in one lane.
     double sum(const unsigned int lane) const
     {

@@ -39,6 +39,8 @@ namespace ventcel
   /// What a run found. Most of it is also in `summary.json`.
   struct Results
   {
+    /// Whether the result can be trusted: every window converged, and no interface made it grow or made mass beyond
+    /// reason. If not, `fault` says why.
     bool converged = true;
 
     /// Rounds of subdomain solves after the first, until the tolerance was met; the largest over the windows.
@@ -69,5 +71,12 @@ namespace ventcel
     std::vector<double> iterate_errors;
 
     std::vector<std::string> warnings;
+
+    /// Unless `converged`: what went wrong, in which window and at which interface, and what cures it.
+    std::string fault{};
+
+    /// The groups of subdomains, counted from 0, that were joined at the end because the iteration between them had
+    /// stalled. In `interfaces`, a group has the number of its first member.
+    std::vector<std::vector<unsigned int>> joined{};
   };
 } // namespace ventcel

@@ -27,11 +27,21 @@ namespace ventcel
     /// `steps[period][subdomain]` are those of the whole period.
     Timetable(const Settings &settings, std::vector<std::vector<unsigned int>> steps);
 
+    /// The same periods, windows and output times, for other subdomains.
+    Timetable with_steps(std::vector<std::vector<unsigned int>> steps) const;
+
     unsigned int n_periods() const { return ends.size(); }
     std::size_t n_windows() const { return ends.size() * windows_per_period; }
+    unsigned int windows_in_period() const { return windows_per_period; }
     unsigned int period_of(const std::size_t window) const { return window / windows_per_period; }
     bool starts_period(const std::size_t window) const { return window % windows_per_period == 0; }
     double end() const { return ends.back(); }
+
+    /// The beginning and the end of a period.
+    std::pair<double, double> span(const unsigned int period) const
+    {
+      return {period == 0 ? 0 : ends[period - 1], ends[period]};
+    }
 
     /// A subdomain's steps over a whole period.
     TimeGrid grid(unsigned int period, unsigned int subdomain) const;

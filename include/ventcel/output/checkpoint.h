@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/base/case_identity.h>
+#include <ventcel/output/tally.h>
 #include <ventcel/schwarz/subdomain.h>
 
 #include <cstdint>
@@ -8,20 +9,6 @@
 
 namespace ventcel
 {
-  /// What a run has gathered over the windows that it has finished.
-  struct Tally
-  {
-    std::uint64_t n_windows = 0;
-    bool converged = true;
-    std::uint32_t iterations = 0;
-    double minimum = HUGE_VAL;
-    double maximum = -HUGE_VAL;
-    double initial_mass = 0;
-    double largest_mass = 0;
-    std::vector<double> last_row;                  ///< of measurements, by Columns
-    std::vector<std::vector<double>> point_values; ///< for each output time so far
-  };
-
   /// How much of a file had been written.
   struct FileMark
   {
@@ -37,6 +24,15 @@ namespace ventcel
     Tally tally;
     std::vector<FileMark> files;
     std::vector<SubdomainState> states; ///< of all subdomains; empty before the first window ends
+
+    /// The subdomain of each cell, as the run began: a graph partition may change with the version of METIS.
+    std::vector<unsigned int> subdomain_of_cell;
+
+    /// For each of those subdomains, the one that it has been joined into, and that `states` has a place for.
+    std::vector<unsigned int> groups;
+
+    /// Format 1 has neither, but a checksum of the first.
+    std::string partition_checksum;
 
     /// The bytes of a file: a line that names the format, its version and a checksum, then a Boost binary archive.
     std::string encode() const;

@@ -1,72 +1,84 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <functional>
 #include <vector>
 
 namespace ventcel
 {
+  /// What one round shows about the iterate that it started from.
+  struct RoundNorms
+  {
+    double change =
+      0;             ///< the residual: new data less old, as a concentration, in L2 over the interfaces and the window
+    double size = 0; ///< the same norm of the new data
+
+    /// The worst interface's residual against the solution itself: as a concentration, or as a mass.
+    double doubt = 0;
+  };
+
   /// The residuals of one window's iterates, and the decision to stop.
   ///
   /// Residuals are relative to the first. After a good guess the first is small already, so it counts as no less
   /// than the size of the data, which is what a zero guess would give, over the number of windows. The errors of all
   /// windows then add up to no more than that of one window from a zero guess.
+  ///
+  /// A small residual is not enough: the first may have been huge, or an error may leave almost none. So the doubt
+  /// must be small as well.
   class Convergence
   {
   public:
     using Report = std::function<void(unsigned int iteration, double residual)>;
 
-    Convergence(const double relative_tolerance, const unsigned int most_iterations, const unsigned int n_windows,
-                Report on_iteration)
-      : tolerance(relative_tolerance)
-      , maximum_iterations(most_iterations)
-      , least_share(std::clamp(round_off / tolerance, 1. / n_windows, 1.))
-      , report(std::move(on_iteration))
+    struct Goal
     {
-    }
+      double tolerance = 1e-6;
+      unsigned int maximum_iterations = 200;
+      unsigned int n_windows = 1;
+      bool stops_when_stalled = false; ///< because the caller has a remedy
+    };
 
-    /// Takes the residual of the guess, with the size of the data that it led to, and then that of each iterate.
-    void add(const double residual, const double size = 0)
-    {
-      if (residuals.empty())
-        reference = std::max(residual, least_share * size);
-      residuals.push_back(residual == 0 ? 0 : residual / reference);
-      if (report && residuals.size() > 1)
-        report(iterations(), residuals.back());
-    }
+    Convergence(const Goal &to_reach, Report on_iteration);
 
-    /// Whether a residual meets the tolerance.
-    bool accepts(const double residual) const { return residual <= tolerance * reference; }
+    /// Takes the round on the guess, and then that on each iterate.
+    void add(const RoundNorms &norms);
 
-    bool converged() const { return !residuals.empty() && residuals.back() <= tolerance; }
+    /// Takes an iterate whose residual is known without a round, as in GMRES. Its doubt is taken to have fallen in
+    /// proportion since the last look().
+    void add(double residual);
+
+    /// Takes a round that is no iteration: on the guess before add(residual), or on the last iterate after it.
+    void look(const RoundNorms &norms);
+
+    bool accepts(const RoundNorms &norms) const;
+
+    bool converged() const;
     bool diverged() const { return !residuals.empty() && !(residuals.back() < 1e30); }
-    bool finished() const { return converged() || diverged() || remaining_rounds() == 0; }
+
+    /// Whether more iterations promise little.
+    bool stalled() const;
+
+    bool finished() const;
     unsigned int iterations() const { return residuals.empty() ? 0 : residuals.size() - 1; }
-    std::size_t remaining_rounds() const { return std::size_t(maximum_iterations) + 1 - residuals.size(); }
+    std::size_t remaining_rounds() const { return std::size_t(goal.maximum_iterations) + 1 - residuals.size(); }
 
     /// The mean factor of the last few iterations, of which there must be one.
-    double rate() const
-    {
-      const unsigned int n = std::min(iterations(), 3U);
-      return std::pow(residuals.back() / residuals[iterations() - n], 1. / n);
-    }
+    double rate(unsigned int n_iterations = 3) const;
 
-    /// The rounds that reach the tolerance at that rate.
-    double expected_rounds() const
-    {
-      return rate() < 1 ? std::ceil(std::log(tolerance / residuals.back()) / std::log(rate())) : HUGE_VAL;
-    }
+    /// The rounds that reach the goal at that rate.
+    double expected_rounds(unsigned int n_iterations = 3) const;
 
   private:
-    /// Windows alone never ask for a smaller residual than this, relative to the data.
-    static constexpr double round_off = 1e-11;
+    double allowed_doubt() const;
 
-    double tolerance;
-    unsigned int maximum_iterations;
-    double least_share;
+    /// Whether the residual meets the tolerance, and round-off keeps the doubt from falling.
+    bool at_round_off() const;
+
+    Goal goal;
     Report report;
     double reference = 0;
     std::vector<double> residuals;
+    RoundNorms last;   ///< of the last iterate
+    RoundNorms looked; ///< at the last look
+    bool residual_stays = false;
   };
 } // namespace ventcel

@@ -7,11 +7,13 @@
 
 namespace ventcel
 {
-  /// The L2 norms over the interfaces and the window that one round gives.
-  struct RoundNorms
+  /// What one round has changed in the data that the two sides of an interface get.
+  struct InterfaceChange
   {
-    double change = 0; ///< the residual: new data less old
-    double size = 0;   ///< of the new data
+    double change_squared = 0; ///< as a concentration: summed over the faces, and averaged over the window
+    double size_squared = 0;   ///< the same for the new data
+    double mass_rate = 0;      ///< the mean over the window of the rate at which that change makes or loses mass
+    double area = 0;           ///< of both sides
   };
 
   /// The only way between subdomains. It projects what each one sends onto its neighbours' time grids, and
@@ -26,7 +28,8 @@ namespace ventcel
 
     /// `steps` are those of every subdomain's window.
     Exchange(const std::vector<Subdomain> &local_subdomains, const SubdomainGraph &subdomain_graph,
-             const std::vector<unsigned int> &steps, Communicator ranks);
+             const std::vector<unsigned int> &steps, const std::vector<InterfaceConditions> &conditions,
+             Communicator ranks);
 
     std::size_t size() const { return offsets.back(); }
     std::size_t offset(const unsigned int subdomain) const { return offsets[subdomain]; }
@@ -37,10 +40,11 @@ namespace ventcel
     /// Overwrites `zeta` with all that has been posted.
     void deliver(Vector &zeta);
 
-    /// For each lane, over the deliveries since the last call.
-    std::array<RoundNorms, max_lanes> take_norms();
+    /// For each of the first lanes and each interface, over the deliveries since the last call.
+    std::vector<std::vector<InterfaceChange>> take_changes(unsigned int n_lanes);
 
-    /// The L2 product over the interfaces, and the mean over the window.
+    /// The L2 product over the interfaces, and the mean over the window, of the data as concentrations: each face's
+    /// over its impedance. Otherwise a fast interface would hide a slow one.
     double dot(const Vector &a, const Vector &b) const;
 
     /// Uniform in [-1, 1], the same on any number of ranks.
@@ -58,21 +62,26 @@ namespace ventcel
     {
       unsigned int subdomain = 0; ///< its global number
       unsigned int neighbour = 0;
+      unsigned int interface = 0;
 
       std::size_t offset = 0;
       unsigned int n_steps = 0;
-      Vector weights; ///< for each face, its area over the number of steps
-      std::array<RoundNorms, max_lanes> squares{};
+      double area = 0;
+      Vector weights;      ///< for each face, in dot()
+      Vector mass_weights; ///< for each face, in InterfaceChange::mass_rate
+      std::array<InterfaceChange, max_lanes> changes{};
 
       std::vector<Projection> projections; ///< for each lane
       Vector outbox;                       ///< records of a lane, a step and the values
     };
 
+    static void weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions);
     Port &port_between(unsigned int subdomain, unsigned int neighbour);
     static void receive(Port &port, const double *begin, const double *end, Vector &zeta);
 
     const SubdomainGraph &graph;
     Communicator communicator;
+    std::size_t n_interfaces;
     std::vector<Port> ports;
     std::vector<std::size_t> first_port = {0};
     std::vector<std::size_t> offsets = {0};

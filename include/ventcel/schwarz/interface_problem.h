@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ventcel/schwarz/audit.h>
+#include <ventcel/schwarz/convergence.h>
 #include <ventcel/schwarz/exchange.h>
 #include <ventcel/schwarz/recorder.h>
 #include <ventcel/schwarz/wavefront.h>
@@ -13,11 +15,13 @@ namespace ventcel
            const std::vector<LinkConditions> &conditions, const LinearSolver linear_solver, const Columns &columns)
       : solver(subdomain, step, n_steps, conditions, linear_solver)
       , recorder(solver, columns)
+      , audit(solver)
     {
     }
 
     SubdomainSolver solver;
     Recorder recorder;
+    Audit audit;
   };
 
   /// The space-time problem on the interfaces of one window: rounds of subdomain solves, zeta -> S zeta + b.
@@ -32,16 +36,30 @@ namespace ventcel
     enum class Round
     {
       linear_part, ///< S alone: no loads, and zero initial values
-      affine,
-      recorded ///< affine, and the recorders follow the last round, in case it is the final one
+      recorded     ///< S zeta + b, and the recorders and audits follow the last round, in case it is the final one
     };
 
-    /// All arguments must outlive this object. Workers and states are in the order of the exchange's subdomains.
+    /// What came before the window, for the doubt of its rounds.
+    struct Past
+    {
+      Turnover turnover;
+      unsigned int n_windows = 1; ///< that share the allowed error in mass
+      bool has_data = true;       ///< without, the solution is zero, and no doubt can be measured against it
+    };
+
+    /// All references must outlive this object. Workers and states are in the order of the exchange's subdomains.
     InterfaceProblem(const std::vector<std::unique_ptr<Worker>> &local_workers,
-                     const std::vector<SubdomainState> &initial_states, const Window &time_window, Exchange &links);
+                     const std::vector<SubdomainState> &initial_states, const Window &time_window, Exchange &links,
+                     const Past &before, const Communicator &ranks);
 
     /// Takes the schedule's rounds, replaces zeta by their result, and gives each round's norms.
-    std::array<RoundNorms, max_lanes> run(const Wavefront &schedule, Round mode, Vector &zeta);
+    std::vector<RoundNorms> run(const Wavefront &schedule, Round mode, Vector &zeta);
+
+    /// Of the run so far, up to the end of the last recorded round, over all ranks.
+    Turnover turnover() const;
+
+    /// The doubt of each interface in the last recorded round; its residual if there are no data.
+    const std::vector<double> &doubts() const { return interface_doubts; }
 
     std::size_t size() const { return exchange.size(); }
     double dot(const Vector &a, const Vector &b) const { return exchange.dot(a, b); }
@@ -53,6 +71,7 @@ namespace ventcel
     void replay_until(double time, const Vector &zeta, const AfterStep &after_step);
 
   private:
+    RoundNorms judge(const std::vector<InterfaceChange> &changes, const Turnover &scale);
     void begin(unsigned int width, Round mode);
     void step(unsigned int worker, const LaneSteps &steps, Round mode, unsigned int last_lane, const Vector &zeta);
 
@@ -60,6 +79,9 @@ namespace ventcel
     const std::vector<SubdomainState> &states;
     const Window &window;
     Exchange &exchange;
+    Past past;
+    const Communicator &communicator;
+    std::vector<double> interface_doubts;
     std::vector<unsigned int> replayed_steps;
   };
 } // namespace ventcel

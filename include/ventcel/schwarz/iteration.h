@@ -23,7 +23,7 @@ namespace ventcel
     /// S zeta: the same round without sources, boundary values and initial values.
     virtual Vector apply_linear_part(const Vector &zeta) = 0;
 
-    /// The L2 product over the interfaces and the window.
+    /// The L2 product over the interfaces and the window, with each face's data scaled to a concentration.
     virtual double dot(const Vector &a, const Vector &b) const = 0;
 
     /// Records the norm of S zeta + b - zeta, first for the guess and then once for each iteration.
@@ -31,7 +31,8 @@ namespace ventcel
     virtual bool proceed(double residual) = 0;
   };
 
-  /// Improves the guess `zeta` until InterfaceMap::proceed() returns false.
+  /// Improves the guess `zeta` until InterfaceMap::proceed() returns false. If one more round then shows that the
+  /// small residual hides an error, it is called again with its result.
   using CustomIteration = std::function<void(InterfaceMap &map, InterfaceMap::Vector &zeta)>;
 
   /// Chooses the conditions on one interface.

@@ -37,8 +37,11 @@ namespace ventcel
     /// Takes one step in each lane. `zeta` holds the window's data, link after link, step after step, face after face.
     void advance(const LaneSteps &steps, const double *zeta);
 
-    /// The sum of -phi over all interfaces in the last step. It is taken as zeta - P lambda, because phi itself is a
-    /// small difference of large terms where diffusion is fast.
+    /// The sum of -phi over a link in the last step. It is taken as zeta - P lambda, because phi itself is a small
+    /// difference of large terms where diffusion is fast.
+    double link_inflow(unsigned int link, unsigned int lane) const;
+
+    /// The same over all links.
     double interface_inflow(unsigned int lane) const;
 
     /// Sets `outgoing(link)` from the last step.
@@ -56,11 +59,11 @@ namespace ventcel
       std::vector<unsigned int> slots; ///< of lambda
       std::vector<double> old_lambda;
       std::vector<double> outgoing;
+      std::vector<std::pair<unsigned int, double>> imposed_sums; ///< slots, with the column sums of the imposed P
+      std::array<double, max_lanes> imposed_data{};              ///< the sum of their right-hand sides
     };
 
     std::unique_ptr<BackwardEuler> scheme;
     std::vector<LinkEnd> ends;
-    std::vector<std::pair<unsigned int, double>> imposed_sums; ///< slots, with the column sums of the imposed P
-    std::array<double, max_lanes> imposed_data{};              ///< the sum of their right-hand sides
   };
 } // namespace ventcel

@@ -27,8 +27,8 @@ namespace ventcel
     WindowIteration(const SchwarzSettings &schwarz, const SubdomainGraph &graph, const std::vector<unsigned int> &steps,
                     const Options &how);
 
-    /// Improves zeta. Returns true if the recorders hold the solution, and false if it needs a replay.
-    bool solve(InterfaceProblem &problem, Vector &zeta, Convergence &convergence, const IterateHook &hook = {}) const;
+    /// Improves zeta, and leaves the solution in the recorders.
+    void solve(InterfaceProblem &problem, Vector &zeta, Convergence &convergence, const IterateHook &hook = {}) const;
 
     /// The time of this many Gauss-Seidel rounds, in rounds with one lane.
     double cost(unsigned int rounds) const;

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <ventcel/driver/period_system.h>
+
+namespace ventcel
+{
+  /// What a sample of the initial values, sources and boundary values shows, over all ranks.
+  struct DataSample
+  {
+    bool has_data = false;
+    bool has_negative_data = false;
+  };
+
+  /// Finds most faults in the formulas of time before the run does, and throws InputError for them.
+  template <int dim>
+  DataSample sample_data(const PeriodSystem<dim> &system, const std::vector<SubdomainState> &initial_states);
+} // namespace ventcel

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <ventcel/driver/window_solver.h>
+#include <ventcel/output/tally.h>
+
+namespace ventcel
+{
+  /// Takes a time and the measurements then, with sums from t = 0.
+  using RowSink = std::function<void(double time, const double *row)>;
+
+  /// Adds what the solver has measured in the window that it has just finished. `on_row` gets each time of the
+  /// window's finest grid.
+  void add_measurements(Tally &tally, const WindowSolver &solver, const Window &window, const Columns &columns,
+                        const RowSink &on_row);
+
+  /// The parts of the results that come from a whole run's tally.
+  void copy_tally(const Tally &tally, const Columns &columns, const Timetable &timetable, Results &results);
+} // namespace ventcel

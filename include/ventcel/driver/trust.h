@@ -1,0 +1,24 @@
+#pragma once
+
+#include <ventcel/driver/plan.h>
+#include <ventcel/driver/window_solver.h>
+#include <ventcel/output/tally.h>
+
+/// Whether a run's interfaces have left a result that can be trusted.
+namespace ventcel
+{
+  /// Adds a window, counted from 0, that was solved on `layout`: `given`, or a layout that joins some of its
+  /// subdomains.
+  void add_evidence(Evidence &evidence, const WindowOutcome &outcome, std::size_t window, const Layout &layout,
+                    const Layout &given);
+
+  struct Verdict
+  {
+    std::string fault;   ///< why the result cannot be trusted, where, and what cures it; or empty
+    std::string warning; ///< or empty
+  };
+
+  /// A run with no data holds `only_noise`, from a random guess, and need only converge.
+  template <int dim>
+  Verdict judge(const Tally &tally, bool only_noise, const Plan<dim> &plan, const Layout &given);
+} // namespace ventcel

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <ventcel/model/results.h>
+#include <ventcel/schwarz/turnover.h>
+
+#include <cmath>
+#include <cstdint>
+
+namespace ventcel
+{
+  /// An interface that gave cause for doubt in a window.
+  struct Suspect
+  {
+    std::uint64_t window = 0;                  ///< counted from 1; 0 if there is none
+    std::array<std::uint32_t, 2> subdomains{}; ///< as the user gave them
+    double size = 0;
+  };
+
+  /// What decides whether a run can be trusted.
+  struct Evidence
+  {
+    Turnover turnover;
+    double interface_energy = 0; ///< what all interfaces have made so far
+    double interface_mass = 0;
+
+    Suspect unconverged; ///< the first, with the iterations that it might have needed
+    Suspect growth;      ///< the first, with the interfaces' energy over that of the data
+    Suspect defect;      ///< the largest, with its mass
+  };
+
+  /// What a run has gathered over the windows that it has finished.
+  struct Tally
+  {
+    std::uint64_t n_windows = 0;
+    bool converged = true;
+    std::uint32_t iterations = 0;
+    double minimum = HUGE_VAL;
+    double maximum = -HUGE_VAL;
+    double initial_mass = 0;
+    double largest_mass = 0;
+    std::vector<double> last_row;                  ///< of measurements, by Columns
+    std::vector<std::vector<double>> point_values; ///< for each output time so far
+
+    Evidence evidence;
+    std::vector<std::vector<InterfaceResult>> interfaces; ///< for each period that has begun
+  };
+} // namespace ventcel

@@ -1,0 +1,71 @@
+#include <ventcel/driver/data_sample.h>
+#include <ventcel/fem/sampling.h>
+
+namespace ventcel
+{
+  namespace
+  {
+    bool any_negative(const std::vector<double> &values)
+    {
+      return std::any_of(values.begin(), values.end(), [](const double value) { return value < 0; });
+    }
+
+    /// Evaluates the factor on many of the steps, and a changing field on a few.
+    bool goes_negative(const Load &load, const TimeGrid &grid)
+    {
+      bool negative = any_negative(load.values);
+      for (unsigned int step = 0; step < grid.n_steps; step += 1 + grid.n_steps / 1000)
+        negative |= load.factor_on_step(grid, step) < 0;
+      std::vector<double> values;
+      const std::uint64_t intervals = 1 + grid.n_steps / 50;
+      for (std::uint64_t i = 0; i <= intervals && load.evaluate; i += 1 + intervals / 20)
+        if (const unsigned int step = (intervals - i) * (grid.n_steps - 1) / intervals;
+            load.factor_on_step(grid, step) != 0)
+        {
+          load.evaluate(grid.time(step + 1), values);
+          negative |= any_negative(values);
+        }
+      return negative;
+    }
+
+    template <int dim>
+    void sample_references(const Mesh<dim> &mesh, const Problem<dim> &problem, const double time)
+    {
+      std::vector<dealii::Point<dim>> centres;
+      for (unsigned int cell = 0; cell < mesh.n_cells(); cell += 1 + mesh.n_cells() / 1000)
+        centres.push_back(mesh.geometry(cell).centre());
+      if (problem.exact_concentration)
+        NamedField<dim>(*problem.exact_concentration, "Reference/Concentration").at(centres, time);
+      for (unsigned int d = 0; d < dim && problem.exact_flux; ++d)
+        NamedField<dim>((*problem.exact_flux)[d], "Reference/Flux").at(centres, time);
+    }
+  } // namespace
+
+  template <int dim>
+  DataSample sample_data(const PeriodSystem<dim> &system, const std::vector<SubdomainState> &initial_states)
+  {
+    const Timetable &timetable = system.layout.timetable;
+    bool has_data = false, negative = false;
+    for (std::size_t s = 0; s < system.subdomains.size(); ++s)
+    {
+      const Subdomain &subdomain = system.subdomains[s];
+      const std::vector<double> &values = initial_states[s].unknowns;
+      has_data |= std::any_of(values.begin(), values.end(), [](const double value) { return value != 0; });
+      negative |= any_negative(values);
+      for (const std::vector<Load> *loads : {&subdomain.sources, &subdomain.boundary_values})
+        for (const Load &load : *loads)
+        {
+          has_data = true;
+          for (unsigned int period = 0; period < timetable.n_periods(); ++period)
+            negative |= goes_negative(load, timetable.grid(period, subdomain.number));
+        }
+    }
+    sample_references(system.plan.mesh, system.plan.problem, timetable.end());
+
+    const Communicator &communicator = system.plan.communicator;
+    return {communicator.maximum(has_data) > 0, communicator.maximum(negative) > 0};
+  }
+
+  template DataSample sample_data(const PeriodSystem<2> &, const std::vector<SubdomainState> &);
+  template DataSample sample_data(const PeriodSystem<3> &, const std::vector<SubdomainState> &);
+} // namespace ventcel

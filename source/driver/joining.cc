@@ -1,0 +1,139 @@
+#include <ventcel/driver/joining.h>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <map>
+
+namespace ventcel
+{
+  namespace
+  {
+    bool is_between_equals(const Interface &interface, const std::vector<unsigned int> &steps)
+    {
+      return steps[interface.subdomains[0]] == steps[interface.subdomains[1]];
+    }
+
+    /// Calls `visit(its unknown in the subdomain, its place in the LooseState)` for each cell, and then for each face
+    /// of each cell.
+    template <int dim, typename VisitCell, typename VisitFace>
+    void for_each_unknown(const PeriodSystem<dim> &system, const Subdomain &subdomain, const VisitCell &visit_cell,
+                          const VisitFace &visit_face)
+    {
+      const std::vector<unsigned int> &cells = system.layout.decomposition.cells[subdomain.number];
+      for (unsigned int c = 0; c < cells.size(); ++c)
+      {
+        visit_cell(c, cells[c]);
+        for (unsigned int face = 0; face < subdomain.mesh.n_faces(c); ++face)
+          visit_face(subdomain.mesh.multiplier({c, face}), system.plan.mesh.index({cells[c], face}));
+      }
+    }
+  } // namespace
+
+  bool has_equal_neighbours(const Layout &layout, const unsigned int period)
+  {
+    const std::vector<Interface> &interfaces = layout.decomposition.interfaces;
+    return std::any_of(interfaces.begin(), interfaces.end(),
+                       [&](const Interface &interface)
+                       { return is_between_equals(interface, layout.timetable.steps()[period]); });
+  }
+
+  Groups join_doubtful(const Layout &layout, const unsigned int period, const std::vector<double> &doubts)
+  {
+    const std::vector<Interface> &interfaces = layout.decomposition.interfaces;
+    const std::vector<unsigned int> &steps = layout.timetable.steps()[period];
+    const std::size_t worst = std::max_element(doubts.begin(), doubts.end()) - doubts.begin();
+    const double harmless =
+      is_between_equals(interfaces[worst], steps) && std::isfinite(doubts[worst]) ? 1e-3 * doubts[worst] : 0;
+
+    boost::disjoint_sets_with_storage<> sets(steps.size());
+    for (std::size_t i = 0; i < interfaces.size(); ++i)
+      if (is_between_equals(interfaces[i], steps) && !(doubts[i] < harmless))
+        sets.union_set<std::size_t>(interfaces[i].subdomains[0], interfaces[i].subdomains[1]);
+
+    std::map<std::size_t, unsigned int> numbers;
+    Groups groups(steps.size());
+    for (std::size_t s = 0; s < groups.size(); ++s)
+      groups[s] = numbers.try_emplace(sets.find_set(s), numbers.size()).first->second;
+    return groups;
+  }
+
+  Groups groups_in(const Layout &joined, const Layout &given)
+  {
+    Groups groups;
+    for (const std::vector<unsigned int> &cells : given.decomposition.cells)
+      groups.push_back(joined.decomposition.subdomain_of_cell[cells.front()]);
+    return groups;
+  }
+
+  bool keep_equal_steps(const Groups &groups, const Layout &given, const unsigned int period)
+  {
+    const std::vector<unsigned int> &steps = given.timetable.steps()[period];
+    std::map<unsigned int, unsigned int> steps_of_group;
+    for (std::size_t s = 0; s < groups.size(); ++s)
+      if (steps_of_group.try_emplace(groups[s], steps[s]).first->second != steps[s])
+        return false;
+    return true;
+  }
+
+  template <int dim>
+  std::optional<Layout> joined_layout(const Plan<dim> &plan, const Layout &given, const Groups &groups)
+  {
+    std::vector<unsigned int> subdomain_of_cell = given.decomposition.subdomain_of_cell;
+    for (unsigned int &subdomain : subdomain_of_cell)
+      subdomain = groups[subdomain];
+    Decomposition decomposition(plan.mesh, std::move(subdomain_of_cell));
+
+    std::vector<std::vector<unsigned int>> steps(given.timetable.n_periods(),
+                                                 std::vector<unsigned int>(decomposition.size()));
+    for (unsigned int period = 0; period < steps.size(); ++period)
+      for (std::size_t s = 0; s < groups.size(); ++s)
+        steps[period][groups[s]] = given.timetable.steps()[period][s];
+
+    std::optional<Layout> layout;
+    try
+    {
+      layout = plan.layout_for(std::move(decomposition), given.timetable.with_steps(std::move(steps)));
+    }
+    catch (const InputError &)
+    {
+      // Only the memory can be at fault, and the run can go on without joining.
+    }
+    return plan.communicator.maximum(!layout) > 0 ? std::nullopt : std::move(layout);
+  }
+
+  template <int dim>
+  LooseState::LooseState(const PeriodSystem<dim> &system, const std::vector<SubdomainState> &states)
+    : cell_values(system.plan.mesh.n_cells())
+    , multipliers(system.plan.mesh.index({system.plan.mesh.n_cells(), 0}))
+  {
+    for (std::size_t s = 0; s < states.size(); ++s)
+      for_each_unknown(
+        system, system.subdomains[s],
+        [&](const unsigned int unknown, const std::size_t place) { cell_values[place] = states[s].unknowns[unknown]; },
+        [&](const unsigned int unknown, const std::size_t place) { multipliers[place] = states[s].unknowns[unknown]; });
+    system.plan.communicator.sum(cell_values);
+    system.plan.communicator.sum(multipliers);
+  }
+
+  template <int dim>
+  std::vector<SubdomainState> LooseState::states_for(const PeriodSystem<dim> &system) const
+  {
+    std::vector<SubdomainState> states;
+    for (const Subdomain &subdomain : system.subdomains)
+    {
+      std::vector<double> &unknowns = states.emplace_back().unknowns = std::vector<double>(subdomain.mesh.n_unknowns());
+      for_each_unknown(
+        system, subdomain,
+        [&](const unsigned int unknown, const std::size_t place) { unknowns[unknown] = cell_values[place]; },
+        [&](const unsigned int unknown, const std::size_t place) { unknowns[unknown] = multipliers[place]; });
+    }
+    return states;
+  }
+
+  template std::optional<Layout> joined_layout(const Plan<2> &, const Layout &, const Groups &);
+  template std::optional<Layout> joined_layout(const Plan<3> &, const Layout &, const Groups &);
+  template LooseState::LooseState(const PeriodSystem<2> &, const std::vector<SubdomainState> &);
+  template LooseState::LooseState(const PeriodSystem<3> &, const std::vector<SubdomainState> &);
+  template std::vector<SubdomainState> LooseState::states_for(const PeriodSystem<2> &) const;
+  template std::vector<SubdomainState> LooseState::states_for(const PeriodSystem<3> &) const;
+} // namespace ventcel

@@ -1,0 +1,53 @@
+#include <ventcel/driver/tallying.h>
+#include <ventcel/output/tables.h>
+
+namespace ventcel
+{
+  void add_measurements(Tally &tally, const WindowSolver &solver, const Window &window, const Columns &columns,
+                        const RowSink &on_row)
+  {
+    const auto [least, largest] = solver.extremes();
+    tally.minimum = std::min(tally.minimum, least);
+    tally.maximum = std::max(tally.maximum, largest);
+
+    // A row for each time of the finest grid, a few thousand at once.
+    const TimeGrid finest{window.begin, window.end, *std::max_element(window.steps.begin(), window.steps.end())};
+    tally.last_row.resize(columns.size());
+    const std::vector<double> before = tally.last_row;
+    for (unsigned int n = tally.n_windows == 0 ? 0 : 1; n <= finest.n_steps;)
+    {
+      std::vector<double> times;
+      while (n <= finest.n_steps && times.size() < 4096)
+        times.push_back(finest.time(n++));
+      const std::vector<double> rows = solver.rows(times);
+      for (std::size_t k = 0; k < times.size(); ++k)
+      {
+        for (unsigned int column = 0; column < columns.size(); ++column)
+          tally.last_row[column] = rows[k * columns.size() + column] + (columns.adds_up(column) ? before[column] : 0);
+        const double mass = total_budget(columns, tally.last_row.data()).final;
+        tally.largest_mass = std::max(tally.largest_mass, std::abs(mass));
+        if (times[k] == 0)
+          tally.initial_mass = mass;
+        on_row(times[k], tally.last_row.data());
+      }
+    }
+
+    for (const double time : window.snapshot_times)
+    {
+      const std::vector<double> row = solver.rows({time});
+      tally.point_values.emplace_back(row.begin() + columns.point(0), row.end());
+    }
+  }
+
+  void copy_tally(const Tally &tally, const Columns &columns, const Timetable &timetable, Results &results)
+  {
+    results.iterations = tally.iterations;
+    results.interfaces = tally.interfaces;
+    results.minimum = tally.minimum;
+    results.maximum = tally.maximum;
+    results.mass = total_budget(columns, tally.last_row.data());
+    results.mass.initial = tally.initial_mass;
+    for (std::size_t k = 0; k < tally.point_values.size() && k < timetable.output_times().size(); ++k)
+      results.points.push_back({timetable.output_times()[k], tally.point_values[k]});
+  }
+} // namespace ventcel

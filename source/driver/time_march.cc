@@ -1,0 +1,133 @@
+#include <ventcel/driver/checkpoints.h>
+#include <ventcel/driver/time_march.h>
+
+namespace ventcel
+{
+  template <int dim>
+  TimeMarch<dim>::TimeMarch(const Plan<dim> &run_plan, const Layout &given_layout, Checkpoint *saved)
+    : plan(run_plan)
+    , given(given_layout)
+    , may_join(plan.settings.schwarz.iteration == Iteration::automatic && !plan.settings.schwarz.custom_iteration &&
+               !plan.settings.study.error_equation)
+  {
+    if (saved == nullptr)
+    {
+      assemble();
+      start_from(equations->initial_states());
+      return;
+    }
+
+    const InputError misfit("The checkpoint in " + plan.settings.output.directory.string() +
+                            " does not fit this case.");
+    const auto is_subdomain = [&](const unsigned int group) { return group < saved->states.size(); };
+    if (saved->tally.n_windows >= given.timetable.n_windows() || saved->tally.last_row.size() != plan.columns.size())
+      throw InputError(misfit);
+    if (saved->states.size() < saved->groups.size())
+    {
+      if (saved->groups.size() != given.decomposition.size() ||
+          !std::all_of(saved->groups.begin(), saved->groups.end(), is_subdomain))
+        throw InputError(misfit);
+      if (!(joined = joined_layout(plan, given, saved->groups)))
+        throw InputError("The run in " + plan.settings.output.directory.string() +
+                         " has joined some subdomains, and this process lacks the memory for them.");
+    }
+
+    period = given.timetable.period_of(saved->tally.n_windows);
+    assemble();
+    auto states = own_states(std::move(saved->states), equations->subdomains, layout().graph);
+    if (plan.communicator.maximum(!states) > 0)
+      throw InputError(misfit);
+    start_from(std::move(*states));
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::assemble()
+  {
+    windows.reset();
+    equations.reset();
+    equations.emplace(plan, layout(), plan.medium(given.timetable.span(period)));
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::start_from(std::vector<SubdomainState> states)
+  {
+    windows.emplace(equations->subdomains, std::move(states), layout().graph, layout().timetable, plan.settings,
+                    plan.columns, plan.communicator);
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::change_layout(std::optional<Layout> other)
+  {
+    const LooseState state(*equations, windows->states());
+    joined = std::move(other);
+    assemble();
+    start_from(state.states_for(*equations));
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::factor()
+  {
+    conditions = equations->coupling(period);
+    windows->enter_period(period, conditions->conditions);
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::enter_period(const unsigned int number)
+  {
+    period = number;
+    if (joined && !keep_equal_steps(groups_in(*joined, given), given, period))
+      change_layout(std::nullopt);
+    else if (plan.medium(given.timetable.span(period)) != equations->medium)
+    {
+      std::vector<SubdomainState> states = windows->states();
+      assemble();
+      start_from(std::move(states));
+    }
+    factor();
+  }
+
+  template <int dim>
+  WindowOutcome TimeMarch<dim>::advance(const std::size_t window, const InterfaceProblem::Past &past,
+                                        const WindowSolver::Hooks &hooks,
+                                        const std::function<void(const std::string &)> &note)
+  {
+    n_iterations = 0;
+    WindowSolver::Hooks counting_on = hooks;
+    if (hooks.on_iteration)
+      counting_on.on_iteration = [&](const unsigned int iteration, const double residual)
+      { hooks.on_iteration(n_iterations + iteration, residual); };
+
+    while (true)
+    {
+      const bool can_join = may_join && has_equal_neighbours(layout(), period);
+      WindowOutcome outcome = windows->iterate(window, past, can_join, counting_on);
+      n_iterations += outcome.convergence.iterations();
+      if (!can_join || !outcome.convergence.stalled())
+      {
+        windows->accept(hooks);
+        return outcome;
+      }
+
+      const Groups further = join_doubtful(layout(), period, outcome.doubts);
+      Groups groups = groups_in(layout(), given);
+      for (unsigned int &group : groups)
+        group = further[group];
+      if (std::optional<Layout> other = joined_layout(plan, given, groups))
+      {
+        note("The iteration stalls. Joining neighbours with equal steps, which gives the same solution: " +
+             std::to_string(layout().decomposition.size()) + " subdomains become " +
+             std::to_string(other->decomposition.size()) + ".");
+        change_layout(std::move(other));
+        factor();
+      }
+      else
+      {
+        note("The iteration stalls, and the memory does not allow joining subdomains. It starts again.");
+        may_join = false;
+      }
+    }
+  }
+
+  template class TimeMarch<2>;
+  template class TimeMarch<3>;
+} // namespace ventcel

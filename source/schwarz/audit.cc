@@ -1,0 +1,124 @@
+#include <ventcel/schwarz/audit.h>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// Whether the equation of an unknown gives a value, rather than a balance of mass.
+    bool is_fixed(const HybridCells &mesh, const unsigned int unknown)
+    {
+      const std::size_t face = unknown - mesh.n_cells();
+      return unknown >= mesh.n_cells() && (face >= mesh.rules.size() || mesh.rules[face] == FaceRule::fixed);
+    }
+
+    std::vector<CellFace> fixed_faces_of(const Subdomain &subdomain)
+    {
+      std::vector<CellFace> faces;
+      for (const BoundaryPart &part : subdomain.boundaries)
+        for (const CellFace &face : part.faces)
+          if (is_fixed(subdomain.mesh, subdomain.mesh.multiplier(face)))
+            faces.push_back(face);
+      return faces;
+    }
+  } // namespace
+
+  Turnover initial_turnover(const HybridCells &mesh, const std::vector<double> &unknowns)
+  {
+    Turnover sums;
+    for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+    {
+      const double size = std::abs(unknowns[cell]), mass = mesh.cells[cell].volume * mesh.cells[cell].capacity * size;
+      sums += {mass, 0, mass * size / 2, size};
+    }
+    return sums;
+  }
+
+  Turnover total_turnover(Turnover sum, const std::vector<Turnover> &of_subdomains, const Communicator &communicator)
+  {
+    std::vector<double> numbers;
+    for (const Turnover &part : of_subdomains)
+      numbers.insert(numbers.end(), {part.mass, part.supplied, part.energy, part.largest});
+    communicator.sum(numbers);
+    for (std::size_t i = 0; i < numbers.size(); i += 4)
+      sum += {numbers[i], numbers[i + 1], numbers[i + 2], numbers[i + 3]};
+    return sum;
+  }
+
+  Audit::Faces::Faces(const SubdomainSolver &solver, const std::vector<CellFace> &faces)
+    : fluxes(solver.subdomain.mesh, solver.stepper())
+  {
+    const HybridCells &mesh = solver.subdomain.mesh;
+    fluxes.add_fluxes(faces);
+    for (const CellFace &face : faces)
+    {
+      slots.push_back(solver.stepper().slot(mesh.multiplier(face)));
+      flows.push_back(mesh.flows[mesh.index(face)]);
+    }
+  }
+
+  Audit::Audit(const SubdomainSolver &followed)
+    : solver(followed)
+    , fixed_faces(solver, fixed_faces_of(solver.subdomain))
+  {
+    std::vector<const Load *> loads;
+    for (const std::vector<Load> *list : {&solver.subdomain.sources, &solver.subdomain.boundary_values})
+      for (const Load &load : *list)
+        loads.push_back(&load);
+    for (unsigned int load = 0; load < loads.size(); ++load)
+      if (!is_fixed(solver.subdomain.mesh, loads[load]->unknowns.front()))
+        supplies.push_back(load);
+    for (const Link &link : solver.subdomain.links)
+      links.push_back({Faces(solver, link.faces), {}, 0});
+  }
+
+  void Audit::start(const unsigned int followed_lane)
+  {
+    lane = followed_lane;
+    sums = {};
+    for (LinkRecord &link : links)
+    {
+      link.inflows.assign(1, 0.);
+      link.energy = 0;
+    }
+  }
+
+  void Audit::add(const unsigned int step, const double duration)
+  {
+    const auto &stepper = solver.stepper();
+    for (const unsigned int load : supplies)
+    {
+      const double mass = std::abs(duration * stepper.supplied(load, lane));
+      sums += {mass, mass, 0, 0};
+    }
+
+    // At rest, a fixed face passes nothing, yet it takes up any error in mass as small as its own round-off.
+    constexpr double share_of_terms = 1e-8;
+    for (std::size_t f = 0; f < fixed_faces.slots.size(); ++f)
+    {
+      const auto [flux, terms] = fixed_faces.fluxes.value_and_bound(f, lane);
+      const double mass = std::abs(duration) * (std::abs(flux) + share_of_terms * terms);
+      sums += {mass, 0, mass * std::abs(stepper.lanes(fixed_faces.slots[f])[lane]), 0};
+    }
+
+    for (unsigned int l = 0; l < links.size(); ++l)
+    {
+      LinkRecord &link = links[l];
+      link.inflows.resize(step + 2, link.inflows.back());
+      link.inflows.back() += duration * solver.link_inflow(l, lane);
+      for (std::size_t f = 0; f < link.faces.slots.size(); ++f)
+      {
+        const double lambda = stepper.lanes(link.faces.slots[f])[lane];
+        link.energy +=
+          duration * (link.faces.flows[f] * lambda / 2 - link.faces.fluxes.value_and_bound(f, lane).first) * lambda;
+      }
+    }
+  }
+
+  double Audit::inflow(const unsigned int link, const double share) const
+  {
+    const std::vector<double> &sofar = links[link].inflows;
+    const double position = share * double(sofar.size() - 1);
+    const std::size_t before = std::min<std::size_t>(position, sofar.size() - 2);
+    return sofar[before] + (position - double(before)) * (sofar[before + 1] - sofar[before]);
+  }
+} // namespace ventcel
