@@ -25,14 +25,14 @@ namespace ventcel
   } // namespace
 
   TimeFactor::TimeFactor(const double value)
-    : step_value([value](double, double) { return value; })
+    : constant(value)
   {
   }
 
   TimeFactor TimeFactor::from_function(std::function<double(double)> function)
   {
     TimeFactor factor;
-    factor.step_value = [at = std::move(function)](double, const double end) { return at(end); };
+    factor.of_time = std::make_shared<const std::function<double(double)>>(std::move(function));
     return factor;
   }
 
@@ -43,8 +43,14 @@ namespace ventcel
       throw std::invalid_argument("the times of a table must increase");
 
     TimeFactor factor;
-    factor.step_value = [rows = std::move(table)](const double begin, const double end)
-    { return mean(rows, begin, end); };
+    factor.rows = std::make_shared<const Table>(std::move(table));
     return factor;
+  }
+
+  double TimeFactor::on_stage(const double begin, const double end, const double time) const
+  {
+    if (rows)
+      return mean(*rows, begin, end);
+    return of_time ? (*of_time)(time) : constant;
   }
 } // namespace ventcel

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -16,7 +17,8 @@ namespace ventcel
     /// A constant.
     TimeFactor(double value = 1);
 
-    /// A function, taken at the end of each step. It may be called from several threads at once.
+    /// A function, taken at the end of each step, or at the time of each stage. It may be called from several threads
+    /// at once.
     static TimeFactor from_function(std::function<double(double)> function);
 
     /// A piecewise constant table, zero before its first time, averaged exactly over each step.
@@ -24,9 +26,20 @@ namespace ventcel
     static TimeFactor from_table(Table table);
 
     /// The value used on the step (begin, end].
-    double on_step(const double begin, const double end) const { return step_value(begin, end); }
+    double on_step(const double begin, const double end) const { return on_stage(begin, end, end); }
+
+    /// The value used on its stage at `time`. A table gives its mean over the whole step to every stage.
+    double on_stage(double begin, double end, double time) const;
+
+    /// Null unless it was made from a table.
+    const Table *table() const { return rows.get(); }
+
+    bool is_constant() const { return !rows && !of_time; }
 
   private:
-    std::function<double(double, double)> step_value;
+    // Copies share these.
+    std::shared_ptr<const std::function<double(double)>> of_time;
+    std::shared_ptr<const Table> rows;
+    double constant;
   };
 } // namespace ventcel

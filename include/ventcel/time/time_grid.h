@@ -17,6 +17,12 @@ namespace ventcel
 
     double time(const unsigned int n) const { return n == n_steps ? end : begin + (end - begin) * n / n_steps; }
 
+    /// The time at a share of step n. Its end is exact.
+    double time(const unsigned int n, const double share) const
+    {
+      return share == 1 ? time(n + 1) : time(n) + share * step();
+    }
+
     /// The number of steps, with its fraction, that lead to `t`. A time within round-off of time(n) gives n.
     double position(const double t) const
     {
