@@ -6,7 +6,8 @@ from pathlib import Path
 
 from .folder import RunFolder
 
-CONDITIONS = ("two-sided robin", "one-sided ventcel", "weighted ventcel")
+CONDITIONS = ("two-sided robin", "one-sided ventcel", "weighted ventcel")  # the paper's
+FITTED = "fitted ventcel"
 ITERATIONS = ("jacobi", "gmres")
 
 

@@ -48,7 +48,7 @@ class Studies(StudyTest):
 
     def test_iterations_on_the_first_window_with_the_cases_own_parameters(self):
         rows = self.study("iterations", "layers.prm", "--iterations", 8, *MANUAL)
-        self.assertEqual(len(rows), 2 * 4 * 9)
+        self.assertEqual(len(rows), 2 * 5 * 9)
         errors = numbers(rows_with(rows, method="jacobi", condition="weighted ventcel"), "error")
         self.assertLess(errors[-1], 1e-4 * errors[0])
 

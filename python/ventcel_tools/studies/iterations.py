@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..arrays import Reals
-from ..case import CONDITIONS, ITERATIONS, Case, display_name
+from ..case import CONDITIONS, FITTED, ITERATIONS, Case, display_name
 from ..drawing import count_along_x, label, panels, positive
 from ..results import Row
 from ..runner import Runner
@@ -15,7 +15,8 @@ from .error_equation import ERROR_LABEL, error_equation, first_window, iterate_e
 
 _AS_GIVEN = "as in the case"
 _REDUCTION = 1e-6
-_STYLES = dict(zip((*CONDITIONS, _AS_GIVEN), [("tab:blue", "s"), ("m", "^"), ("tab:red", "o"), ("black", "x")]))
+_STYLES = dict(zip((*CONDITIONS, FITTED, _AS_GIVEN),
+                   [("tab:blue", "s"), ("m", "^"), ("tab:red", "o"), ("tab:green", "D"), ("black", "x")]))
 
 
 @dataclass(frozen=True)
@@ -55,10 +56,11 @@ class Curves:
         return figure
 
 
-def measure(runner: Runner, case: Case, iterations: int, task: str = "Curves", as_given: bool = False) -> Curves:
+def measure(runner: Runner, case: Case, iterations: int, task: str = "Curves", as_given: bool = False,
+            conditions: tuple[str, ...] = CONDITIONS) -> Curves:
     """`case` has one window. `as_given` adds a curve for its own parameters."""
     case = error_equation(case, iterations)
-    variants = {condition: case.with_condition(condition) for condition in CONDITIONS}
+    variants = {condition: case.with_condition(condition) for condition in conditions}
     if as_given:
         variants[_AS_GIVEN] = case
     runs = runner.run_all(task, {(iteration, name): variant.with_iteration(iteration)
@@ -69,4 +71,4 @@ def measure(runner: Runner, case: Case, iterations: int, task: str = "Curves", a
 def study(runner: Runner, case: Case, iterations: int) -> Curves:
     probe = probe_interfaces(runner, case)
     as_given = bool(probe.keys["Schwarz/Parameters"]) or probe.keys["Schwarz/Transmission"].lower() == "manual"
-    return measure(runner, first_window(case, probe), iterations, as_given=as_given)
+    return measure(runner, first_window(case, probe), iterations, as_given=as_given, conditions=(*CONDITIONS, FITTED))

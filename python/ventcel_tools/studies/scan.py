@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..arrays import Reals
-from ..case import ITERATIONS, Case, display_name
+from ..case import FITTED, ITERATIONS, Case, display_name
 from ..drawing import label_within_decades, panels, positive
 from ..errors import InputError
 from ..folder import RunFolder
@@ -85,6 +85,8 @@ def study(runner: Runner, case: Case, iterations: int, points: int) -> Scan:
     if condition == "manual":
         raise InputError(f"{case.path}: a manual transmission has no p and q to scan. Add --set "
                          '"Schwarz/Transmission = weighted ventcel" --set "Schwarz/Alpha =" --set "Schwarz/Beta =".')
+    if condition == FITTED:  # it has no p and q, and these turn it into the weighted conditions
+        condition = "weighted ventcel"
     case = error_equation(first_window(case, probe), iterations).with_condition(condition)
     variants = {iteration: case.with_iteration(iteration) for iteration in ITERATIONS}
 
