@@ -26,10 +26,14 @@ set(VENTCEL_PUBLIC_HEADERS
     ventcel/driver/observer.h
     ventcel/driver/simulation.h
     ventcel/hybrid/discretization.h
+    ventcel/mesh/mesh_recipe.h
+    ventcel/mesh/triangulation_declaration.h
     ventcel/model/field.h
     ventcel/model/problem.h
     ventcel/model/results.h
     ventcel/model/settings.h
+    ventcel/program/case_file.h
+    ventcel/program/program.h
     ventcel/schwarz/iteration.h
     ventcel/schwarz/transmission.h
     ventcel/time/time_factor.h)

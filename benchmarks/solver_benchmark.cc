@@ -1,6 +1,7 @@
 // Times the direct solvers side by side, on one thread, on the matrix of a two-dimensional case's first time step.
 
 #include <ventcel/algebra/panel_solver.h>
+#include <ventcel/base/blas_threads.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/driver/plan.h>
 #include <ventcel/program/case_file.h>
@@ -117,6 +118,7 @@ try
 {
   if (argc < 2)
     throw InputError("usage: solver_benchmark CASE.prm [\"Section/Key = value\"]...");
+  stop_blas_threads();
   limit_threads(1);
   Case<2> setup = CaseFile(argv[1], {argv + 2, argv + argc}).interpret<2>();
   setup.settings.decomposition.partition = Partition::single;

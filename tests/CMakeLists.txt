@@ -20,6 +20,11 @@ foreach(layer mesh input fem output driver)
   ventcel_add_tests(${layer} ventcel)
 endforeach()
 
+find_program(VENTCEL_MPIRUN mpirun REQUIRED)
+add_test(NAME ranks COMMAND ${VENTCEL_MPIRUN} -n 3 $<TARGET_FILE:test_driver> --gtest_filter=Ranks.*)
+set_tests_properties(ranks PROPERTIES TIMEOUT 300 ENVIRONMENT
+  "VENTCEL_TEST_RANKS=1;OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+
 # Tests that run the program and its commands as a user does. Debian's Python packages belong to its own interpreter.
 find_program(VENTCEL_PYTHON python3 HINTS /usr/bin REQUIRED)
 foreach(folder program examples python)

@@ -1,13 +1,10 @@
 #include <ventcel/algebra/dense_front.h>
 #include <ventcel/algebra/simd.h>
 
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
-#include <mutex>
 #include <vector>
 
 extern "C"
@@ -164,23 +161,5 @@ namespace ventcel
     for (std::size_t i = 0; i < n; ++i)
       for (std::size_t j = 0; j < n_own; ++j)
         matrix[i * stride + j] *= scales[j];
-  }
-
-  void use_serial_blas()
-  {
-    static std::once_flag once;
-    std::call_once(once,
-                   []
-                   {
-                     if (void *set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
-                       reinterpret_cast<void (*)(int)>(set_threads)(1);
-                   });
-  }
-
-  void stop_blas_threads()
-  {
-    use_serial_blas();
-    if (void *shut_down = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_"))
-      reinterpret_cast<int (*)()>(shut_down)();
   }
 } // namespace ventcel

@@ -102,7 +102,6 @@ namespace ventcel
   PanelSolver::PanelSolver(const ElementSystem &system, const simd::InstructionSet set)
     : instruction_set(set)
   {
-    use_serial_blas();
     Setup setup{system, Dissection(system), std::vector<unsigned int>(system.n_unknowns(), invalid_index)};
     root = plan(setup, 0, setup.tree.nodes.size() - 1, 0);
 

@@ -1,4 +1,3 @@
-#include <ventcel/algebra/dense_front.h>
 #include <ventcel/algebra/sparse_lu.h>
 
 #include <umfpack.h>
@@ -38,7 +37,6 @@ namespace ventcel
 
   SparseSolve umfpack_lu(const SparseRows &matrix)
   {
-    use_serial_blas();
     const long n = long(matrix.offsets.size()) - 1;
     const auto lu = std::make_shared<Umfpack>();
     lu->index_work.resize(n);

@@ -1,3 +1,4 @@
+#include <ventcel/base/blas_threads.h>
 #include <ventcel/base/parallel.h>
 
 #include <tbb/global_control.h>
@@ -37,6 +38,7 @@ namespace ventcel
     const auto run = [&](const tbb::blocked_range<std::size_t> &range)
     {
       [[maybe_unused]] const FlushSubnormals flush;
+      const SerialBlasOnThread serial_blas;
       for (std::size_t i = range.begin(); i < range.end(); ++i)
         task(i);
     };

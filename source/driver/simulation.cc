@@ -1,8 +1,26 @@
+#include <ventcel/base/blas_threads.h>
 #include <ventcel/driver/run.h>
 #include <ventcel/driver/simulation.h>
+#include <ventcel/model/validate.h>
+
+#include <deal.II/base/multithread_info.h>
+
+#include <tbb/global_control.h>
 
 namespace ventcel
 {
+  namespace
+  {
+    Communicator ranks_of(MPI_Comm given)
+    {
+      if (given == MPI_COMM_NULL)
+        throw std::invalid_argument("ventcel::Simulation: the communicator is MPI_COMM_NULL");
+      if (given == MPI_COMM_SELF)
+        return {};
+      return given == MPI_COMM_WORLD ? Communicator::world() : Communicator::of(MPI_Comm_c2f(given));
+    }
+  } // namespace
+
   template <int dim>
   Simulation<dim>::Simulation(const dealii::Triangulation<dim, dim> &cells, Problem<dim> equation, Settings method)
     : triangulation(&cells)
@@ -12,11 +30,33 @@ namespace ventcel
   }
 
   template <int dim>
+  Simulation<dim>::Simulation(const dealii::Triangulation<dim, dim> &cells, Problem<dim> equation, Settings method,
+                              MPI_Comm communicator)
+    : Simulation(cells, std::move(equation), std::move(method))
+  {
+    ranks = communicator;
+  }
+
+  template <int dim>
   Results Simulation<dim>::run(const Observer &observer) const
   {
-    RunOptions options;
-    options.observer = observer;
-    return ventcel::run(Plan<dim>(*triangulation, problem, settings, Communicator::world()), options);
+#ifndef DEAL_II_WITH_TBB
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, dealii::MultithreadInfo::n_threads());
+#endif
+    const SerialBlas serial_blas;
+    const Communicator communicator = ranks_of(ranks);
+    Results results;
+    communicator.together(
+      [&]
+      {
+        std::vector<std::string> doubts;
+        validate(problem, settings, [&](const InputError &doubt) { doubts.emplace_back(doubt.what()); });
+        RunOptions options;
+        options.observer = observer;
+        results = ventcel::run(Plan<dim>(*triangulation, problem, settings, communicator), options);
+        results.warnings.insert(results.warnings.end(), doubts.begin(), doubts.end());
+      });
+    return results;
   }
 
   template class Simulation<2>;

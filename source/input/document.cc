@@ -1,4 +1,5 @@
 #include <ventcel/base/assert.h>
+#include <ventcel/base/decoding.h>
 #include <ventcel/base/words.h>
 #include <ventcel/input/document.h>
 #include <ventcel/input/limits.h>
@@ -310,7 +311,8 @@ namespace ventcel::input
     catch (const dealii::ExceptionBase &)
     {
       const std::set<std::string> paths = handler->get_entries_wrongly_not_set();
-      throw InputError(file_name + ": " + demangled(replaced(*paths.begin(), ".", "/")) + " must be set.");
+      throw InputError(to_utf8(files.front().string()) + ": " + demangled(replaced(*paths.begin(), ".", "/")) +
+                       " must be set.");
     }
   }
 
@@ -325,6 +327,7 @@ namespace ventcel::input
   {
     if (error.key().empty())
       return error.what();
+    const std::string file_name = to_utf8(files.front().string());
     const auto place_of = [&](const Section &section) { return section.place.empty() ? file_name : section.place; };
     if (const Section *section = find(error.key()))
       return place_of(*section) + ": " + error.what();

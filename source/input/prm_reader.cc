@@ -221,7 +221,7 @@ namespace ventcel::input
         if (open_files.size() > limits::include_depth)
           throw InputError("includes are nested deeper than the limit of " + std::to_string(limits::include_depth) +
                            ".");
-        if (n_files > limits::included_files)
+        if (document.files.size() > limits::included_files)
           throw InputError("more than the limit of " + std::to_string(limits::included_files) + " includes.");
         try
         {
@@ -240,7 +240,8 @@ namespace ventcel::input
         if (total_bytes > limits::case_bytes)
           throw InputError(to_utf8(path.string()) + ": together, the files are larger than the limit of " +
                            std::to_string(limits::case_bytes >> 20) + " MiB.");
-        open_files.emplace_back(path, ++n_files, decode_text(bytes));
+        document.files.push_back(path);
+        open_files.emplace_back(path, document.files.size(), decode_text(bytes));
       }
 
       void close_file()
@@ -258,7 +259,6 @@ namespace ventcel::input
       std::filesystem::path folder() const { return open_files.back().file().parent_path(); }
 
       Document &document;
-      std::size_t n_files = 0;
       std::vector<Statements> open_files; ///< each includes the next
       std::vector<OpenSection> open_sections;
       std::size_t total_bytes = 0;
@@ -289,7 +289,6 @@ namespace ventcel::input
 
   void read_prm(const std::filesystem::path &path, const std::vector<std::string> &overrides, Document &document)
   {
-    document.file_name = to_utf8(path.string());
     PrmReader(document).read(path);
     for (const std::string &assignment : overrides)
       try

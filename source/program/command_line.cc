@@ -55,7 +55,7 @@ namespace ventcel
     }
   } // namespace
 
-  CommandLine::CommandLine(const int argc, const char *const *argv)
+  CommandLine::CommandLine(const int argc, const char *const *argv, dealii::ParameterHandler *own_keys)
   {
     const options::options_description known = describe_options();
     options::variables_map given;
@@ -81,7 +81,7 @@ namespace ventcel
     {
       if (argc > 2)
         refuse("--defaults and --key-reference take no other arguments");
-      const input::Document keys = declared_keys(nullptr);
+      const input::Document keys = declared_keys(own_keys);
       text_to_print = given.count("defaults") ? sample_case(keys) : reference_page(keys);
     }
     if (text_to_print)

@@ -1,4 +1,5 @@
 #include <ventcel/base/communicator.h>
+#include <ventcel/base/input_error.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/program/mpi_session.h>
 
@@ -7,27 +8,45 @@
 #include <algorithm>
 #include <iostream>
 #include <thread>
-#include <vector>
 
 namespace ventcel
 {
   namespace
   {
-    bool has_other_ranks()
+    /// VENTCEL_MPI is "on" for a launcher that is not known here, and "off" for processes that are meant to run alone.
+    bool is_mpi_set(const std::string &word)
     {
-      for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"})
-        if (const char *size = std::getenv(name))
-          return std::string(size) != "1";
-      return std::getenv("PMIX_RANK") != nullptr;
+      const char *choice = std::getenv("VENTCEL_MPI");
+      return choice != nullptr && choice == word;
     }
 
-    /// Whether all ranks arrive here within two seconds.
+    /// The variable in which a launcher gives its number of processes, or null. Slurm's is that of one `srun`.
+    const char *launcher_variable()
+    {
+      for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "MPIRUN_NPROCS",
+                               "JSM_NAMESPACE_SIZE", "FLUX_JOB_SIZE", "SLURM_STEP_NUM_TASKS"})
+        if (std::getenv(name) != nullptr)
+          return name;
+      return nullptr;
+    }
+
+    bool has_other_ranks()
+    {
+      if (is_mpi_set("on") || is_mpi_set("off"))
+        return is_mpi_set("on");
+      if (const char *name = launcher_variable())
+        return std::string(std::getenv(name)) != "1";
+      const auto names = {"PMIX_RANK", "PMI_RANK", "PALS_RANKID", "ALPS_APP_PE"};
+      return std::any_of(names.begin(), names.end(), [](const char *name) { return std::getenv(name) != nullptr; });
+    }
+
+    /// Whether all ranks arrive here within ten seconds.
     bool all_ranks_arrive()
     {
       MPI_Request barrier = MPI_REQUEST_NULL;
       MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
       int arrived = 0;
-      for (int attempt = 0; attempt < 2000 && !arrived; ++attempt)
+      for (int attempt = 0; attempt < 10000 && !arrived; ++attempt)
       {
         std::this_thread::sleep_for(std::chrono::milliseconds(1));
         MPI_Test(&barrier, &arrived, MPI_STATUS_IGNORE);
@@ -37,12 +56,14 @@ namespace ventcel
   } // namespace
 
   MpiSession::MpiSession(int &argc, char **&argv)
-    : started(has_other_ranks())
   {
-    if (!started)
+    int running = 0, provided = 0;
+    MPI_Initialized(&running);
+    started = running == 0 && has_other_ranks();
+    if (started)
+      MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+    else if (running == 0)
       return;
-    int provided = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     ranks_on_machine = Communicator::world().ranks_on_machine();
@@ -54,6 +75,16 @@ namespace ventcel
       MPI_Finalize();
   }
 
+  void MpiSession::require_all_ranks() const
+  {
+    const char *name = launcher_variable();
+    if (size == 1 && name != nullptr && has_other_ranks() && std::string(std::getenv(name)) != "1")
+      throw InputError(
+        std::string("the launcher has started several processes (") + name + " = " + std::getenv(name) +
+        "), but MPI sees only this one, so each would solve the whole case. Use the mpirun of the MPI " +
+        "that Ventcel was built with, or srun --mpi=pmix. If they are meant to run alone, set VENTCEL_MPI=off.");
+  }
+
   unsigned int MpiSession::default_threads() const
   {
     return std::clamp(std::thread::hardware_concurrency() / ranks_on_machine, 1U, available_cores());
@@ -61,35 +92,14 @@ namespace ventcel
 
   int MpiSession::fail(const std::string &message, const int status) const
   {
-    // The run has a communicator of its own, so the world is free for this. A rank that fails tells those after it,
-    // and only one that has heard from none before it speaks.
-    bool together = true;
-    int heard = 0;
-    if (size > 1)
-    {
-      std::vector<MPI_Request> notices(size - rank - 1);
-      for (int later = rank + 1; later < size; ++later)
-        MPI_Isend(nullptr, 0, MPI_CHAR, later, 0, MPI_COMM_WORLD, &notices[later - rank - 1]);
-      together = all_ranks_arrive();
-      if (together)
-      {
-        for (int earlier = 0; earlier < rank; ++earlier)
-          MPI_Recv(nullptr, 0, MPI_CHAR, earlier, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-        MPI_Waitall(int(notices.size()), notices.data(), MPI_STATUSES_IGNORE);
-        heard = rank > 0;
-      }
-      else
-        MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &heard, MPI_STATUS_IGNORE);
-    }
-
-    if (!heard)
+    // As a rule the error has reached all ranks. The run has a communicator of its own, so the world is free for this.
+    const bool together = size == 1 || all_ranks_arrive();
+    if (is_root() || !together)
       std::cerr << "Error: " + message + "\n" << std::flush;
     if (!together)
-    {
-      if (heard)
-        std::this_thread::sleep_for(std::chrono::seconds(10));
       MPI_Abort(MPI_COMM_WORLD, status);
-    }
+    if (size > 1)
+      MPI_Barrier(MPI_COMM_WORLD); // a launcher may end the root as soon as another rank has left
     return status;
   }
 } // namespace ventcel

@@ -36,6 +36,12 @@ namespace ventcel
         << " to t = " << rounded_text(plan.layout.timetable.end(), 6) << std::endl;
   }
 
+  void print_processes(std::ostream &out, const unsigned int n_ranks, const unsigned int n_threads)
+  {
+    out << counted(n_ranks, "rank") << " with " << counted(n_threads, "thread") << (n_ranks > 1 ? " each" : "")
+        << std::endl;
+  }
+
   template <int dim>
   void print_plan(std::ostream &out, const Plan<dim> &plan)
   {

@@ -1,9 +1,8 @@
 #include <ventcel/driver/memory_estimate.h>
 #include <ventcel/driver/run.h>
 #include <ventcel/input/identity.h>
-#include <ventcel/output/file_names.h>
-#include <ventcel/output/output_folder.h>
-#include <ventcel/program/case_file.h>
+#include <ventcel/model/validate.h>
+#include <ventcel/program/case_copy.h>
 #include <ventcel/program/report.h>
 #include <ventcel/program/run_case.h>
 #include <ventcel/program/stored_run.h>
@@ -17,23 +16,46 @@ namespace ventcel
   namespace
   {
     template <int dim>
-    bool run_case(const CaseFile &file, const CommandLine &command, RunOptions options, std::ostream &out,
-                  std::ostream &warnings)
+    bool is_used(const Extension<dim> &extension)
     {
-      const Communicator communicator = Communicator::world();
-      Case<dim> setup = file.interpret<dim>();
-      const std::filesystem::path folder = command.output.value_or(setup.settings.output.directory);
+      const Observer &observer = extension.observer;
+      return extension.prepare || extension.finish || observer.on_iteration || observer.on_step || observer.on_output;
+    }
+
+    /// The case as the run sees it. Also sets what the options say about it.
+    template <int dim>
+    Case<dim> prepare_case(const CaseFile &file, const Extension<dim> &extension, const CommandLine &command,
+                           const Communicator &communicator, RunOptions &options, std::ostream &warnings)
+    {
+      const auto read = [&]
+      {
+        Case<dim> setup = file.interpret<dim>();
+        setup.settings.output.directory = command.output.value_or(setup.settings.output.directory);
+        return setup;
+      };
+      Case<dim> setup = read();
+      const std::filesystem::path folder = setup.settings.output.directory;
       const CaseIdentity stored =
         command.resume ? take_up_stored_run(file.document(), folder, communicator) : CaseIdentity();
       if (!stored.empty())
-        setup = file.interpret<dim>();
-      setup.settings.output.directory = folder;
-      options.case_text = file.as_understood();
+        setup = read();
+      if (extension.prepare)
+      {
+        extension.prepare(file, setup);
+        validate(setup.problem, setup.settings,
+                 [&](const InputError &doubt) { warnings << "Warning: " << doubt.what() << std::endl; });
+      }
+      options.case_text = case_copy(file, !command.overrides.empty(), setup.settings.output.directory);
       options.identity = identity(file.document(), stored);
-      if (std::error_code missing;
-          command.overrides.empty() &&
-          equivalent(command.case_file, setup.settings.output.directory / file_names::case_file, missing))
-        options.case_text = read_bytes(command.case_file).value(); // it keeps the user's edits
+      options.resume = command.resume;
+      return setup;
+    }
+
+    template <int dim>
+    bool run_case(const CaseFile &file, const Extension<dim> &extension, const CommandLine &command,
+                  const Communicator &communicator, RunOptions options, std::ostream &out, std::ostream &warnings)
+    {
+      const Case<dim> setup = prepare_case(file, extension, command, communicator, options, warnings);
       memory_estimate::check_blocks(dim, setup.mesh.block_layers, setup.settings, setup.problem.materials.size(),
                                     setup.problem.flow, communicator);
 
@@ -43,8 +65,9 @@ namespace ventcel
         warnings << "Warning: " << warning << std::endl;
       dealii::Triangulation<dim> triangulation;
       setup.mesh.build(triangulation);
-      const Plan<dim> plan(triangulation, std::move(setup.problem), std::move(setup.settings), communicator);
+      const Plan<dim> plan(triangulation, setup.problem, setup.settings, communicator);
       print_heading(out, plan);
+      print_processes(out, communicator.size(), command.threads.value_or(1));
       for (const std::string &warning : plan.warnings)
         warnings << "Warning: " << warning << std::endl;
       if (command.check)
@@ -54,28 +77,38 @@ namespace ventcel
       }
 
       options.note = [&](const std::string &text) { out << text << std::endl; };
+      options.observer = extension.observer;
       options.observer.on_iteration = [&](const std::size_t window, const unsigned int iteration, const double residual)
       {
         out << "  window " << window << ", iteration " << std::setw(2) << iteration << ": residual " << std::scientific
             << std::setprecision(2) << residual << std::defaultfloat << std::endl;
+        if (extension.observer.on_iteration)
+          extension.observer.on_iteration(window, iteration, residual);
       };
       const Results results = run(plan, options);
       for (std::size_t i = plan.warnings.size(); i < results.warnings.size(); ++i)
         warnings << "Warning: " << results.warnings[i] << std::endl;
       print_results(out, results, plan.settings);
+      if (extension.finish)
+        extension.finish(setup, triangulation, results);
       return results.converged;
     }
   } // namespace
 
-  bool run_case(const CommandLine &command, std::ostream &out, std::ostream &warnings)
+  bool run_case(const Program &program, const CommandLine &command, const Communicator &communicator, std::ostream &out,
+                std::ostream &warnings)
   {
-    RunOptions options;
-    const CaseFile file(command.case_file, command.overrides);
+    const RunOptions options;
+    const CaseFile file = program.parameters != nullptr
+                            ? CaseFile(*program.parameters, command.case_file, command.overrides)
+                            : CaseFile(command.case_file, command.overrides);
     try
     {
-      options.resume = command.resume;
-      return file.dimension() == 2 ? run_case<2>(file, command, options, out, warnings)
-                                   : run_case<3>(file, command, options, out, warnings);
+      // A case of a dimension that the program does not extend is refused when it is read for the other.
+      const bool extends_one = is_used(program.in_2d) != is_used(program.in_3d);
+      return (extends_one ? is_used(program.in_2d) : file.dimension() == 2)
+               ? run_case<2>(file, program.in_2d, command, communicator, options, out, warnings)
+               : run_case<3>(file, program.in_3d, command, communicator, options, out, warnings);
     }
     catch (const InputError &error)
     {

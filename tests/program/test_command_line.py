@@ -72,3 +72,13 @@ class CommandLine(ProgramTest):
         for setting in ("Material/Porosity = -1", "Material east/Source = sqrt(abs(t - 0.3) - 0.01)"):
             text = self.assert_refused([setting.split(" =")[0]], JUMPS, setting, launcher=mpirun(3))
             self.assertEqual(text.count("Error:"), 1)
+
+    def test_the_heading_counts_ranks_and_threads(self):
+        flags = ["--check", "--threads", "3"]
+        self.assertIn("1 rank with 3 threads\n", self.execute(self.command(JUMPS, flags=flags)))
+        self.assertIn("2 ranks with 3 threads each", self.execute(self.command(JUMPS, flags=flags, launcher=mpirun(2))))
+
+    def test_processes_of_a_launcher_that_mpi_does_not_know_do_not_run_alone(self):
+        for variable in ("PMI_SIZE=2", "SLURM_STEP_NUM_TASKS=4"):
+            self.assert_refused([variable.replace("=", " = "), "VENTCEL_MPI=off"], JUMPS, launcher=["env", variable])
+            self.solve(JUMPS, launcher=["env", variable, "VENTCEL_MPI=off"])

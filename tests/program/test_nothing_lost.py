@@ -57,6 +57,19 @@ class EarlierResults(ProgramTest):
         self.solve(case)
         self.assertIn("# my note", case.read_text())
 
+    def test_an_edited_case_in_the_folder_is_not_replaced_by_a_variant_of_it(self):
+        case = self.folder / "case.prm"
+        self.solve(case, "Time/End = 0.6")
+        self.assertIn("set End = 0.6", case.read_text())
+
+        case.write_text(case.read_text().replace("set End = 0.6", "set End = 0.7"))
+        (self.scratch / "variant.prm").write_text("include out/case.prm\nsubsection Time\n set End = 0.8\nend")
+        before = contents(self.folder)
+        self.assert_refused(["case.prm", "edited", "--output"], case, "Time/End = 0.8")
+        self.assert_refused(["case.prm", "edited", "--output"], "variant.prm")
+        self.assertEqual(contents(self.folder), before)
+        self.assertEqual(self.solve("variant.prm", folder=self.scratch / "other")["steps"], [[7, 5]])
+
     def test_survive_in_a_folder_with_the_name_of_the_work_folder(self):
         self.solve(JUMPS, folder=self.folder / "unfinished")
         self.assert_refused(["results of another"], JUMPS)

@@ -20,11 +20,4 @@ namespace ventcel
   /// After eliminate(): of a unit right-hand side, the share s_a A^-1 stays and the share -C A^-1 is passed on. Scales
   /// those columns, by little more than round-off, so that the shares add up to one.
   void restore_balance(double *matrix, unsigned int n, std::size_t stride, unsigned int n_own);
-
-  /// Keeps OpenBLAS from starting threads of its own inside ours.
-  void use_serial_blas();
-
-  /// Also ends the threads that OpenBLAS starts when it is loaded, which spin for a tenth of a second.
-  /// No BLAS call may be running.
-  void stop_blas_threads();
 } // namespace ventcel

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -18,6 +19,13 @@ namespace ventcel
 
     /// All the ranks of MPI_COMM_WORLD, or this process alone if MPI has not been started.
     static Communicator world();
+
+    /// The ranks of the MPI_Comm for which MPI_Comm_c2f() gives this. They all call it together.
+    static Communicator of(int mpi_handle);
+
+    /// All ranks call `work`. If it throws on any, then all throw the exception of the lowest such rank, even if they
+    /// are waiting for it in another member. Calls may be nested, and then the exception must pass the outermost.
+    void together(const std::function<void()> &work) const;
 
     unsigned int rank() const { return own_rank; }
     unsigned int size() const { return n_ranks; }
@@ -45,7 +53,7 @@ namespace ventcel
 
   private:
     struct Handle;
-    std::shared_ptr<const Handle> handle;
+    std::shared_ptr<Handle> handle;
     unsigned int own_rank = 0;
     unsigned int n_ranks = 1;
     unsigned int n_local_ranks = 1;

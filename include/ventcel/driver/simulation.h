@@ -2,15 +2,12 @@
 
 #include <ventcel/base/input_error.h>
 #include <ventcel/driver/observer.h>
+#include <ventcel/mesh/triangulation_declaration.h>
 #include <ventcel/model/problem.h>
 #include <ventcel/model/results.h>
 #include <ventcel/model/settings.h>
 
-namespace dealii
-{
-  template <int dim, int spacedim>
-  class Triangulation;
-}
+#include <mpi.h>
 
 namespace ventcel
 {
@@ -27,6 +24,7 @@ namespace ventcel
   ///
   /// It uses the threads that dealii::MultithreadInfo allows. If MPI has been started, the ranks of MPI_COMM_WORLD
   /// share the subdomains: each must then make the same calls, with the whole triangulation, and gets all the results.
+  /// An exception on one rank is thrown on all.
   template <int dim>
   class Simulation
   {
@@ -34,6 +32,11 @@ namespace ventcel
     /// The triangulation must outlive this object.
     Simulation(const dealii::Triangulation<dim, dim> &cells, Problem<dim> equation, Settings method);
     Simulation(dealii::Triangulation<dim, dim> &&, Problem<dim>, Settings) = delete;
+
+    /// On the ranks of `communicator` in place of MPI_COMM_WORLD. With MPI_COMM_SELF, each rank solves its own problem.
+    Simulation(const dealii::Triangulation<dim, dim> &cells, Problem<dim> equation, Settings method,
+               MPI_Comm communicator);
+    Simulation(dealii::Triangulation<dim, dim> &&, Problem<dim>, Settings, MPI_Comm) = delete;
 
     /// Throws InputError for a problem or settings that cannot be solved, and std::runtime_error if the output folder
     /// cannot be written. An iteration that does not converge is no error: see Results::converged.
@@ -43,5 +46,6 @@ namespace ventcel
     const dealii::Triangulation<dim, dim> *triangulation;
     Problem<dim> problem;
     Settings settings;
+    MPI_Comm ranks = MPI_COMM_WORLD;
   };
 } // namespace ventcel

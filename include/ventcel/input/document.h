@@ -91,7 +91,7 @@ namespace ventcel::input
     /// The error's message, led by the place and the value of its key.
     std::string explain(const InputError &error) const;
 
-    std::string file_name;
+    std::vector<std::filesystem::path> files; ///< the case file, and then its includes
     Constants constants;
     mutable std::map<std::filesystem::path, std::uint32_t> checksums; ///< of the files that keys have read
 

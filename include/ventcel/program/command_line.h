@@ -5,12 +5,17 @@
 #include <string>
 #include <vector>
 
+namespace dealii
+{
+  class ParameterHandler;
+}
+
 namespace ventcel
 {
   struct CommandLine
   {
-    /// Throws InputError for arguments that make no sense.
-    CommandLine(int argc, const char *const *argv);
+    /// Throws InputError for arguments that make no sense. `own_keys`, which may be null, are listed with Ventcel's.
+    CommandLine(int argc, const char *const *argv, dealii::ParameterHandler *own_keys);
 
     /// For --help, --version, --defaults and --key-reference: all that the program has to do is to print this.
     std::optional<std::string> text_to_print;

@@ -4,7 +4,8 @@
 
 namespace ventcel
 {
-  /// Starts MPI if a launcher started this process, and ends it. A serial run pays nothing.
+  /// Starts MPI if a launcher started this process and the program has not, and then ends it. A serial run pays
+  /// nothing.
   class MpiSession
   {
   public:
@@ -13,6 +14,9 @@ namespace ventcel
     ~MpiSession();
 
     bool is_root() const { return rank == 0; }
+
+    /// Throws InputError if the launcher has started more processes than MPI sees, so that each would run alone.
+    void require_all_ranks() const;
 
     /// The cores that this process may use, but no more than its share of the machine.
     unsigned int default_threads() const;

@@ -11,6 +11,8 @@ namespace ventcel
   template <int dim>
   void print_heading(std::ostream &out, const Plan<dim> &plan);
 
+  void print_processes(std::ostream &out, unsigned int n_ranks, unsigned int n_threads);
+
   /// For --check: subdomains, steps, Peclet numbers, interfaces, memory, and whether local steps pay.
   template <int dim>
   void print_plan(std::ostream &out, const Plan<dim> &plan);
