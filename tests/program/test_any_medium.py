@@ -1,0 +1,88 @@
+"""The answer is right on any medium, or the run says that it is not, where, and what cures it."""
+import re
+
+import meshio
+import numpy as np
+
+from program import HERE, JUMPS, ProgramTest, mpirun
+
+MEDIA = HERE / "media"
+SINGLE = "Decomposition/Subdomains = single"
+WEIGHTED = "Schwarz/Transmission = weighted ventcel"
+
+
+class MediumTest(ProgramTest):
+    def last_field(self, folder):
+        return meshio.read(sorted(folder.glob("solution-*.vtu"))[-1]).cell_data["c"][0]
+
+    def assert_near_one_domain(self, most, name, *settings, **options):
+        """Returns the summary."""
+        summary = self.solve(MEDIA / f"{name}.prm", *settings, **options)
+        self.solve(MEDIA / f"{name}.prm", *settings, SINGLE, folder=self.scratch / "one")
+        found, one = self.last_field(self.folder), self.last_field(self.scratch / "one")
+        self.assertLess(np.linalg.norm(found - one), most * np.linalg.norm(one), name)
+        return summary
+
+
+class FittedConditions(MediumTest):
+    def test_unequal_steps_are_stable_and_keep_the_mass(self):
+        for name, most in (("quadrant", 1e-5), ("vortex", 0.3), ("disc", 0.03)):
+            mass = self.assert_near_one_domain(most, name)["mass"]
+            self.assertLess(abs(mass["interface_defect"]), 1e-5 * max(map(abs, mass.values())))
+
+    def test_a_closed_box_holds_what_its_source_gave(self):
+        summary = self.solve(MEDIA / "closed-box.prm", "Time/Steps = 1000, 10")
+        self.assertAlmostEqual(summary["mass"]["final"], 0.35, delta=3.5e-6)
+
+    def test_a_graph_partition_of_layers_converges_quickly(self):
+        summary = self.assert_near_one_domain(1e-4, "cut-layers", "Decomposition/Subdomains = 8")
+        self.assertLessEqual(summary["iterations"], 15)
+
+
+class Stopping(MediumTest):
+    def test_a_fast_interface_does_not_hide_a_slow_one(self):
+        self.assert_near_one_domain(1e-4, "fast-layer")
+        self.assert_near_one_domain(1e-4, "fast-layer", WEIGHTED)
+
+    def test_a_steady_state_is_right_and_gets_no_warning(self):
+        for settings in ([WEIGHTED], ["Time/End = 1e20"], ["Time/End = 1e6", "Time/Steps = 4, 2, 2, 3"]):
+            self.assertEqual(self.assert_near_one_domain(1e-4, "steady", *settings)["warnings"], [])
+
+
+class Joining(MediumTest):
+    def test_a_cut_conductor_is_joined_and_keeps_its_subdomains_in_the_results(self):
+        summary = self.assert_near_one_domain(1e-4, "cut-conductor", "Material m1/Steps = 16")
+        self.assertEqual(summary["subdomains"], 9)
+        self.assertTrue(any({4, 5, 6} <= set(group) for group in summary["joined"]))
+
+    def test_ranks_join_alike(self):
+        serial = self.solve(MEDIA / "cut-conductor.prm")
+        parallel = self.solve(MEDIA / "cut-conductor.prm", launcher=mpirun(2))
+        self.assertEqual(parallel["joined"], serial["joined"])
+        self.assertAlmostEqual(parallel["mass"]["final"] / serial["mass"]["final"], 1, delta=1e-9)
+
+    def test_joined_subdomains_part_where_their_steps_differ_again(self):
+        steps = "Material/Steps =", "Material m1/Steps =", "Time/Steps = 16; 32, 32, 16, 32, 32, 32, 32, 32, 32"
+        summary = self.solve(MEDIA / "cut-conductor.prm", *steps)
+        self.assertFalse(any(3 in group for group in summary.get("joined", [])))
+        self.assertLess(abs(summary["mass"]["interface_defect"]), 1e-4 * summary["mass"]["final"])
+
+
+class Untrusted(MediumTest):
+    def assert_cured_by_its_advice(self, words, case, *settings):
+        summary = self.solve(case, *settings, status=3)
+        self.assertFalse(summary["converged"])
+        for word in ("window 1", "subdomain 1", "subdomain 2", *words):
+            self.assertIn(word, summary["fault"])
+        cure = re.search(r"(Schwarz/[A-Za-z ]+?) (?:=|to) ([a-z ]+?|\d+)(?:,|\.| and)", summary["fault"])
+        self.solve(case, *settings, f"{cure[1]} = {cure[2]}")
+
+    def test_growth(self):
+        self.assert_cured_by_its_advice(["grows", "fast"], MEDIA / "quadrant.prm", WEIGHTED)
+
+    def test_mass_that_an_interface_makes(self):
+        self.assert_cured_by_its_advice(["make or lose", "fast"], MEDIA / "closed-box.prm", WEIGHTED,
+                                        "Time/Steps = 1000, 10")
+
+    def test_too_few_iterations(self):
+        self.assert_cured_by_its_advice(["did not converge", "east"], JUMPS, "Schwarz/Maximum iterations = 3")
