@@ -290,6 +290,8 @@ namespace ventcel::input
     {
     }
 
+    const std::string &text() const { return expression; }
+
     std::unique_ptr<Parser> take()
     {
       const std::lock_guard lock(mutex);
@@ -331,6 +333,11 @@ namespace ventcel::input
     if (!std::isfinite(value))
       throw InputError(in_quotes(text) + " is not finite: it gives " + (std::isnan(value) ? "NaN." : "infinity."));
     constant_value = value;
+  }
+
+  FormulaRange Formula::range() const
+  {
+    return FormulaRange(replaced(pool->text(), square_operator, "^2"));
   }
 
   Formula::Evaluator::Evaluator(const Formula &formula)

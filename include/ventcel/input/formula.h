@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ventcel/input/formula_range.h>
+
 #include <array>
 #include <map>
 #include <memory>
@@ -33,6 +35,8 @@ namespace ventcel::input
 
     bool depends_on_space() const { return uses_space; }
     bool depends_on_time() const { return uses_time; }
+
+    FormulaRange range() const;
 
     /// Borrows one of the formula's parsers. Make one for each batch of points, and keep it to one thread.
     class Evaluator
