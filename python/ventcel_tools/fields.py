@@ -14,10 +14,14 @@ from .errors import InputError
 # The corners of the reference cell, in VTK's order.
 _CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
 
+# Each shape as a quadrilateral or a hexahedron, some of whose corners coincide.
+_AS_BOX = {"triangle": [0, 1, 2, 2], "quad": [0, 1, 2, 3], "tetra": [0, 1, 2, 2, 3, 3, 3, 3],
+           "wedge": [0, 1, 2, 2, 3, 4, 5, 5], "hexahedron": [0, 1, 2, 3, 4, 5, 6, 7]}
+
 
 @dataclass(frozen=True)
 class Field:
-    corners: Reals  # [cell, corner, axis]
+    corners: Reals  # [cell, corner, axis]; corners may repeat
     concentration: Reals  # [cell]
     flux: Reals  # [cell, axis], the cell's mean
     subdomain: Integers  # [cell], from 1
@@ -41,9 +45,9 @@ class Field:
 def read_field(path: Path) -> Field:
     try:
         mesh = meshio.vtu.read(str(path))
-        cells = mesh.cells[0].data
-        dim = {"quad": 2, "hexahedron": 3}[mesh.cells[0].type]
-        data = {name: blocks[0] for name, blocks in mesh.cell_data.items()}
+        cells = np.concatenate([block.data[:, _AS_BOX[block.type]] for block in mesh.cells])
+        dim = 2 if cells.shape[1] == 4 else 3
+        data = {name: np.concatenate(blocks) for name, blocks in mesh.cell_data.items()}
         return Field(mesh.points[cells, :dim], data["c"], data["flux"][:, :dim],
                      data["subdomain"].astype(np.int64))
     except Exception as error:  # meshio passes on whatever its decoders raise

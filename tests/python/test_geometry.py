@@ -1,11 +1,14 @@
 """Volumes, distances and slices against closed forms."""
 
+import tempfile
 import unittest
+from pathlib import Path
 
+import meshio
 import numpy as np
 
 import support  # noqa: F401 (puts the package on the path)
-from ventcel_tools.fields import Field, errors_between_block_meshes
+from ventcel_tools.fields import Field, errors_between_block_meshes, read_field
 from ventcel_tools.sections import Plane, section_of
 
 SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]], dtype=float)
@@ -45,3 +48,14 @@ class Geometry(unittest.TestCase):
         row = field([CUBE + (x, 0, 0) for x in range(3)], [0, 0, 0], [1, 1, 2])
         for height in (0, 0.3, 1):
             self.assertAlmostEqual(length(section_of(row, Plane(2, height)).outlines()), 6 + 4)
+
+    def test_a_file_of_several_shapes_has_their_volumes_and_slices(self):
+        blocks = [("hexahedron", [range(8)]), ("wedge", [[1, 2, 8, 5, 6, 9]]), ("tetra", [[5, 9, 6, 10]])]
+        points = np.array([*CUBE, (2, 0, 0), (2, 0, 1), (1, 0, 2)])
+        data = {"c": [[1.], [2.], [3.]], "flux": [np.zeros((1, 3))] * 3, "subdomain": [[1], [1], [2]]}
+        path = Path(self.enterContext(tempfile.TemporaryDirectory())) / "mixed.vtu"
+        meshio.Mesh(points, blocks, cell_data=data).write(path)
+        mixed = read_field(path)
+        np.testing.assert_allclose(mixed.volumes(), [1, 1 / 2, 1 / 6])
+        self.assertAlmostEqual(length(section_of(mixed, Plane(2, 0.5)).outlines()), 4 + 2**0.5)
+        self.assertAlmostEqual(length(section_of(mixed, Plane(2, 1.5)).outlines()), 1 + 2**0.5 / 2)
