@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Runs the examples, remakes their pictures and prints the figures that their pages quote."""
+"""Runs the examples, or those named, remakes their pictures and prints the figures that their pages quote."""
 from __future__ import annotations
 
 import sys
@@ -26,6 +26,7 @@ VARIANTS: dict[str, list[tuple[str, ...]]] = {
                      ("Decomposition/Subdomains = single",),
                      ("Decomposition/Subdomains = single", "Material channel/Steps =")],
     "repository": [("Time/Steps = 160", "Material repository/Steps = 800; 320")],
+    "injection": [("Material near/Steps = 400",)],
     "spill-3d": [("Time/Steps = 800",)]}
 
 
@@ -119,6 +120,19 @@ def inclusion(run: Run, left: Axes, right: Axes) -> None:
     finish(right, "x", "disturbance, c - (4 + x)")
 
 
+def injection(run: Run, left: Axes, right: Axes) -> None:
+    fields = run.fields()
+    paint(left, fields.corners, fields["c"], "c after 4 days", antialiased=True, linewidth=0.2, edgecolor="grey")
+    left.set_aspect("equal")
+    radius = np.linalg.norm(fields.centres, axis=1)
+    outward = np.argsort(radius)
+    for index, t in enumerate(exact.INJECTION_TIMES):
+        overlay(right, radius[outward], run.fields(index)["c"][outward], exact.injection(radius[outward], t),
+                f"t = {t} d", every=20)
+    borders(right, [4], [])
+    finish(right, "distance from the well (m)")
+
+
 def spill(run: Run, left: Axes, right: Axes) -> None:
     fields = run.fields(dimension=3)
     layer = abs(fields.centres[:, 2] + 1.5) < 0.1
@@ -131,7 +145,7 @@ def spill(run: Run, left: Axes, right: Axes) -> None:
 
 PICTURES: dict[str, Callable[[Run, Axes, Axes], None]] = {
     "layered-column": column, "oblique-plume": plume, "fast-channel": channel,
-    "repository": repository, "inclusion": inclusion, "spill-3d": spill}
+    "repository": repository, "inclusion": inclusion, "injection": injection, "spill-3d": spill}
 
 
 def measure(name: str, *settings: str) -> Run:
@@ -144,9 +158,9 @@ def measure(name: str, *settings: str) -> Run:
 
 
 def main() -> None:
-    for name, draw in PICTURES.items():
+    for name in sys.argv[1:] or PICTURES:
         figure = Figure(figsize=(10, 3.6), layout="constrained")
-        draw(measure(name), *figure.subplots(1, 2))
+        PICTURES[name](measure(name), *figure.subplots(1, 2))
         file = HERE / f"{name}.png"
         figure.savefig(file, dpi=90)
         Image.open(file).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(file, optimize=True)

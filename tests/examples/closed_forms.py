@@ -6,7 +6,7 @@ from typing import Any, Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import erfc, erfcx, roots_legendre
+from scipy.special import erfc, erfcx, gammaincc, roots_legendre
 
 Array = NDArray[Any]
 
@@ -111,3 +111,8 @@ def disc_in_gradient(points: Array, inside: float, outside: float) -> Array:
     """The steady c around the unit disc, which tends to x far away. The arguments are the two diffusions."""
     contrast = (outside - inside) / (outside + inside)
     return np.asarray(points[:, 0] * (1 + contrast / np.maximum(1, np.sum(points**2, axis=1))))
+
+
+def line_source(radius: ArrayLike, t: float, rate: float, capacity: float, diffusion: float) -> Array:
+    """A plane that takes water with c = 1 at the origin, at this rate per thickness. c depends on r^2 / t alone."""
+    return np.asarray(gammaincc(rate / (4 * np.pi * diffusion), capacity * np.asarray(radius)**2 / (4 * diffusion * t)))

@@ -7,7 +7,7 @@ from typing import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from closed_forms import Array, Layer, UniformFlow, disc_in_gradient, fed_inlet, pulse, two_layers
+from closed_forms import Array, Layer, UniformFlow, disc_in_gradient, fed_inlet, line_source, pulse, two_layers
 from program import EXAMPLES, Run, run
 
 # Leij and van Genuchten's solution as Carr (2020) tabulates it, by time and depth.
@@ -68,6 +68,13 @@ def spill(points: Array, t: float) -> Array:
     return np.asarray(mass * aquifer.cloud(points, t, spread=2.5))
 
 
+INJECTION_TIMES = (0.25, 1, 4)
+
+
+def injection(radius: Array, t: float) -> Array:
+    return line_source(radius, t, rate=20, capacity=0.25, diffusion=0.25)
+
+
 @dataclass(frozen=True)
 class Comparison:
     run: Run
@@ -109,9 +116,15 @@ def _spill(result: Run) -> tuple[Array, Array]:
     return fields["c"], spill(fields.centres, 100)
 
 
+def _injection(result: Run) -> tuple[Array, Array]:
+    radius = np.linalg.norm(result.fields().centres, axis=1)
+    return (np.array([result.fields(index)["c"] for index in range(len(INJECTION_TIMES))]),
+            np.array([injection(radius, t) for t in INJECTION_TIMES]))
+
+
 SAMPLES: dict[str, Callable[[Run], tuple[Array, Array]]] = {
     "layered-column": _column, "oblique-plume": _plume, "fast-channel": _channel,
-    "repository": _repository, "inclusion": _inclusion, "spill-3d": _spill}
+    "repository": _repository, "inclusion": _inclusion, "injection": _injection, "spill-3d": _spill}
 
 
 def compare(name: str, *settings: str) -> Comparison:

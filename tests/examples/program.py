@@ -30,11 +30,17 @@ class Fields:
     def __init__(self, file: Path, dimension: int) -> None:
         mesh = meshio.read(file)
         self._data: dict[str, list[Array]] = mesh.cell_data
-        self.corners: Array = mesh.points[mesh.cells[0].data][..., :dimension]
-        self.centres: Array = self.corners.mean(axis=1)
+        self._corners: list[Array] = [mesh.points[block.data][..., :dimension] for block in mesh.cells]
+        self.centres: Array = np.concatenate([corners.mean(axis=1) for corners in self._corners])
+        self.shapes: set[str] = {block.type for block in mesh.cells}
+
+    @property
+    def corners(self) -> Array:
+        """By cell, corner and axis, where all cells have one shape."""
+        return np.concatenate(self._corners)
 
     def __getitem__(self, name: str) -> Array:
-        return self._data[name][0]
+        return np.concatenate(self._data[name])
 
 
 @dataclass(frozen=True)

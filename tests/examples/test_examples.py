@@ -110,6 +110,26 @@ class Inclusion(Example):
             self.assertLess(error, 0.6 * coarse.summary["errors"][name])
 
 
+class Injection(Example):
+    name = "injection"
+
+    def test_every_triangle_matches_the_closed_form(self):
+        self.assertEqual(self.result.fields().shapes, {"triangle"})
+        self.assertLess(self.comparison.error(), 0.013)
+
+    def test_flow_is_radial_and_falls_with_the_distance(self):
+        fields = self.result.fields()
+        exact = 20 / (2 * np.pi) * fields.centres / np.sum(fields.centres**2, axis=1, keepdims=True)
+        errors = np.linalg.norm(fields["velocity"][:, :2] - exact, axis=1) / np.linalg.norm(exact, axis=1)
+        self.assertLess(errors.mean(), 0.03)
+
+    def test_the_quarter_holds_a_quarter_of_what_was_injected(self):
+        assert_allclose(self.result.summary["mass"]["final"], 20 * 4 / 4, rtol=0.002)
+
+    def test_nothing_is_warned_about(self):
+        self.assertEqual(self.result.summary["warnings"], [])
+
+
 class Spill(Example):
     name = "spill-3d"
 
