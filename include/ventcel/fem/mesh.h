@@ -62,6 +62,13 @@ namespace ventcel
       return cell_vertices[f.cell][describe(cell_shapes[f.cell]).faces[f.face].vertices[v]];
     }
 
+    /// The same vertices, mirrored where need be, so that the face's own normal points out of the cell.
+    unsigned int outward_face_vertex(const CellFace f, const unsigned int v) const
+    {
+      const bool stays = describe(cell_shapes[f.cell]).faces[f.face].points_outward || (dim == 3 && v % 3 == 0);
+      return face_vertex(f, stays ? v : 2 * dim - 3 - v);
+    }
+
     unsigned int n_ridges(const CellFace f) const { return describe(face_shape(f)).n_faces; }
 
     Ridge ridge(const CellFace f, const unsigned int number) const
