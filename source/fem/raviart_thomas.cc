@@ -1,5 +1,7 @@
 #include <ventcel/fem/raviart_thomas.h>
 
+#include <algorithm>
+
 namespace ventcel
 {
   namespace
@@ -29,34 +31,58 @@ namespace ventcel
       dealii::Tensor<2, dim> correlation;
     };
 
-    /// D^-1 for the fields without mean, from D in the cell's own axes.
+    /// What D would be if it were aligned with the cell, from what it conducts across each face. On a box, its
+    /// diagonal.
+    template <int dim>
+    dealii::Tensor<2, dim> aligned_part(const ReferenceElement<dim> &reference, const dealii::Tensor<2, dim> &diffusion)
+    {
+      const auto &axes = reference.factor_of_axis;
+      dealii::Tensor<2, dim> sum;
+      for (unsigned int f = 0; f < reference.n_faces; ++f)
+      {
+        const auto &face = reference.faces[f];
+        const dealii::Tensor<1, dim> reach = (face.centre - reference.centre) / reference.volume;
+        const double n_axes = std::count(axes.begin(), axes.end(), face.factor);
+        sum += (1 + 1 / n_axes) * (face.normal * (diffusion * face.normal)) * outer_product(reach, reach);
+      }
+      return sum;
+    }
+
+    /// D^-1 for the fields without mean, in the cell's own axes.
     ///
     /// If D is nearly singular in a direction oblique to these axes, each such field meets its huge resistance, and c
-    /// comes loose from the multipliers: the element locks. D's entries off the diagonal are then faded out. The error
-    /// keeps its order, since the constant fields still see the true D.
+    /// comes loose from the multipliers: the element locks. D then fades into its aligned part. The error keeps its
+    /// order, since the constant fields still see the true D.
     template <int dim>
-    dealii::Tensor<2, dim> bubble_resistance(const dealii::Tensor<2, dim> &diffusion)
+    dealii::Tensor<2, dim> bubble_resistance(const ReferenceElement<dim> &reference,
+                                             const dealii::Tensor<2, dim> &to_cell_axes,
+                                             const dealii::Tensor<2, dim> &physical)
     {
-      ScaledMatrix<dim> scaled(diffusion);
+      // The coupling is what these fields conduct under D, over what they do under its aligned part. On a box it is at
+      // least 4 / the anisotropy, so up to an anisotropy of 100 nothing changes.
+      constexpr double least_coupling = 0.035;
+      const dealii::Tensor<2, dim> diffusion = to_cell_axes * physical * transpose(to_cell_axes);
+      const ScaledMatrix<dim> scaled(diffusion);
+      if (!(determinant(scaled.correlation) > 1e-12))
+        return ScaledMatrix<dim>(aligned_part(reference, diffusion)).inverse();
 
-      // The least of 1 / (D_kk (D^-1)_kk) is 1 for a diagonal D, and 4 / (the anisotropy) at 45 degrees.
-      constexpr double least_coupling = 0.01;
-      double coupling = 0;
-      if (const double whole = determinant(scaled.correlation); whole >= least_coupling)
-        return scaled.inverse();
-      else if (whole > 1e-12)
+      // A thin cell alone does not lock.
+      const dealii::Tensor<2, dim> resistance = scaled.inverse();
+      const double anisotropy = trace(physical) * scalar_product(resistance, to_cell_axes * transpose(to_cell_axes));
+      if (4 / anisotropy >= least_coupling)
+        return resistance;
+
+      const dealii::Tensor<2, dim> aligned = aligned_part(reference, diffusion);
+      const dealii::Tensor<2, dim> aligned_resistance = ScaledMatrix<dim>(aligned).inverse();
+      double coupling = least_coupling;
+      for (unsigned int g = 0; g < reference.n_factors; ++g)
       {
-        const dealii::Tensor<2, dim> inverse = invert(scaled.correlation);
-        coupling = least_coupling;
-        for (unsigned int k = 0; k < dim; ++k)
-          coupling = std::min(coupling, 1 / inverse[k][k]);
+        const dealii::Tensor<2, dim> &moments = reference.second_moments[0][g];
+        coupling =
+          std::min(coupling, scalar_product(aligned_resistance, moments) / scalar_product(resistance, moments));
       }
-
-      for (unsigned int k = 0; k < dim; ++k)
-        for (unsigned int l = 0; l < dim; ++l)
-          if (k != l)
-            scaled.correlation[k][l] *= coupling / least_coupling;
-      return scaled.inverse();
+      const double share = std::max(coupling, 4 / anisotropy) / least_coupling;
+      return ScaledMatrix<dim>(share * diffusion + (1 - share) * aligned).inverse();
     }
   } // namespace
 
@@ -167,7 +193,7 @@ namespace ventcel
     dealii::Tensor<2, dim> to_cell_axes;
     for (unsigned int k = 0; k < dim; ++k)
       to_cell_axes[k] = cell.cofactor(central, k);
-    const dealii::Tensor<2, dim> resistance = bubble_resistance(to_cell_axes * diffusion * transpose(to_cell_axes));
+    const dealii::Tensor<2, dim> resistance = bubble_resistance(reference, to_cell_axes, diffusion);
 
     // On an affine cell, unit fluxes through all the faces of one factor have no mean, and are orthogonal to the
     // others.

@@ -82,7 +82,9 @@ namespace ventcel
     , width_over_scale(width / scale)
     , velocity(side.normal_velocity / scale)
   {
-    const double conductance = side.normal_diffusion / width / scale;
+    // Without diffusion, the impedances of two centered rows would add up to zero.
+    const double least_conductance = scheme.advection == Advection::centered ? 1e-6 : 0;
+    const double conductance = std::max(side.normal_diffusion / width / scale, least_conductance);
     const double diagonal = (scheme.lumping ? 2 : 4) * conductance, coupling = scheme.lumping ? 0 : 2 * conductance;
     std::array<double, 2> g{}, m{};
     for (unsigned int face = 0; face < 2; ++face)
