@@ -1,7 +1,6 @@
 #include <ventcel/base/blas_threads.h>
 #include <ventcel/driver/run.h>
 #include <ventcel/driver/simulation.h>
-#include <ventcel/model/validate.h>
 
 #include <deal.II/base/multithread_info.h>
 
@@ -49,12 +48,9 @@ namespace ventcel
     communicator.together(
       [&]
       {
-        std::vector<std::string> doubts;
-        validate(problem, settings, [&](const InputError &doubt) { doubts.emplace_back(doubt.what()); });
         RunOptions options;
         options.observer = observer;
         results = ventcel::run(Plan<dim>(*triangulation, problem, settings, communicator), options);
-        results.warnings.insert(results.warnings.end(), doubts.begin(), doubts.end());
       });
     return results;
   }
