@@ -11,6 +11,11 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 
 from .arrays import Reals
 
+MOST_LABELS = 16  # beyond that, they hide what they explain
+DECADES = 8  # of a logarithmic scale
+NEGATIVE = "crimson"  # the colour of values below zero
+ROUND_OFF = 1e-9  # a value that is less negative than this, over the largest, counts as zero
+
 
 def plain(text: str) -> str:
     """A user's words, so that matplotlib shows them as they are rather than as mathematics."""

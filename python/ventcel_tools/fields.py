@@ -25,6 +25,8 @@ class Field:
     concentration: Reals  # [cell]
     flux: Reals  # [cell, axis], the cell's mean
     subdomain: Integers  # [cell], from 1
+    velocity: Reals | None = None  # [cell, axis], with three axes
+    head: Reals | None = None  # [cell], with Darcy flow
 
     @property
     def dimension(self) -> int:
@@ -49,7 +51,7 @@ def read_field(path: Path) -> Field:
         dim = 2 if cells.shape[1] == 4 else 3
         data = {name: np.concatenate(blocks) for name, blocks in mesh.cell_data.items()}
         return Field(mesh.points[cells, :dim], data["c"], data["flux"][:, :dim],
-                     data["subdomain"].astype(np.int64))
+                     data["subdomain"].astype(np.int64), data.get("velocity"), data.get("head"))
     except Exception as error:  # meshio passes on whatever its decoders raise
         raise InputError(f"{path} is missing or damaged, or ventcel did not write it.") from error
 

@@ -56,6 +56,10 @@ class RunFolder:
             self.interfaces: list[dict[str, Any]] = list(summary["interfaces"])  # in the first period
             self.errors = {name: float("nan" if e is None else e) for name, e in dict(summary["errors"]).items()}
 
+    def titled(self, text: str) -> str:
+        """The title of a figure."""
+        return text if self.converged else f"{text} (not converged)"
+
     @cached_property
     def keys(self) -> dict[str, str]:
         """The text of each `Section/Key` in case.prm. It is empty where the key is unset or inherited."""

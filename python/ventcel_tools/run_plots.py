@@ -1,72 +1,31 @@
-"""The figures of one run. Each function gives None if the run has nothing to show."""
+"""The curves of one run. Each function gives None if the run has nothing to show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from matplotlib import colormaps, cycler
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 
 from .arrays import Reals
-from .drawing import count_along_x, label, panels, plain, positive
-from .errors import InputError
+from .drawing import DECADES, MOST_LABELS, NEGATIVE, ROUND_OFF, count_along_x, label, panels, plain, positive
 from .folder import RunFolder
-from .sections import Section
 
-_MOST_LABELS = 16  # beyond that, they hide what they explain
-_DECADES = 8  # of a logarithmic colour scale
 _LINES = cycler(linestyle=["-", "--", ":"]) * cycler(color=colormaps["tab10"].colors)
+_EXCHANGES = ("boundary: ", "well: ", "package: ", "fixed: ")  # columns of budget.csv that count inward
+
+Curves = Sequence[tuple[str, Reals]]
 
 
-def _title(run: RunFolder, text: str) -> str:
-    return text if run.converged else f"{text} (not converged)"
-
-
-def _colour_scale(values: Reals, logarithmic: bool) -> Normalize:
-    finite = values[np.isfinite(values)]
-    least, largest = (finite.min(), finite.max()) if finite.size else (0, 0)
-    if not logarithmic:
-        return Normalize(least, largest)
-    if largest <= 0:
-        raise InputError("--log needs a concentration that is positive somewhere.")
-    return LogNorm(max(least, largest / 10**_DECADES), largest, clip=True)
-
-
-def _number_subdomains(axes: Axes, section: Section) -> None:
-    centres = section.polygons.mean(axis=1)
-    extent = np.ptp(section.polygons, axis=(0, 1))
-    for number in np.unique(section.subdomain):
-        # The cell nearest to the middle: the middle of a ring lies outside it.
-        own = centres[section.subdomain == number]
-        offsets = (own - (own.min(axis=0) + own.max(axis=0)) / 2) / extent
-        axes.text(*own[np.argmin((offsets**2).sum(axis=1))], str(number), ha="center", va="center", fontsize=8,
-                  bbox={"boxstyle": "round", "facecolor": "white", "alpha": 0.75, "linewidth": 0})
-
-
-def field_figure(run: RunFolder, section: Section, time: float, logarithmic: bool) -> Figure:
-    low, high = section.polygons.min(axis=(0, 1)), section.polygons.max(axis=(0, 1))
-    shape = (high[1] - low[1]) / (high[0] - low[0])
-    shown_shape = min(max(shape, 0.3), 2)  # a thin domain is stretched
-    width = min(7.5, 4.6 / shown_shape)
-
-    title = f"Concentration at t = {time:g}" + (f", {section.plane}" if section.plane else "")
-    figure, (axes,) = panels(1, _title(run, title), size=(max(width + 1.8, 5.5), width * shown_shape + 0.7))
-    colours = ScalarMappable(_colour_scale(section.concentration, logarithmic), "viridis")
-    figure.colorbar(colours, ax=axes, label="c")
-    values = np.maximum(section.concentration, colours.norm.vmin)
-    axes.add_collection(PolyCollection(section.polygons, facecolors=colours.to_rgba(values), linewidths=0,
-                                       antialiased=False, rasterized=True), autolim=False)
-    axes.add_collection(LineCollection(section.outlines(), colors="white", linewidths=1), autolim=False)
-    if 1 < len(np.unique(section.subdomain)) <= _MOST_LABELS:
-        _number_subdomains(axes, section)
-    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), box_aspect=shown_shape,
-             xlabel=section.axis_names[0], ylabel=section.axis_names[1])
-    return figure
+@dataclass(frozen=True)
+class LogAxes:
+    time: bool = False
+    values: bool = False
 
 
 def _legend(axes: Axes) -> None:
-    if len(axes.lines) <= _MOST_LABELS:
+    if len(axes.lines) <= MOST_LABELS:
         axes.legend(fontsize="small").set_in_layout(False)
 
 
@@ -75,7 +34,7 @@ def convergence_figure(run: RunFolder) -> Figure | None:
     residuals = positive(table["residual"])
     if np.isnan(residuals).all():
         return None
-    figure, (axes,) = panels(1, _title(run, "Convergence of the Schwarz iteration"), size=(6, 4))
+    figure, (axes,) = panels(1, run.titled("Convergence of the Schwarz iteration"), size=(6, 4))
     axes.set_prop_cycle(_LINES)
     for window in np.unique(table["window"]):
         rows = table["window"] == window
@@ -87,22 +46,62 @@ def convergence_figure(run: RunFolder) -> Figure | None:
     return figure
 
 
-def _draw_histories(axes: Axes, time: Reals, curves: list[tuple[str, Reals]], quantity: str, title: str = "") -> None:
+def _take_logarithms(axes: Axes, time: Reals, curves: Curves) -> None:
+    """Marks the times of negative values along the lower edge, as the axis cannot show them."""
+    values = np.array([curve for _, curve in curves])
+    largest = np.max(values, initial=0, where=np.isfinite(values))
+    if largest > 0:
+        axes.set_yscale("log", nonpositive="mask")
+        axes.set_ylim(max(np.nanmin(positive(values)), largest / 10**DECADES) / 2, 2 * largest)
+        if (negative := (values < -ROUND_OFF * largest).any(axis=0)).any():
+            axes.plot(time[negative], np.full(negative.sum(), 0.02), "v", color=NEGATIVE, markersize=4,
+                      transform=axes.get_xaxis_transform(), label=f"negative, down to {np.nanmin(values):.2g}")
+
+
+def _draw_histories(axes: Axes, time: Reals, curves: Curves, quantity: str, title: str = "",
+                    logarithmic: LogAxes = LogAxes()) -> None:
     axes.set_prop_cycle(_LINES)
     for name, values in curves:
         axes.plot(time, values, label=plain(name))
     label(axes, "time", quantity, title)
     axes.ticklabel_format(scilimits=(-3, 4))
+    if logarithmic.time:
+        axes.set_xscale("log", nonpositive="mask")
+    if logarithmic.values:
+        _take_logarithms(axes, time, curves)
 
 
-def breakthrough_figure(run: RunFolder) -> Figure | None:
+def breakthrough_figure(run: RunFolder, logarithmic: LogAxes = LogAxes()) -> Figure | None:
     table = run.table("points.csv", "time")
     curves = [(f"at ({', '.join(name.split()[2:])})", values) for name, values in table.starting_with("c at ")]
+    curves += [(" " + name.partition(": ")[2], values) for name, values in table.starting_with("observation: ")]
     if not curves:
         return None
-    figure, (axes,) = panels(1, _title(run, "Breakthrough curves"), size=(6, 4))
-    _draw_histories(axes, table["time"], curves, "c")
+    figure, (axes,) = panels(1, run.titled("Breakthrough curves"), size=(6, 4))
+    _draw_histories(axes, table["time"], curves, "c", logarithmic=logarithmic)
     _legend(axes)
+    return figure
+
+
+def release_figure(run: RunFolder, logarithmic: LogAxes = LogAxes()) -> Figure | None:
+    """What leaves the domain or passes between materials, each in the direction of its total at the end."""
+    table = run.table("budget.csv", "time")
+    totals = [(f"{'out through' if total[-1] <= 0 else 'in through'} {name.replace(':', '', 1)}",
+               -total if total[-1] <= 0 else total)
+              for prefix in _EXCHANGES for name, total in table.starting_with(prefix)]
+    for name, total in table.starting_with("transfer: "):
+        first, _, second = name.removeprefix("transfer: ").partition(" -> ")
+        totals.append((f"from {first} to {second}", total) if total[-1] >= 0 else (f"from {second} to {first}", -total))
+    totals = [(name, total) for name, total in totals if total.any()]
+    if not totals:
+        return None
+
+    time = table["time"]
+    figure, (left, right) = panels(2, run.titled("Release"), size=(5.2, 3.9))
+    rates = [(name, np.diff(total) / np.diff(time)) for name, total in totals]
+    _draw_histories(left, time[1:], rates, "mass per time", "Rate in each step", logarithmic)
+    _draw_histories(right, time, totals, "mass", "Total since t = 0", logarithmic)
+    _legend(left)
     return figure
 
 
@@ -114,7 +113,7 @@ def budget_figure(run: RunFolder) -> Figure:
     parts = {"By material": table.starting_with("mass: "), "Inflow by boundary": table.starting_with("boundary: ")}
     shown = {"Totals since t = 0": terms} | {title: curves for title, curves in parts.items() if len(curves) > 1}
 
-    figure, all_axes = panels(len(shown), _title(run, "Mass budget"), columns=3)
+    figure, all_axes = panels(len(shown), run.titled("Mass budget"), columns=3)
     for axes, (title, curves) in zip(all_axes, shown.items()):
         _draw_histories(axes, table["time"], curves, "mass", title)
         if curves is terms:

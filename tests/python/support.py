@@ -8,6 +8,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from matplotlib.image import imread
+
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("VENTCEL_PROGRAM", ROOT / "build" / "ventcel")).absolute()
 CASES = Path(__file__).resolve().parent / "cases"
@@ -43,5 +45,7 @@ class CommandTest(unittest.TestCase):
         return result
 
     def assert_figure(self, stem):
-        self.assertTrue((self.folder / f"{stem}.png").read_bytes().startswith(b"\x89PNG"))
-        self.assertTrue((self.folder / f"{stem}.pdf").read_bytes().startswith(b"%PDF"))
+        """Axes and text are grey, so colour shows that data were drawn."""
+        pixels = imread(self.folder / f"{stem}.png")[..., :3]
+        self.assertGreater((pixels.max(axis=2) - pixels.min(axis=2) > 0.2).sum(), 300)
+        self.assertTrue((self.folder / f"{stem}.pdf").read_bytes().rstrip().endswith(b"%%EOF"))

@@ -1,6 +1,13 @@
 """ventcel-plot on real output folders."""
 
+import numpy as np
+from matplotlib.colors import to_rgba
+
 from support import CASES, PROGRAM, ROOT, CommandTest
+from ventcel_tools import maps, run_plots
+from ventcel_tools.fields import read_field
+from ventcel_tools.folder import RunFolder
+from ventcel_tools.sections import section_of
 
 PLOT = ROOT / "python" / "ventcel-plot"
 
@@ -9,16 +16,16 @@ class Plots(CommandTest):
     def solve(self, case, *options):
         self.command(PROGRAM, CASES / case, "--output", "run", *options)
 
-    def test_all_four_with_a_name_that_looks_like_mathematics(self):
+    def test_all_with_a_name_that_looks_like_mathematics(self):
         self.solve("layers.prm")
-        self.command(PLOT, "run", "--time", 0.1, "--log")
-        for stem in ("field", "convergence", "breakthrough", "budget"):
+        self.command(PLOT, "run", "--time", 0.1, "--log", "--contours", "auto", "--log-time", "--log-values")
+        for stem in ("field", "flow", "convergence", "breakthrough", "release", "budget"):
             self.assert_figure(f"run/{stem}")
         self.assertIn("0.1, 0.3", self.command(PLOT, "run", "--time", 0.2, status=2).stderr)
 
     def test_a_slice_in_3d(self):
         self.solve("box.prm")
-        self.command(PLOT, "run", "--slice", "y=1", "--output", "plots")
+        self.command(PLOT, "run", "--slice", "y=1", "--output", "plots", "--contours", "0.01,0.1")
         self.assert_figure("plots/field")
         self.assertIn("from 0 to 1", self.command(PLOT, "run", "--slice", "y=2", status=2).stderr)
 
@@ -39,3 +46,52 @@ class Plots(CommandTest):
             file = self.folder / "run" / name
             file.write_bytes(file.read_bytes()[:20])
             self.assertIn(name, self.command(PLOT, "run", status=2).stderr)
+
+
+class WhatIsDrawn(CommandTest):
+    """In steady.prm the head is 3 - x, the flow goes along x, and c = 1 enters and leaves at the rate 2."""
+
+    def solve(self, *settings):
+        self.command(PROGRAM, CASES / "steady.prm", "--output", "run", *(w for s in settings for w in ("--set", s)))
+        self.run_folder = RunFolder(self.folder / "run")
+        self.field = read_field(self.run_folder.field_files()[min(self.run_folder.field_files())])
+        return self.run_folder, self.field, section_of(self.field), 0
+
+    def contour_places(self, axes):
+        """They are drawn last."""
+        return np.concatenate([path.vertices[:, 0] for path in axes.collections[-1].get_paths()])
+
+    def test_heads_and_the_direction_of_the_flow(self):
+        axes = maps.flow_figure(*self.solve()).axes[0]
+        arrows = axes.collections[-1]
+        np.testing.assert_allclose([arrows.U, arrows.V], [np.ones(arrows.N), np.zeros(arrows.N)], atol=1e-8)
+        self.assertGreater(len(axes.texts), 3)
+        for text in axes.texts:
+            self.assertAlmostEqual(float(text.get_text()), 3 - text.get_position()[0], places=6)
+
+    def test_a_contour_lies_where_the_field_has_its_value(self):
+        axes = maps.field_figure(*self.solve("Material/Initial value = x"), contours=[0.7]).axes[0]
+        np.testing.assert_allclose(self.contour_places(axes), 0.7)
+
+    def test_negative_values_have_a_colour_of_their_own(self):
+        solved = self.solve("Material/Initial value = if(x < 0.2, -1e-4, x)")
+        for logarithmic in (False, True):
+            axes = maps.field_figure(*solved, logarithmic).axes[0]
+            is_marked = (axes.collections[0].get_facecolor() == to_rgba("crimson")).all(axis=1)
+            np.testing.assert_array_equal(is_marked, self.field.corners[:, :, 0].mean(axis=1) < 0.2)
+            self.assertIn("-0.0001", axes.get_legend().get_texts()[0].get_text())
+
+    def test_release_rates_stand_beside_their_totals(self):
+        rates, totals = run_plots.release_figure(self.solve()[0]).axes
+        self.assertEqual([line.get_label() for line in rates.lines],
+                         ["in through boundary west", "out through boundary east"])
+        for rate, total in zip(rates.lines, totals.lines, strict=True):
+            np.testing.assert_allclose(rate.get_ydata(), 2)
+            np.testing.assert_allclose(total.get_ydata(), 2 * total.get_xdata(), atol=1e-12)
+
+    def test_a_logarithmic_breakthrough_marks_negative_values(self):
+        run = self.solve("Material/Initial value = -1", "Time/End = 8")[0]
+        (axes,) = run_plots.breakthrough_figure(run, run_plots.LogAxes(time=True, values=True)).axes
+        curve, marks = axes.lines
+        self.assertEqual((axes.get_xscale(), axes.get_yscale()), ("log", "log"))
+        np.testing.assert_array_equal(marks.get_xdata(), curve.get_xdata()[curve.get_ydata() < 0])

@@ -1,4 +1,4 @@
-"""Plots the output folder of a run: the field, the convergence, the breakthrough curves and the mass budget."""
+"""Plots the output folder of a run: the field, the flow, the convergence, breakthrough and release, and the budget."""
 
 import argparse
 import math
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from .. import run_plots
+from .. import maps, run_plots
 from ..errors import InputError
 from ..fields import read_field
 from ..folder import RunFolder
@@ -22,6 +22,16 @@ def _plane(text: str) -> Plane:
         raise argparse.ArgumentTypeError(f'expected x, y or z and a position, as in z=0.5, not "{text}"') from None
 
 
+def _levels(text: str) -> list[float]:
+    try:
+        levels = [] if text.strip().lower() == "auto" else [float(item) for item in text.split(",")]
+    except ValueError:
+        levels = [math.nan]
+    if not all(map(math.isfinite, levels)):
+        raise argparse.ArgumentTypeError(f'expected auto, or numbers as in 0.01,0.1, not "{text}"')
+    return levels
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ventcel-plot", description=__doc__, allow_abbrev=False)
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="the output folder of a run")
@@ -30,6 +40,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--slice", type=_plane, metavar="AXIS=VALUE",
                         help="the plane to show in 3D (default: the z of the largest concentration)")
     parser.add_argument("--log", action="store_true", help="colour the field on a logarithmic scale")
+    parser.add_argument("--contours", type=_levels, metavar="LEVELS", help="of c: a list such as 0.01,0.1, or auto")
+    parser.add_argument("--log-time", action="store_true", help="a logarithmic time for breakthrough and release")
+    parser.add_argument("--log-values", action="store_true", help="logarithmic values for breakthrough and release")
     return parser
 
 
@@ -42,21 +55,27 @@ def _output_time(times: list[float], wanted: float | None) -> float:
     return nearest
 
 
-def _field_figure(run: RunFolder, options: argparse.Namespace) -> Figure | None:
+def _maps(run: RunFolder, options: argparse.Namespace) -> dict[str, Figure | None]:
     files = run.field_files()
     if not files:
-        if options.time is not None or options.slice or options.log:
+        if options.time is not None or options.slice or options.log or options.contours is not None:
             raise InputError(f"{run.path} holds no field. Run the case with Output/Fields = true.")
-        return None
+        return {"field": None}
     time = _output_time(list(files), options.time)
-    return run_plots.field_figure(run, section_of(read_field(files[time]), options.slice), time, options.log)
+    field = read_field(files[time])
+    section = section_of(field, options.slice)
+    return {"field": maps.field_figure(run, field, section, time, options.log, options.contours),
+            "flow": maps.flow_figure(run, field, section, time)}
 
 
 def main() -> int:
     options = _parser().parse_args()
     run = RunFolder(options.folder)
-    figures = {"field": _field_figure(run, options), "convergence": run_plots.convergence_figure(run),
-               "breakthrough": run_plots.breakthrough_figure(run), "budget": run_plots.budget_figure(run)}
+    logarithmic = run_plots.LogAxes(options.log_time, options.log_values)
+    figures = _maps(run, options) | {"convergence": run_plots.convergence_figure(run),
+                                     "breakthrough": run_plots.breakthrough_figure(run, logarithmic),
+                                     "release": run_plots.release_figure(run, logarithmic),
+                                     "budget": run_plots.budget_figure(run)}
     results = Results(options.output or run.path, figure_files(*(stem for stem in figures if figures[stem])))
     for stem, figure in figures.items():
         if figure:
