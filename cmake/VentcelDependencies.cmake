@@ -10,6 +10,23 @@ foreach(feature MPI TRILINOS UMFPACK METIS MUPARSER LAPACK ZLIB)
     message(FATAL_ERROR "Ventcel needs a deal.II built with DEAL_II_WITH_${feature}=ON.")
   endif()
 endforeach()
+
+# Ventcel calls these three itself, and a program cannot hold two versions of one.
+foreach(library_and_header IN ITEMS "TBB;tbb" "MUPARSER;muParser.h" "BOOST;boost")
+  list(GET library_and_header 0 library)
+  list(GET library_and_header 1 header)
+  if(DEAL_II_FEATURE_${library}_BUNDLED_CONFIGURED
+     OR EXISTS ${DEAL_II_PATH}/${DEAL_II_INCLUDE_RELDIR}/deal.II/bundled/${header})
+    message(FATAL_ERROR "This deal.II has its own copy of ${library}. Install the library, and build deal.II with it.")
+  endif()
+endforeach()
+if(DEAL_II_LAPACK_WITH_64BIT_BLAS_INDICES)
+  message(FATAL_ERROR "Ventcel needs a deal.II whose BLAS and LAPACK have indices of 32 bits.")
+endif()
+if(DEFINED DEAL_II_TRILINOS_WITH_EPETRA AND NOT DEAL_II_TRILINOS_WITH_EPETRA)
+  message(FATAL_ERROR "Ventcel needs a deal.II whose Trilinos has Epetra, Amesos and ML.")
+endif()
+
 find_package(TBB REQUIRED)
 find_package(Boost 1.70 REQUIRED COMPONENTS program_options serialization)
 
@@ -32,6 +49,17 @@ else()
     endif()
   endif()
 endif()
+
+# deal.II's headers need the instruction set and the standard that it was built for. Its other flags are left out.
+separate_arguments(deal_ii_flags NATIVE_COMMAND "${DEAL_II_CXX_FLAGS} ${DEAL_II_CXX_FLAGS_RELEASE}")
+list(FILTER deal_ii_flags INCLUDE REGEX "^-(march=|mcpu=|mtune=|m(no-)?(avx|sse|ssse|fma|altivec|vsx)|xHost|xCORE)")
+foreach(flag IN LISTS deal_ii_flags)
+  target_compile_options(Ventcel::dependencies INTERFACE $<$<COMPILE_LANGUAGE:CXX>:${flag}>)
+endforeach()
+if(DEAL_II_WITH_CXX20)
+  target_compile_features(Ventcel::dependencies INTERFACE cxx_std_20)
+endif()
+
 target_link_libraries(Ventcel::dependencies INTERFACE TBB::tbb Boost::program_options Boost::serialization
                                                       ${CMAKE_DL_LIBS})
 
