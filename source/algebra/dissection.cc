@@ -200,4 +200,10 @@ namespace ventcel
       pieces[axis] *= 2;
     }
   }
+
+  double estimated_panel_bytes(const std::array<double, 3> &cells)
+  {
+    const double widest_separator = cells[0] * cells[1] * cells[2] / *std::max_element(cells.begin(), cells.end());
+    return sizeof(double) * (estimated_factor_size(cells) + 6 * widest_separator * widest_separator);
+  }
 } // namespace ventcel

@@ -61,6 +61,9 @@ namespace ventcel
       if (backward_error(system, *panels) <= acceptable_error)
         return panels;
     }
-    return std::make_unique<CondensedSolver>(system, solver == LinearSolver::trilinos ? trilinos_lu : umfpack_lu);
+    auto sparse =
+      std::make_unique<CondensedSolver>(system, solver == LinearSolver::trilinos ? trilinos_lu : umfpack_lu);
+    sparse->replaces_panels = solver == LinearSolver::panels;
+    return sparse;
   }
 } // namespace ventcel

@@ -28,6 +28,16 @@ namespace ventcel
       return negative;
     }
 
+    /// In any period; the loads of the first may not show it.
+    template <int dim>
+    bool water_brings_solute(const Problem<dim> &problem)
+    {
+      return std::any_of(problem.wells.begin(), problem.wells.end(),
+                         [](const Well<dim> &well) { return well.value.constant() != 0.; }) ||
+             std::any_of(problem.materials.begin(), problem.materials.end(),
+                         [](const Material<dim> &material) { return material.inflow_value.constant() != 0.; });
+    }
+
     template <int dim>
     void sample_references(const Mesh<dim> &mesh, const Problem<dim> &problem, const double time)
     {
@@ -45,20 +55,19 @@ namespace ventcel
   DataSample sample_data(const PeriodSystem<dim> &system, const std::vector<SubdomainState> &initial_states)
   {
     const Timetable &timetable = system.layout.timetable;
-    bool has_data = false, negative = false;
+    bool has_data = water_brings_solute(system.plan.problem), negative = false;
     for (std::size_t s = 0; s < system.subdomains.size(); ++s)
     {
       const Subdomain &subdomain = system.subdomains[s];
       const std::vector<double> &values = initial_states[s].unknowns;
       has_data |= std::any_of(values.begin(), values.end(), [](const double value) { return value != 0; });
       negative |= any_negative(values);
-      for (const std::vector<Load> *loads : {&subdomain.sources, &subdomain.boundary_values})
-        for (const Load &load : *loads)
-        {
-          has_data = true;
-          for (unsigned int period = 0; period < timetable.n_periods(); ++period)
-            negative |= goes_negative(load, timetable.grid(period, subdomain.number));
-        }
+      for (const Load &load : subdomain.loads)
+      {
+        has_data = true;
+        for (unsigned int period = 0; period < timetable.n_periods(); ++period)
+          negative |= goes_negative(load, timetable.grid(period, subdomain.number));
+      }
     }
     sample_references(system.plan.mesh, system.plan.problem, timetable.end());
 

@@ -2,6 +2,8 @@
 #include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/tallying.h>
 #include <ventcel/driver/trust.h>
+#include <ventcel/fem/diagnostics.h>
+#include <ventcel/measure/points.h>
 
 namespace ventcel
 {
@@ -58,7 +60,11 @@ namespace ventcel
   template <int dim>
   void Pass<dim>::enter_period(const unsigned int period)
   {
+    const std::weak_ptr<const Medium<dim>> before = march.system().medium;
     march.enter_period(period);
+    if (const Medium<dim> &medium = *march.system().medium; period > 0 && before.lock().get() != &medium)
+      for (const std::string &warning : medium_warnings(medium))
+        warn_once(warning, " This is in period " + std::to_string(period + 1) + ".");
 
     // A checkpoint of format 1 holds nothing on the interfaces of the periods before.
     const std::vector<std::vector<unsigned int>> groups = members();
@@ -74,6 +80,16 @@ namespace ventcel
   }
 
   template <int dim>
+  void Pass<dim>::warn_once(const std::string &warning, const std::string &addition)
+  {
+    // Two warnings are of one kind if they agree up to the first figure.
+    const std::string words = warning.substr(0, warning.find_first_of("0123456789"));
+    const auto is_alike = [&](const std::string &other) { return other.rfind(words, 0) == 0; };
+    if (std::none_of(warnings.begin(), warnings.end(), is_alike))
+      warnings.push_back(warning + addition);
+  }
+
+  template <int dim>
   void Pass<dim>::advance(const WindowSolver::Hooks &hooks)
   {
     const std::size_t number = tally.n_windows;
@@ -81,16 +97,21 @@ namespace ventcel
                                       data.has_data || plan.settings.schwarz.initial_guess == InitialGuess::zero};
     const WindowOutcome outcome = march.advance(number, past, hooks, options.note);
 
+    if (plan.communicator.maximum(march.solver().has_fallen_back()) > 0)
+      warn_once("the panels lost accuracy on a subdomain's matrix, so UMFPACK solved it instead. That is slower, takes "
+                "more memory, and may leave more round-off in the mass budget.",
+                "");
     tally.converged = tally.converged && outcome.convergence.converged();
     tally.iterations = std::max(tally.iterations, march.iterations());
     add_evidence(tally.evidence, outcome, number, march.layout(), given);
     add_measurements(tally, march.solver(), given.timetable.window(number), plan.columns,
-                     [&](const double time, const double *row)
+                     [&](const double time, const std::vector<double> &row)
                      {
                        if (files)
                          files->write_row(time, row);
                      });
-    ++tally.n_windows;
+    if (++tally.n_windows % given.timetable.windows_in_period() == 0 && files)
+      files->write_water(given.timetable.period_of(number), water_budget(*march.system().medium));
   }
 
   template <int dim>
@@ -175,7 +196,13 @@ namespace ventcel
   Results Pass<dim>::results(const Solution &solution) const
   {
     Results found;
-    copy_tally(tally, plan.columns, given.timetable, found);
+    copy_tally(tally, plan.columns, given.timetable, plan.settings.output, found);
+    const Medium<dim> &medium = *march.system().medium;
+    found.water = water_budget(medium);
+    found.budget = named_budget(plan.problem, plan.columns, tally.last_row);
+    for (std::size_t i = 0; i < found.observations.size(); ++i)
+      found.observations[i].head =
+        head_at(plan.mesh, *medium.flow, plan.probes[plan.settings.output.points.size() + i]);
     found.n_cells = plan.mesh.n_cells();
     found.n_subdomains = given.decomposition.size();
     found.steps = given.timetable.steps();
@@ -193,7 +220,7 @@ namespace ventcel
     const Verdict verdict = judge(tally, only_noise, plan, given);
     found.fault = verdict.fault;
     found.converged = found.fault.empty();
-    found.warnings = plan.warnings;
+    found.warnings = warnings;
     for (const std::string &warning : result_warnings(found, data.has_negative_data, plan.settings))
       found.warnings.push_back(warning);
     if (!verdict.warning.empty())

@@ -2,6 +2,7 @@
 #include <ventcel/driver/period_system.h>
 #include <ventcel/fem/assembly.h>
 #include <ventcel/fem/interface_mesh.h>
+#include <ventcel/measure/budget.h>
 
 namespace ventcel
 {
@@ -29,7 +30,8 @@ namespace ventcel
     for_each_task(numbers.size(),
                   [&](const std::size_t i)
                   {
-                    subdomains[i] = assemble_subdomain(*medium, decomposition, numbers[i]);
+                    subdomains[i] = assemble_subdomain(*medium, decomposition, plan.columns, numbers[i]);
+                    add_transfers(subdomains[i], *medium, decomposition, plan.columns);
                     for (const Probe &probe : plan.probes)
                       if (decomposition.subdomain_of_cell[probe.cell] == numbers[i])
                         subdomains[i].probes.emplace_back(probe).cell = decomposition.local_cell[probe.cell];

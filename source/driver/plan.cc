@@ -1,7 +1,8 @@
 #include <ventcel/driver/plan.h>
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/partition.h>
-#include <ventcel/fem/probes.h>
+#include <ventcel/measure/budget.h>
+#include <ventcel/measure/points.h>
 #include <ventcel/model/validate.h>
 
 namespace ventcel
@@ -24,7 +25,13 @@ namespace ventcel
     Problem<dim> without_data(Problem<dim> problem)
     {
       for (Material<dim> &material : problem.materials)
-        material.initial_value = material.source = 0;
+      {
+        material.initial_value = material.source = material.inflow_value = 0;
+        if (material.fixed_concentration)
+          material.fixed_concentration = 0.;
+      }
+      for (Well<dim> &well : problem.wells)
+        well.value = 0;
       for (Boundary<dim> &boundary : problem.boundaries)
         boundary.value = 0;
       problem.exact_concentration.reset();
@@ -32,29 +39,51 @@ namespace ventcel
       return problem;
     }
 
+    std::unique_ptr<FlowSource> fitting(std::unique_ptr<FlowSource> source, const TimeSettings &time)
+    {
+      source->check_periods(time.ends);
+      return source;
+    }
+
+    /// Null unless the flow is to be skipped. Its data are checked all the same.
+    std::shared_ptr<const Flow> stand_in(const FlowSource &source, const Purpose purpose, const double first_end,
+                                         const std::size_t n_flows)
+    {
+      if (purpose == Purpose::run || source.is_quick())
+        return nullptr;
+      source.check(0, first_end);
+      Flow still;
+      still.flows.resize(n_flows);
+      return std::make_shared<const Flow>(std::move(still));
+    }
   } // namespace
 
   template <int dim>
   Plan<dim>::Plan(const dealii::Triangulation<dim, dim> &triangulation, Problem<dim> equation, Settings method,
-                  Communicator ranks)
+                  Communicator ranks, const Purpose purpose)
     : settings(checked(std::move(method), equation, warnings))
     , problem(settings.study.error_equation ? without_data(std::move(equation)) : std::move(equation))
     , communicator(std::move(ranks))
     , mesh(triangulation)
-    , columns{unsigned(problem.materials.size()), unsigned(problem.boundaries.size()),
-              unsigned(settings.output.points.size())}
-    , steady_medium(std::make_shared<const Medium<dim>>(mesh, problem, settings.discretization, communicator))
-    , layout(layout_for(assign_cells(*steady_medium, settings)))
-    , probes(locate_points(mesh, settings.output.points))
+    , parts(mesh, problem)
+    , water(fitting(make_flow_source(mesh, problem, parts, settings, communicator), settings.time))
+    , still_water(stand_in(*water, purpose, settings.time.ends.front(), mesh.index({mesh.n_cells(), 0})))
+    , columns(make_columns(mesh, problem, parts, settings.output))
+    , probes(locate_points(mesh, settings.output))
+    , layout(layout_for(assign_cells(*medium({0, settings.time.ends.front()}), settings)))
   {
-    for (std::string &warning : medium_warnings(*steady_medium))
+    for (std::string &warning : medium_warnings(*latest_medium))
       warnings.push_back(std::move(warning));
   }
 
   template <int dim>
-  std::shared_ptr<const Medium<dim>> Plan<dim>::medium(const std::pair<double, double> &) const
+  std::shared_ptr<const Medium<dim>> Plan<dim>::medium(const std::pair<double, double> &period) const
   {
-    return steady_medium;
+    std::shared_ptr<const Flow> flow = still_water ? still_water : water->flow(period.first, period.second);
+    if (!latest_medium || latest_medium->flow != flow)
+      latest_medium =
+        std::make_shared<const Medium<dim>>(mesh, problem, parts, settings.discretization, std::move(flow));
+    return latest_medium;
   }
 
   template <int dim>

@@ -53,6 +53,8 @@ namespace ventcel
     sample_data(system, system.initial_states());
 
     Preview result;
+    if (plan.skips_flow())
+      return result;
     const std::vector<double> peclet = peclet_numbers(*system.medium);
     for (const std::vector<unsigned int> &cells : plan.layout.decomposition.cells)
     {

@@ -1,6 +1,7 @@
 #include <ventcel/base/checksum.h>
 #include <ventcel/driver/pass.h>
 #include <ventcel/fem/partition.h>
+#include <ventcel/measure/errors.h>
 
 namespace ventcel
 {

@@ -1,5 +1,5 @@
 #include <ventcel/driver/tallying.h>
-#include <ventcel/output/tables.h>
+#include <ventcel/measure/budget.h>
 
 namespace ventcel
 {
@@ -12,7 +12,8 @@ namespace ventcel
 
     // A row for each time of the finest grid, a few thousand at once.
     const TimeGrid finest{window.begin, window.end, *std::max_element(window.steps.begin(), window.steps.end())};
-    tally.last_row.resize(columns.size());
+    if (tally.last_row.empty())
+      tally.last_row.resize(columns.size());
     const std::vector<double> before = tally.last_row;
     for (unsigned int n = tally.n_windows == 0 ? 0 : 1; n <= finest.n_steps;)
     {
@@ -22,24 +23,25 @@ namespace ventcel
       const std::vector<double> rows = solver.rows(times);
       for (std::size_t k = 0; k < times.size(); ++k)
       {
-        for (unsigned int column = 0; column < columns.size(); ++column)
+        for (unsigned int column = 0; column < before.size(); ++column)
           tally.last_row[column] = rows[k * columns.size() + column] + (columns.adds_up(column) ? before[column] : 0);
         const double mass = total_budget(columns, tally.last_row.data()).final;
         tally.largest_mass = std::max(tally.largest_mass, std::abs(mass));
         if (times[k] == 0)
           tally.initial_mass = mass;
-        on_row(times[k], tally.last_row.data());
+        on_row(times[k], tally.last_row);
       }
     }
 
     for (const double time : window.snapshot_times)
     {
       const std::vector<double> row = solver.rows({time});
-      tally.point_values.emplace_back(row.begin() + columns.point(0), row.end());
+      tally.point_values.emplace_back(row.begin() + columns.point(0), row.begin() + columns.point(columns.n_points));
     }
   }
 
-  void copy_tally(const Tally &tally, const Columns &columns, const Timetable &timetable, Results &results)
+  void copy_tally(const Tally &tally, const Columns &columns, const Timetable &timetable, const OutputSettings &output,
+                  Results &results)
   {
     results.iterations = tally.iterations;
     results.interfaces = tally.interfaces;
@@ -47,7 +49,14 @@ namespace ventcel
     results.maximum = tally.maximum;
     results.mass = total_budget(columns, tally.last_row.data());
     results.mass.initial = tally.initial_mass;
+    for (const Observation &observation : output.observations)
+      results.observations.push_back({observation.name, {}, {}});
     for (std::size_t k = 0; k < tally.point_values.size() && k < timetable.output_times().size(); ++k)
-      results.points.push_back({timetable.output_times()[k], tally.point_values[k]});
+    {
+      const double *values = tally.point_values[k].data();
+      results.points.push_back({timetable.output_times()[k], {values, values + output.points.size()}});
+      for (std::size_t i = 0; i < output.observations.size(); ++i)
+        results.observations[i].values.push_back(values[output.points.size() + i]);
+    }
   }
 } // namespace ventcel

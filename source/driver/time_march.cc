@@ -20,7 +20,7 @@ namespace ventcel
     const InputError misfit("The checkpoint in " + plan.settings.output.directory.string() +
                             " does not fit this case.");
     const auto is_subdomain = [&](const unsigned int group) { return group < saved->states.size(); };
-    if (saved->tally.n_windows >= given.timetable.n_windows() || saved->tally.last_row.size() != plan.columns.size())
+    if (saved->tally.n_windows >= given.timetable.n_windows() || !saved->tally.fits(plan.columns))
       throw InputError(misfit);
     if (saved->states.size() < saved->groups.size())
     {

@@ -1,4 +1,5 @@
 #include <ventcel/fem/assembly.h>
+#include <ventcel/fem/cell_sources.h>
 #include <ventcel/fem/hybrid_space.h>
 #include <ventcel/fem/sampling.h>
 
@@ -18,30 +19,6 @@ namespace ventcel
       return groups;
     }
 
-    template <int dim, typename Evaluate>
-    void set_values(Load &load, const Field<dim> &field, const Evaluate &evaluate)
-    {
-      if (field.depends_on_time())
-        load.evaluate = evaluate;
-      else
-        evaluate(0., load.values);
-    }
-
-    template <int dim>
-    Load source_load(const Medium<dim> &medium, const Decomposition &decomposition, const unsigned int number,
-                     const std::vector<unsigned int> &cells)
-    {
-      const Material<dim> &material = medium.problem.materials[number];
-      const std::string section = section_name("Material", material.name);
-      Load load{number, {}, material.source_factor, section + "/Source factor", {}, {}};
-      for (const unsigned int cell : cells)
-        load.unknowns.push_back(decomposition.local_cell[cell]);
-      set_values(load, material.source,
-                 [&mesh = medium.mesh, cells, source = NamedField<dim>(material.source, section + "/Source")](
-                   const double time, std::vector<double> &values) { values = source.over_cells(mesh, cells, time); });
-      return load;
-    }
-
     /// The right-hand side of a boundary face, for a value whose integral over the face is 1.
     double boundary_weight(const HybridCells &space, const BoundaryType type, const CellFace face, const double area)
     {
@@ -52,41 +29,42 @@ namespace ventcel
 
     template <int dim>
     void add_boundary(Subdomain &subdomain, const Medium<dim> &medium, const Decomposition &decomposition,
-                      const unsigned int number, const std::vector<CellFace> &faces)
+                      const unsigned int number, const unsigned int column, const std::vector<CellFace> &faces)
     {
       const Boundary<dim> &boundary = medium.problem.boundaries[number];
       const std::string section = section_name("Boundary", boundary.name);
       HybridCells &space = subdomain.mesh;
-      BoundaryPart &part = subdomain.boundaries.emplace_back(BoundaryPart{number, {}});
-      Load load{number, {}, boundary.factor, section + "/Factor", {}, {}};
+      // Only fixed faces need phi. Elsewhere the condition gives it without cancellation: -phi = load - U lambda.
+      const bool fixed = boundary.type == BoundaryType::concentration;
+      Rate &inflow = subdomain.rates.emplace_back(Rate{column, {}});
+      Load load{fixed ? invalid_index : column, {}, boundary.factor, section + "/Factor", {}, {}};
 
       std::vector<double> weights = face_areas(medium.mesh, faces);
       for (std::size_t i = 0; i < faces.size(); ++i)
       {
-        const CellFace face = part.faces.emplace_back(decomposition.local(faces[i]));
+        const CellFace face = decomposition.local(faces[i]);
         if (boundary.type != BoundaryType::flux)
           space.rules[space.faces[space.index(face)]] =
             boundary.type == BoundaryType::open ? FaceRule::open : FaceRule::fixed;
         load.unknowns.push_back(space.multiplier(face));
         weights[i] = boundary_weight(space, boundary.type, face, weights[i]);
-      }
-      if (boundary.value.constant() == 0.)
-        return;
 
-      set_values(load, boundary.value,
-                 [&mesh = medium.mesh, faces, weights, value = NamedField<dim>(boundary.value, section + "/Value")](
-                   const double time, std::vector<double> &values)
-                 {
-                   values = value.over_faces(mesh, faces, time);
-                   for (std::size_t i = 0; i < values.size(); ++i)
-                     values[i] *= weights[i];
-                 });
-      subdomain.boundary_values.push_back(std::move(load));
+        if (fixed)
+          inflow.add(space, face.cell, space.flux_form(face), -1);
+        else if (const double outflow = space.flows[space.index(face)];
+                 boundary.type == BoundaryType::open && outflow > 0)
+          inflow.terms.push_back({space.multiplier(face), -outflow});
+      }
+      if (boundary.value.constant() != 0.)
+        set_load_values(subdomain.loads.emplace_back(std::move(load)), medium.mesh,
+                        {boundary.value, section + "/Value"}, faces, std::move(weights));
     }
 
     template <int dim>
     NamedField<dim> initial_value(const Material<dim> &material)
     {
+      if (material.fixed_concentration)
+        return {*material.fixed_concentration, section_name("Material", material.name) + "/Fixed concentration"};
       return {material.initial_value, section_name("Material", material.name) + "/Initial value"};
     }
 
@@ -99,7 +77,8 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  Subdomain assemble_subdomain(const Medium<dim> &medium, const Decomposition &decomposition, const unsigned int number)
+  Subdomain assemble_subdomain(const Medium<dim> &medium, const Decomposition &decomposition, const Columns &columns,
+                               const unsigned int number)
   {
     const std::vector<unsigned int> &cells = decomposition.cells[number];
     const auto inside = [&](const unsigned int cell) { return decomposition.subdomain_of_cell[cell] == number; };
@@ -118,10 +97,6 @@ namespace ventcel
       std::copy_n(&medium.flows[medium.mesh.index({cells[c], 0})], space.n_faces(c), &space.flows[space.index({c, 0})]);
     }
 
-    for (const auto &[material, its_cells] : cells_by_material(medium, cells))
-      if (medium.problem.materials[material].source.constant() != 0.)
-        subdomain.sources.push_back(source_load(medium, decomposition, material, its_cells));
-
     for (unsigned int b = 0; b < medium.problem.boundaries.size(); ++b)
     {
       std::vector<CellFace> faces;
@@ -129,8 +104,9 @@ namespace ventcel
         if (inside(face.cell))
           faces.push_back(face);
       if (!faces.empty())
-        add_boundary(subdomain, medium, decomposition, b, faces);
+        add_boundary(subdomain, medium, decomposition, b, columns.boundary(b), faces);
     }
+    add_cell_sources(subdomain, medium, decomposition, columns);
     return subdomain;
   }
 
@@ -176,8 +152,8 @@ namespace ventcel
     return unknowns;
   }
 
-  template Subdomain assemble_subdomain(const Medium<2> &, const Decomposition &, unsigned int);
-  template Subdomain assemble_subdomain(const Medium<3> &, const Decomposition &, unsigned int);
+  template Subdomain assemble_subdomain(const Medium<2> &, const Decomposition &, const Columns &, unsigned int);
+  template Subdomain assemble_subdomain(const Medium<3> &, const Decomposition &, const Columns &, unsigned int);
   template std::vector<double> initial_unknowns(const Medium<2> &, const Decomposition &, const Subdomain &, bool);
   template std::vector<double> initial_unknowns(const Medium<3> &, const Decomposition &, const Subdomain &, bool);
 } // namespace ventcel

@@ -23,10 +23,12 @@ namespace ventcel
     std::vector<double> water_imbalances(const Medium<dim> &medium)
     {
       const double largest = largest_flow(medium);
+      const std::vector<double> sources = medium.flow->net_sources(medium.mesh.n_cells());
       std::vector<double> imbalances(medium.mesh.n_cells());
-      for (unsigned int cell = 0; cell < imbalances.size() && largest > 0; ++cell)
+      for (unsigned int cell = 0; cell < imbalances.size(); ++cell)
       {
-        double sum = 0, jump = 0, passing = 1e-3 * largest; // near a stagnation point, quadrature errors dominate
+        // Near a stagnation point, quadrature errors dominate.
+        double sum = -sources[cell], jump = 0, passing = 1e-3 * largest + std::abs(sources[cell]) / 2;
         for (unsigned int face = 0; face < medium.mesh.n_faces(cell); ++face)
         {
           const double flow = medium.flows[medium.mesh.index({cell, face})];
@@ -35,7 +37,7 @@ namespace ventcel
           if (const CellFace other = medium.mesh.across({cell, face}); other.cell != invalid_index)
             jump = std::max(jump, std::abs(flow + medium.flows[medium.mesh.index(other)]));
         }
-        imbalances[cell] = std::max(std::abs(sum), jump) / passing;
+        imbalances[cell] = passing > 0 ? std::max(std::abs(sum), jump) / passing : 0;
       }
       return imbalances;
     }
@@ -62,9 +64,13 @@ namespace ventcel
     template <int dim>
     void check_water(const Medium<dim> &medium, Warnings &warnings)
     {
+      warnings.insert(warnings.end(), medium.flow->warnings.begin(), medium.flow->warnings.end());
       if (medium.problem.flow == FlowModel::darcy)
       {
-        if (largest_flow(medium) == 0)
+        const auto changes = [](const Boundary<dim> &boundary)
+        { return boundary.water_flux || (boundary.head && boundary.head->depends_on_time()); };
+        if (largest_flow(medium) == 0 && !medium.flow->heads.empty() && medium.flow->sources.empty() &&
+            std::none_of(medium.problem.boundaries.begin(), medium.problem.boundaries.end(), changes))
           warnings.emplace_back("no water flows, because every Head is the same.");
       }
       else if (const auto [imbalance, place] = largest_and_place(medium.mesh, water_imbalances(medium));

@@ -1,6 +1,5 @@
 #include <ventcel/fem/coefficient_batch.h>
 #include <ventcel/fem/diffusion_tensor.h>
-#include <ventcel/fem/flow.h>
 #include <ventcel/fem/medium.h>
 #include <ventcel/fem/raviart_thomas.h>
 
@@ -42,24 +41,21 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  Medium<dim>::Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Discretization &scheme,
-                      const Communicator &communicator)
+  Medium<dim>::Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts,
+                      const Discretization &scheme, std::shared_ptr<const Flow> water)
     : mesh(cells)
     , problem(description)
     , discretization(scheme)
-    , regions(mesh, problem)
+    , regions(parts)
+    , flow(std::move(water))
     , capacities(mesh.n_cells())
     , decay_rates(mesh.n_cells())
     , diffusions(mesh.n_cells())
   {
-    if (problem.flow == FlowModel::darcy)
-    {
-      DarcyFlow flow = darcy_flow(mesh, problem, regions, discretization.lumping, communicator);
-      flows = std::move(flow.flows);
-      heads = std::move(flow.heads);
-    }
-    else
-      flows = given_flows(mesh, problem, regions);
+    for (unsigned int source = 0; source < flow->sources.size(); ++source)
+      for (unsigned int entry = 0; entry < flow->sources[source].cells.size(); ++entry)
+        source_entries.push_back({flow->sources[source].cells[entry], source, entry});
+    std::sort(source_entries.begin(), source_entries.end());
     for_each_batch(mesh, problem, regions, [&](const CoefficientBatch<dim> &batch) { fill(*this, batch); });
   }
 

@@ -67,13 +67,19 @@ namespace ventcel
       {
         const std::size_t affordable = cached_values_per_element * system.n_elements() / load.unknowns.size();
         caches[l].emplace(load, std::clamp<std::size_t>(affordable, 1, n_repeated_steps));
+      }
+      const auto is_taken = [&](const unsigned int unknown)
+      { return !steady_value.empty() && steady_value[slot(unknown)] != 0; };
+      if (load.evaluate || std::any_of(load.unknowns.begin(), load.unknowns.end(), is_taken))
+      {
+        listed_loads.push_back(l);
         continue;
       }
       steady_value.resize(slot_storage.size());
       steady_load.resize(slot_storage.size());
       for (std::size_t i = 0; i < load.unknowns.size(); ++i)
       {
-        steady_value[slot(load.unknowns[i])] = load.values[i];
+        steady_value[slot(load.unknowns[i])] += load.values[i];
         steady_load[slot(load.unknowns[i])] = l;
       }
       steady_totals[l] = std::accumulate(load.values.begin(), load.values.end(), 0.L);
@@ -116,18 +122,18 @@ namespace ventcel
                    [&](const std::size_t first, const std::size_t end)
                    { form(first, end, x.data(), slot_storage.data(), values, steady_load.data(), factors.data()); });
 
-    for (unsigned int l = 0; l < loads.size(); ++l)
-      if (caches[l])
-        add_changing_load(l, steps);
+    for (const unsigned int l : listed_loads)
+      add_listed_load(l, steps);
   }
 
-  void BackwardEuler::add_changing_load(const unsigned int load, const LaneSteps &steps)
+  void BackwardEuler::add_listed_load(const unsigned int load, const LaneSteps &steps)
   {
     const std::vector<unsigned int> &unknowns = loads[load]->unknowns;
     for (unsigned int lane = 0; lane < width; ++lane)
       if (const double factor = factors[load][lane]; factor != 0)
       {
-        const std::vector<double> &values = caches[load]->on_step(grid, steps[lane]);
+        const std::vector<double> &values =
+          caches[load] ? caches[load]->on_step(grid, steps[lane]) : loads[load]->values;
         double total = 0;
         for (std::size_t i = 0; i < unknowns.size(); ++i)
         {

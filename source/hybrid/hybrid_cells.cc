@@ -1,6 +1,7 @@
 #include <ventcel/hybrid/hybrid_cells.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace ventcel
 {
@@ -13,6 +14,20 @@ namespace ventcel
     , flows(cells.size() * faces_per_cell)
     , faces(flows.size())
   {
+  }
+
+  unsigned int HybridCells::supply(const unsigned int cell) const
+  {
+    const auto held = std::lower_bound(held_cells.begin(), held_cells.end(), cell);
+    return held == held_cells.end() || *held != cell ? invalid_index : n_unknowns() - (held_cells.end() - held);
+  }
+
+  double HybridCells::held_scale(const unsigned int cell, const double inverse_step) const
+  {
+    double scale = cells[cell].loss(inverse_step);
+    for (unsigned int face = 0; face < n_faces(cell); ++face)
+      scale += fixed_scale({cell, face}) + std::abs(flows[index({cell, face})]);
+    return scale;
   }
 
   CellForm HybridCells::flux_form(const CellFace f) const
@@ -41,7 +56,14 @@ namespace ventcel
                                const unsigned int *places, double *matrix, const unsigned int stride) const
   {
     double *cell_row = matrix + places[0] * stride;
-    cell_row[places[0]] += factor * cells[cell].volume * cells[cell].capacity * (inverse_step + cells[cell].decay_rate);
+    cell_row[places[0]] += factor * cells[cell].loss(inverse_step);
+    const bool held = supply(cell) != invalid_index;
+    if (held)
+    {
+      const unsigned int place = places[1 + n_faces(cell)];
+      cell_row[place] -= factor;
+      matrix[place * stride + places[0]] += factor * held_scale(cell, inverse_step);
+    }
     for (unsigned int face = 0; face < n_faces(cell); ++face)
     {
       const CellFace f{cell, face};
@@ -50,7 +72,8 @@ namespace ventcel
       double *row = matrix + places[1 + face] * stride;
       for (unsigned int j = 0; j <= n_faces(cell); ++j)
       {
-        cell_row[places[j]] += factor * phi[j];
+        if (!held)
+          cell_row[places[j]] += factor * phi[j];
         if (rule != FaceRule::fixed)
           row[places[j]] -= factor * phi[j];
       }
@@ -64,7 +87,18 @@ namespace ventcel
   void HybridCells::add_column_sums(const unsigned int cell, const double inverse_step, const double factor,
                                     const unsigned int *places, double *sums) const
   {
-    sums[places[0]] += factor * cells[cell].volume * cells[cell].capacity * (inverse_step + cells[cell].decay_rate);
+    sums[places[0]] += factor * cells[cell].loss(inverse_step);
+    if (supply(cell) != invalid_index)
+    {
+      sums[places[1 + n_faces(cell)]] -= factor;
+      sums[places[0]] += factor * held_scale(cell, inverse_step);
+      for (unsigned int face = 0; face < n_faces(cell); ++face)
+      {
+        const CellForm phi = flux_form({cell, face});
+        for (unsigned int j = 0; j <= n_faces(cell); ++j)
+          sums[places[j]] -= factor * phi[j];
+      }
+    }
     for (unsigned int face = 0; face < n_faces(cell); ++face)
       if (const CellFace f{cell, face}; rules[faces[index(f)]] == FaceRule::open)
         sums[places[1 + face]] += factor * std::max(flows[index(f)], 0.);
@@ -105,6 +139,8 @@ namespace ventcel
     list.push_back(cell);
     for (unsigned int face = 0; face < n_faces(cell); ++face)
       list.push_back(multiplier({cell, face}));
+    if (const unsigned int unknown = supply(cell); unknown != invalid_index)
+      list.push_back(unknown);
   }
 
   ElementSystem HybridCells::system(const double inverse_step) const
@@ -121,7 +157,7 @@ namespace ventcel
     }
     result.matrix = [this, inverse_step](const unsigned int cell, double *matrix)
     {
-      const unsigned int n = n_faces(cell) + 1;
+      const unsigned int n = n_unknowns_of(cell);
       std::fill_n(matrix, n * n, 0.);
       add_matrix(cell, inverse_step, 1, natural_places.data(), matrix, n);
     };

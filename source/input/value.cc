@@ -172,11 +172,18 @@ namespace ventcel::input
     return {characters, *known_constants, allowed};
   }
 
-  TimeFactor Value::time_factor() const
+  std::optional<TimeFactor::Table> Value::table() const
   {
     const bool is_conditional = characters.find('?') != std::string_view::npos;
-    if (!is_conditional && characters.find(':') != std::string_view::npos)
-      return TimeFactor::from_table(read_table(*this));
+    if (is_conditional || characters.find(':') == std::string_view::npos)
+      return {};
+    return read_table(*this);
+  }
+
+  TimeFactor Value::time_factor() const
+  {
+    if (std::optional<TimeFactor::Table> rows = table())
+      return TimeFactor::from_table(std::move(*rows));
 
     const Formula of_time = formula({0, true});
     if (const std::optional<double> constant = of_time.constant())

@@ -48,9 +48,26 @@ namespace ventcel
       section.add("Factor", "1", boundary.factor, &Value::time_factor,
                   "Multiplies `Value`: a formula in t or a table, like `Source factor`.");
       section
-        .add("Head", "", boundary.head, steady_field<dim>,
-             "The hydraulic head h [L], for the flow model `darcy`. Without it no water passes the face.")
+        .add("Head", "", boundary.head, period_field<dim>,
+             "The hydraulic head h [L], for the flow model `darcy`: a formula or a table, like `Water source`. Without "
+             "it or a `Water flux`, no water passes the face.")
         .belongs_to("Flow/Model", {"darcy"});
+      section
+        .add("Water flux", "", boundary.water_flux, period_field<dim>,
+             "The water that enters per area [L/T], in place of `Head`: a formula or a table, like `Water source`.")
+        .belongs_to("Flow/Model", {"darcy"});
+      section
+        .add("Conductance", "", boundary.conductance, steady_field<dim>,
+             "C [1/T], of a river bed or a general head: the outflow per area is C times the face's head less `Head`.")
+        .belongs_to("Flow/Model", {"darcy"});
+
+      // A section's own condition replaces the one that it inherits.
+      if (section.is_set("Water flux") && !section.is_set("Head"))
+        boundary.head.reset();
+      if (section.is_set("Head") && !section.is_set("Water flux"))
+        boundary.water_flux.reset();
+      if (!boundary.head && !section.is_set("Conductance"))
+        boundary.conductance.reset();
     }
   } // namespace
 

@@ -2,6 +2,7 @@
 
 #include <deal.II/base/function.h>
 
+#include <algorithm>
 #include <mutex>
 
 namespace ventcel
@@ -44,6 +45,32 @@ namespace ventcel
     : evaluator(std::move(function))
     , transient(dependence == TimeDependence::transient)
   {
+  }
+
+  template <int dim>
+  Field<dim> Field<dim>::from_table(const std::vector<std::pair<double, double>> &table)
+  {
+    // levels[k] holds until times[k].
+    const auto times = std::make_shared<std::vector<double>>();
+    const auto levels = std::make_shared<std::vector<double>>(1, 0.);
+    for (std::size_t k = 0; k < table.size(); ++k)
+      if (const auto [time, value] = table[k]; k > 0 && !(table[k - 1].first < time))
+        throw std::invalid_argument("the times of a table must increase");
+      else if (time <= 0)
+        levels->back() = value;
+      else if (value != levels->back())
+      {
+        times->push_back(time);
+        levels->push_back(value);
+      }
+    if (times->empty())
+      return levels->back();
+
+    const Evaluator look_up = [times, levels](const Points &points, const double time, std::vector<double> &values)
+    { values.assign(points.size(), (*levels)[std::lower_bound(times->begin(), times->end(), time) - times->begin()]); };
+    Field field(look_up, TimeDependence::transient);
+    field.jumps = times;
+    return field;
   }
 
   template <int dim>

@@ -50,6 +50,13 @@ namespace ventcel
     return to_field<dim>(value.formula({dim, true}));
   }
 
+  template <int dim>
+  Field<dim> period_field(const Value &value)
+  {
+    const std::optional<TimeFactor::Table> table = value.table();
+    return table ? Field<dim>::from_table(*table) : transient_field<dim>(value);
+  }
+
   template <int dim, TimeDependence allowed>
   std::array<Field<dim>, dim> vector_field(const Value &value)
   {
@@ -75,6 +82,8 @@ namespace ventcel
   template Field<3> steady_field(const Value &);
   template Field<2> transient_field(const Value &);
   template Field<3> transient_field(const Value &);
+  template Field<2> period_field(const Value &);
+  template Field<3> period_field(const Value &);
   template std::array<Field<2>, 2> vector_field<2, TimeDependence::steady>(const Value &);
   template std::array<Field<3>, 3> vector_field<3, TimeDependence::steady>(const Value &);
   template std::array<Field<2>, 2> vector_field<2, TimeDependence::transient>(const Value &);

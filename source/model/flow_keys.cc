@@ -22,12 +22,20 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  void flow_keys(const Keys &keys, Problem<dim> &problem)
+  void flow_keys(const Keys &keys, Problem<dim> &problem, FlowSolver &solver)
   {
     Keys section = keys.section("Flow", "Where the Darcy flux u comes from.");
     section.add_choice(
       "Model", problem.flow, {{"given", FlowModel::given}, {"darcy", FlowModel::darcy}},
       "`given`: each material's `Velocity`. `darcy`: the steady flow that `Conductivity` and `Head` give.");
+    section
+      .add_choice(
+        "Solver", solver,
+        {{"automatic", FlowSolver::automatic}, {"direct", FlowSolver::direct}, {"multigrid", FlowSolver::multigrid}},
+        "For `darcy`. `direct` runs on one rank. `multigrid` is shared among the ranks, and `automatic` takes "
+        "it where the direct solve would be slow or large. All meet the same water balance.")
+      .formerly("direct")
+      .belongs_to("Flow/Model", {"darcy"});
   }
 
   template <int dim>
@@ -44,16 +52,27 @@ namespace ventcel
         doubt(InputError(key_path("Material", material, "Conductivity"), needs_darcy));
     }
 
-    const auto with_head = std::find_if(problem.boundaries.begin(), problem.boundaries.end(),
-                                        [](const Boundary<dim> &boundary) { return boundary.head.has_value(); });
-    if (!is_darcy && with_head != problem.boundaries.end())
-      doubt(InputError(key_path("Boundary", *with_head, "Head"), needs_darcy));
-    if (is_darcy && with_head == problem.boundaries.end())
+    const auto has_head = [](const Boundary<dim> &boundary) { return boundary.head.has_value(); };
+    const bool any_head = std::any_of(problem.boundaries.begin(), problem.boundaries.end(), has_head);
+    for (const Boundary<dim> &boundary : problem.boundaries)
+    {
+      const auto key = [&](const char *name) { return key_path("Boundary", boundary, name); };
+      if (boundary.head && boundary.water_flux)
+        throw InputError(key("Water flux"), "a boundary has a Head or a Water flux. Remove one of the two keys.");
+      if (!is_darcy && (boundary.head || boundary.water_flux || boundary.conductance))
+        doubt(InputError(key(boundary.head         ? "Head"
+                             : boundary.water_flux ? "Water flux"
+                                                   : "Conductance"),
+                         needs_darcy));
+      else if (boundary.conductance && !boundary.head && &boundary != &problem.boundaries.front())
+        doubt(InputError(key("Conductance"), "this needs a Head, the level on the far side of the bed."));
+    }
+    if (is_darcy && !any_head)
       throw InputError("Flow/Model", "Darcy flow needs a Head on at least one boundary.");
   }
 
-  template void flow_keys(const Keys &, Problem<2> &);
-  template void flow_keys(const Keys &, Problem<3> &);
+  template void flow_keys(const Keys &, Problem<2> &, FlowSolver &);
+  template void flow_keys(const Keys &, Problem<3> &, FlowSolver &);
   template void check_flow(const Problem<2> &, const Doubt &);
   template void check_flow(const Problem<3> &, const Doubt &);
 } // namespace ventcel

@@ -36,9 +36,9 @@ namespace ventcel
       section.add("Transverse dispersivity", "0", material.transverse_dispersivity, steady_field<dim>,
                   "aT [L], across the cell's mean velocity.");
       section
-        .add("Velocity", "0", material.velocity, vector_field<dim, TimeDependence::steady>,
+        .add("Velocity", "0", material.velocity, vector_field<dim, TimeDependence::transient>,
              "The Darcy flux u [L/T] for the flow model `given`: dim formulas with `;` between them, integrated over "
-             "each face of the cell.")
+             "each face of the cell. They may use t, and are taken at the middle of each period.")
         .belongs_to("Flow/Model", {"given"});
       section
         .add("Conductivity", "0", material.conductivity, tensor_field<dim>,
@@ -53,6 +53,17 @@ namespace ventcel
         "Source factor", "1", material.source_factor, &Value::time_factor,
         "Multiplies `Source`: a formula in t, taken at the end of the step, or a piecewise constant table such as "
         "`0: 1, 1e5: 0`, averaged exactly over the step and zero before its first time.");
+      section.add(
+        "Water source", "0", material.water_source, period_field<dim>,
+        "The water that is added per bulk volume [1/T]; negative to remove it. In a plan view, the recharge "
+        "over the thickness. A formula that may use t, taken at the middle of each period, or a table such as "
+        "`0: 1e-3, 100: 0`, which may change only where a period ends.");
+      section.add("Inflow value", "0", material.inflow_value, transient_field<dim>,
+                  "The concentration of the added water [M/L^3]: a formula that may use t. Removed water has that of "
+                  "its cell.");
+      section.add("Fixed concentration", "", material.fixed_concentration, transient_field<dim>,
+                  "Holds the cells at this value from t = 0 on [M/L^3]: a formula that may use t, averaged over the "
+                  "cell.");
       section.add(
         "Steps", "", material.steps, counts(';', limits::steps),
         "The steps that this material needs in a period, in place of `Time/Steps`, with `;` between periods. A "

@@ -21,4 +21,18 @@ namespace ventcel
     section.add("Fields", "true", settings.fields, &Value::boolean,
                 "Write c, the flux, the velocity, the material and the subdomain at the output times.");
   }
+
+  void observation_keys(const Keys &keys, std::vector<Observation> &observations, const unsigned int dim)
+  {
+    const auto declare = [dim](Keys &section, Observation &observation)
+    {
+      const auto point = [dim](const Value &value) { return value.point(dim); };
+      section.add("Point", "", observation.point, point, "Its coordinates [L], as for `Output/Points`.")
+        .required()
+        .such_as("0.5, 0.5");
+    };
+    keys.named_sections("Observation", Naming::required,
+                        "A point whose concentration over time, and head, are reported under this name.", observations,
+                        declare);
+  }
 } // namespace ventcel

@@ -17,8 +17,8 @@ namespace ventcel
     file.add_vector("velocity", [&](const std::size_t cell) { return in_space(medium.velocity(cell)); });
     file.add_integer("material", [&](const std::size_t cell) { return medium.regions.material_of_cell[cell]; });
     file.add_integer("subdomain", [&](const std::size_t cell) { return decomposition.subdomain_of_cell[cell] + 1; });
-    if (!medium.heads.empty())
-      file.add_scalar("head", [&](const std::size_t cell) { return medium.heads[cell]; });
+    if (!medium.flow->heads.empty())
+      file.add_scalar("head", [&](const std::size_t cell) { return medium.flow->heads[cell]; });
     return file.take_text();
   }
 

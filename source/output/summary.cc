@@ -66,6 +66,14 @@ namespace ventcel
       return object(members);
     }
 
+    std::string json(const ObservationResult &observation)
+    {
+      Members members = {{"values", json(observation.values)}};
+      if (observation.head)
+        members.emplace(members.begin(), "head", json(*observation.head));
+      return object(members);
+    }
+
     std::string json(const PointValues &moment)
     {
       return object({{"time", json(moment.time)}, {"values", json(moment.values)}});
@@ -74,6 +82,12 @@ namespace ventcel
 
   std::string summary_json(const Results &results)
   {
+    Members water, observations;
+    for (const NamedValue &part : results.water)
+      water.emplace_back(part.name, json(part.value));
+    for (const ObservationResult &observation : results.observations)
+      observations.emplace_back(observation.name, json(observation));
+
     const MassBudget &mass = results.mass;
     Members members = {
       {"converged", results.converged ? "true" : "false"},
@@ -93,6 +107,8 @@ namespace ventcel
                        {"interface_defect", json(mass.interface_defect)},
                        {"final", json(mass.final)}})},
       {"points", json(results.points)},
+      {"observations", object(observations)},
+      {"water", object(water)},
       {"warnings", json(results.warnings)}};
 
     if (!results.converged)

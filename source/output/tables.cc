@@ -1,7 +1,6 @@
 #include <ventcel/base/text.h>
+#include <ventcel/measure/budget.h>
 #include <ventcel/output/tables.h>
-
-#include <numeric>
 
 namespace ventcel
 {
@@ -16,14 +15,6 @@ namespace ventcel
         quoted.append(c == '"' ? 2 : 1, c);
       return quoted + '"';
     }
-
-    std::string named_columns(const std::string &quantity, const std::vector<std::string> &names)
-    {
-      std::string text;
-      for (const std::string &name : names)
-        text += "," + csv_text(quantity + ": " + (name.empty() ? "(default)" : name));
-      return text;
-    }
   } // namespace
 
   std::string csv_line(const std::vector<double> &values)
@@ -35,51 +26,59 @@ namespace ventcel
     return line;
   }
 
-  std::string budget_header(const std::vector<std::string> &materials, const std::vector<std::string> &boundaries)
+  std::string budget_header(const std::vector<std::string> &names)
   {
-    return "time,mass,source,boundary,decay,interface_defect" + named_columns("mass", materials) +
-           named_columns("source", materials) + named_columns("decay", materials) +
-           named_columns("boundary", boundaries) + "\n";
+    std::string header = "time,mass,source,boundary,decay,interface_defect";
+    for (const std::string &name : names)
+      header += "," + csv_text(name);
+    return header + "\n";
   }
 
-  std::string budget_line(const Columns &columns, const double time, const double *row)
+  std::string budget_line(const Columns &columns, const double time, const std::vector<double> &row)
   {
-    const MassBudget total = total_budget(columns, row);
+    const MassBudget total = total_budget(columns, row.data());
     std::vector<double> values = {time, total.final, total.source, total.boundary, total.decay, total.interface_defect};
-    values.insert(values.end(), row, row + columns.interface_defect());
+    for (const double value : budget_values(columns, row))
+      values.push_back(value);
     return csv_line(values);
   }
 
-  std::string points_header(const std::vector<std::vector<double>> &points)
+  std::string points_header(const OutputSettings &output)
   {
     std::string header = "time";
-    for (const std::vector<double> &point : points)
+    for (const std::vector<double> &point : output.points)
     {
       header += ",c at";
       for (const double coordinate : point)
         header += " " + rounded_text(coordinate, 12);
     }
+    for (const Observation &observation : output.observations)
+      header += "," + csv_text("observation: " + observation.name);
     return header + "\n";
   }
 
-  std::string points_line(const Columns &columns, const double time, const double *row)
+  std::string points_line(const Columns &columns, const double time, const std::vector<double> &row)
   {
     std::vector<double> values = {time};
-    values.insert(values.end(), row + columns.point(0), row + columns.size());
+    values.insert(values.end(), row.begin() + columns.point(0), row.begin() + columns.point(columns.n_points));
     return csv_line(values);
   }
 
-  MassBudget total_budget(const Columns &columns, const double *row)
+  std::string water_header(const std::vector<NamedValue> &budget)
   {
-    const auto sum = [&](const unsigned int first, const unsigned int n)
-    { return std::accumulate(row + first, row + first + n, 0.); };
-    MassBudget total;
-    total.final = sum(columns.mass(0), columns.n_materials);
-    total.source = sum(columns.source(0), columns.n_materials);
-    total.decay = sum(columns.decay(0), columns.n_materials);
-    total.boundary = sum(columns.boundary(0), columns.n_boundaries);
-    total.interface_defect = row[columns.interface_defect()];
-    return total;
+    std::string header = "period,begin,end";
+    for (const NamedValue &part : budget)
+      header += "," + csv_text(part.name);
+    return header + "\n";
+  }
+
+  std::string water_line(const unsigned int period, const double begin, const double end,
+                         const std::vector<NamedValue> &budget)
+  {
+    std::vector<double> values = {begin, end};
+    for (const NamedValue &part : budget)
+      values.push_back(part.value);
+    return std::to_string(period + 1) + "," + csv_line(values);
   }
 
   std::string iterate_errors_table(const std::vector<double> &errors)

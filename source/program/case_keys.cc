@@ -35,12 +35,14 @@ namespace ventcel
     time_keys(keys, settings.time);
     material_keys(keys, problem.materials, mesh.cell_tags);
     boundary_keys(keys, problem.boundaries, mesh.face_tags);
-    flow_keys(keys, problem);
+    well_keys(keys, problem.wells);
+    flow_keys(keys, problem, settings.solver.flow_solver);
     discretization_keys(keys, settings.discretization);
     schwarz_keys(keys, settings.schwarz);
     solver_keys(keys, settings.solver);
     reference_keys(keys, problem, settings);
     output_keys(keys, settings.output, dim);
+    observation_keys(keys, settings.output.observations, dim);
     study_keys(keys, settings.study);
   }
 

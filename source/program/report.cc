@@ -55,7 +55,7 @@ namespace ventcel
         steps += (steps.empty() ? "" : "; ") + std::to_string(period[s]);
       print_row(out, {subdomain_label(plan.layout.decomposition, s, plan.problem, plan.regions()),
                       std::to_string(plan.layout.decomposition.cells[s].size()), steps,
-                      rounded_text(seen.peclet_numbers[s], 3)});
+                      plan.skips_flow() ? "?" : rounded_text(seen.peclet_numbers[s], 3)});
     }
 
     if (!seen.interfaces.empty())
@@ -68,6 +68,10 @@ namespace ventcel
                         std::to_string(interface.model.subdomains[1] + 1),
                       pair_text(interface.transmission.alpha), pair_text(interface.transmission.beta),
                       rounded_text(interface.convergence_factor, 2)});
+
+    if (plan.skips_flow())
+      out << "\nThe flow is large, and has not been solved. What depends on it is not known, and a graph partition may "
+             "come out otherwise.\n";
 
     out << "\nMemory: about " << memory_estimate::text(plan.layout.memory.expected)
         << (plan.communicator.size() > 1 ? " on the first rank" : "");

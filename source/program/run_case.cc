@@ -65,7 +65,8 @@ namespace ventcel
         warnings << "Warning: " << warning << std::endl;
       dealii::Triangulation<dim> triangulation;
       setup.mesh.build(triangulation);
-      const Plan<dim> plan(triangulation, setup.problem, setup.settings, communicator);
+      const Plan<dim> plan(triangulation, setup.problem, setup.settings, communicator,
+                           command.check ? Purpose::check : Purpose::run);
       print_heading(out, plan);
       print_processes(out, communicator.size(), command.threads.value_or(1));
       for (const std::string &warning : plan.warnings)

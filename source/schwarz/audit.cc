@@ -2,26 +2,6 @@
 
 namespace ventcel
 {
-  namespace
-  {
-    /// Whether the equation of an unknown gives a value, rather than a balance of mass.
-    bool is_fixed(const HybridCells &mesh, const unsigned int unknown)
-    {
-      const std::size_t face = unknown - mesh.n_cells();
-      return unknown >= mesh.n_cells() && (face >= mesh.rules.size() || mesh.rules[face] == FaceRule::fixed);
-    }
-
-    std::vector<CellFace> fixed_faces_of(const Subdomain &subdomain)
-    {
-      std::vector<CellFace> faces;
-      for (const BoundaryPart &part : subdomain.boundaries)
-        for (const CellFace &face : part.faces)
-          if (is_fixed(subdomain.mesh, subdomain.mesh.multiplier(face)))
-            faces.push_back(face);
-      return faces;
-    }
-  } // namespace
-
   Turnover initial_turnover(const HybridCells &mesh, const std::vector<double> &unknowns)
   {
     Turnover sums;
@@ -58,15 +38,14 @@ namespace ventcel
 
   Audit::Audit(const SubdomainSolver &followed)
     : solver(followed)
-    , fixed_faces(solver, fixed_faces_of(solver.subdomain))
+    , fixed_faces(solver, solver.subdomain.fixed_faces())
   {
-    std::vector<const Load *> loads;
-    for (const std::vector<Load> *list : {&solver.subdomain.sources, &solver.subdomain.boundary_values})
-      for (const Load &load : *list)
-        loads.push_back(&load);
-    for (unsigned int load = 0; load < loads.size(); ++load)
-      if (!is_fixed(solver.subdomain.mesh, loads[load]->unknowns.front()))
+    const Subdomain &subdomain = solver.subdomain;
+    for (unsigned int load = 0; load < subdomain.loads.size(); ++load)
+      if (subdomain.loads[load].column != invalid_index)
         supplies.push_back(load);
+    for (const unsigned int cell : subdomain.mesh.held_cells)
+      held_slots.emplace_back(solver.stepper().slot(cell), solver.stepper().slot(subdomain.mesh.supply(cell)));
     for (const Link &link : solver.subdomain.links)
       links.push_back({Faces(solver, link.faces), {}, 0});
   }
@@ -89,6 +68,12 @@ namespace ventcel
     {
       const double mass = std::abs(duration * stepper.supplied(load, lane));
       sums += {mass, mass, 0, 0};
+    }
+
+    for (const auto &[cell, supply] : held_slots)
+    {
+      const double mass = std::abs(duration * stepper.lanes(supply)[lane]);
+      sums += {mass, 0, mass * std::abs(stepper.lanes(cell)[lane]), 0};
     }
 
     // At rest, a fixed face passes nothing, yet it takes up any error in mass as small as its own round-off.

@@ -29,33 +29,15 @@ namespace ventcel
   void Recorder::list_inflows(const Columns &all_columns)
   {
     const Subdomain &subdomain = solver.subdomain;
-    const HybridCells &mesh = subdomain.mesh;
     defect_place = place_of(all_columns.interface_defect());
-
-    // Only fixed faces need phi. Elsewhere the condition gives it without cancellation: -phi = load - U lambda.
-    unsigned int load = 0;
-    for (const Load &source : subdomain.sources)
-      supplies.emplace_back(place_of(all_columns.source(source.part)), load++);
-    for (const Load &value : subdomain.boundary_values)
+    for (unsigned int load = 0; load < subdomain.loads.size(); ++load)
+      if (const unsigned int column = subdomain.loads[load].column; column != invalid_index)
+        counted_loads.emplace_back(place_of(column), load);
+    for (const Rate &rate : subdomain.rates)
     {
-      if (mesh.rules[value.unknowns.front() - mesh.n_cells()] != FaceRule::fixed)
-        supplies.emplace_back(place_of(all_columns.boundary(value.part)), load);
-      ++load;
-    }
-
-    for (const BoundaryPart &part : subdomain.boundaries)
-    {
-      CellForms &forms =
-        outflows.emplace_back(place_of(all_columns.boundary(part.boundary)), CellForms(mesh, solver.stepper())).second;
-      for (const CellFace &face : part.faces)
-        if (const FaceRule rule = mesh.rules[mesh.faces[mesh.index(face)]]; rule == FaceRule::fixed)
-          forms.add(face.cell, mesh.flux_form(face));
-        else if (rule == FaceRule::open && mesh.flows[mesh.index(face)] > 0)
-        {
-          CellForm carried{};
-          carried[1 + face.face] = mesh.flows[mesh.index(face)];
-          forms.add(face.cell, carried);
-        }
+      SlotTerms &terms = rates.emplace_back(place_of(rate.column), SlotTerms()).second;
+      for (const auto &[unknown, coefficient] : rate.terms)
+        terms.emplace_back(solver.stepper().slot(unknown), coefficient);
     }
   }
 
@@ -110,7 +92,7 @@ namespace ventcel
     std::copy_n(row - places.size(), places.size(), row);
     const double length = stepper.time_grid().step();
     measure(row, length);
-    for (const auto &[place, load] : supplies)
+    for (const auto &[place, load] : counted_loads)
       row[place] += length * stepper.supplied(load, lane);
     row[defect_place] += length * solver.interface_inflow(lane);
 
@@ -163,8 +145,13 @@ namespace ventcel
       extremes.minimum = std::min(extremes.minimum, chunk.sums.minimum);
       extremes.maximum = std::max(extremes.maximum, chunk.sums.maximum);
     }
-    for (const auto &[place, fluxes] : outflows)
-      row[place] -= step * fluxes.sum(lane);
+    for (const auto &[place, terms] : rates)
+    {
+      double rate = 0;
+      for (const auto &[slot, coefficient] : terms)
+        rate += coefficient * solver.stepper().lanes(slot)[lane];
+      row[place] += step * rate;
+    }
     for (const auto &[place, form] : points)
       row[place] = form.sum(lane);
   }

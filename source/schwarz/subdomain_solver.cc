@@ -111,7 +111,7 @@ namespace ventcel
       template <typename Visit>
       void for_each_attached(const unsigned int cell, const Visit &visit) const
       {
-        unsigned int place = mesh.n_faces(cell) + 1;
+        unsigned int place = mesh.n_unknowns_of(cell);
         for (unsigned int k = first_attached[cell]; k < first_attached[cell + 1]; ++k)
         {
           const VentcelOperator &p = operators[attached[k].link];
@@ -132,12 +132,14 @@ namespace ventcel
     : subdomain(data)
   {
     std::vector<const Load *> loads;
-    for (const std::vector<Load> *list : {&subdomain.sources, &subdomain.boundary_values})
-      for (const Load &load : *list)
-        loads.push_back(&load);
+    loads.reserve(subdomain.loads.size());
+    for (const Load &load : subdomain.loads)
+      loads.push_back(&load);
     const CoupledSystem coupled(subdomain, step, conditions);
     scheme = std::make_unique<BackwardEuler>(coupled.system, coupled.storage, loads, solver,
                                              subdomain.links.empty() ? 1 : n_steps);
+    for (const unsigned int cell : subdomain.mesh.held_cells)
+      held_scales.emplace_back(scheme->slot(subdomain.mesh.supply(cell)), subdomain.mesh.held_scale(cell, 1 / step));
 
     for (unsigned int l = 0; l < conditions.size(); ++l)
     {
@@ -161,6 +163,9 @@ namespace ventcel
         std::copy_n(scheme->lanes(end.slots[face]), width, &end.old_lambda[face * width]);
 
     scheme->form_right_hand_side(steps);
+    for (const auto &[slot, scale] : held_scales)
+      for (unsigned int lane = 0; lane < width; ++lane)
+        scheme->lanes(slot)[lane] *= scale;
     for (LinkEnd &end : ends)
     {
       end.imposed_data.fill(0);

@@ -5,7 +5,8 @@
 #include <ventcel/fem/diffusion_tensor.h>
 #include <ventcel/fem/interface_mesh.h>
 #include <ventcel/fem/partition.h>
-#include <ventcel/fem/probes.h>
+#include <ventcel/flow/given_flow.h>
+#include <ventcel/measure/points.h>
 
 #include <gtest/gtest.h>
 
@@ -25,7 +26,8 @@ namespace ventcel
       problem.materials[0].longitudinal_dispersivity = 2;
       problem.materials[0].transverse_dispersivity = 0.1;
       const Mesh<2> mesh(triangulation);
-      const Medium<2> medium(mesh, problem, {}, {});
+      const Regions regions(mesh, problem);
+      const Medium<2> medium(mesh, problem, regions, {}, GivenFlowSource<2>(mesh, problem, regions).flow(0, 1));
 
       const dealii::Tensor<1, 2> along({0.6, 0.8}), across({-0.8, 0.6});
       EXPECT_LT((medium.diffusions[5] * along - (0.5 + 2 * 5) * along).norm(), 1e-12);
@@ -58,7 +60,8 @@ namespace ventcel
       Settings settings;
       settings.decomposition.partition = Partition::materials;
       const Mesh<3> mesh(triangulation);
-      const Medium<3> medium(mesh, problem, {}, {});
+      const Regions regions(mesh, problem);
+      const Medium<3> medium(mesh, problem, regions, {}, GivenFlowSource<3>(mesh, problem, regions).flow(0, 1));
       const Decomposition decomposition(mesh, assign_cells(medium, settings));
       const InterfaceMesh<3> surface(medium, decomposition.interfaces.at(0), fixed_ridges(medium));
 
@@ -81,11 +84,12 @@ namespace ventcel
       distorted_cube(triangulation, 10, 0);
       dealii::GridTools::shift(dealii::Tensor<1, 2>({5e6, 0}), triangulation);
       const Mesh<2> mesh(triangulation);
-      const std::vector<Probe> probes = locate_points(mesh, {{5e6 + 0.3, 0.1}, {5e6 + 1, 1}, {5e6 + 0.31, 0.11}});
+      const std::vector<Probe> probes =
+        locate_points(mesh, {{}, {}, {{5e6 + 0.3, 0.1}, {5e6 + 1, 1}, {5e6 + 0.31, 0.11}}});
       EXPECT_EQ(probes[0].cell, 2U);
       EXPECT_EQ(probes[1].cell, 99U);
       EXPECT_EQ(probes[2].cell, 13U);
-      EXPECT_THROW(locate_points(mesh, {{5e6 + 1.0001, 0.5}}), InputError);
+      EXPECT_THROW(locate_points(mesh, {{}, {}, {{5e6 + 1.0001, 0.5}}}), InputError);
     }
 
     TEST(Mesh, RefusesHangingNodes)

@@ -68,6 +68,28 @@ namespace ventcel
       EXPECT_NEAR(c[0] + c[1], 2 + 3 * (1 + 2 + 3 + 4) + 2 * (1 + 4 + 9 + 16), 1e-12);
     }
 
+    TEST(BackwardEuler, LoadsThatOverlapAddUp)
+    {
+      const Load first{0, {0, 1}, 1., "", {3., 5.}, {}}, second{0, {1, 1}, 2., "", {7., 11.}, {}};
+      const std::vector<double> c = march(box_cells({2, 1}, 1, 0), {0, 1, 1}, {&first, &second});
+      EXPECT_NEAR(c[0] + c[1], 2 + 3 + 5 + 2 * (7 + 11), 1e-12);
+    }
+
+    TEST(BackwardEuler, AHeldCellFeedsWhatIsWithdrawnElsewhere)
+    {
+      // In the steady state, the flux q c_3 falls from the held value over three cells.
+      HybridCells mesh = box_cells({4}, 1, 0);
+      mesh.held_cells = {0};
+      mesh.cells[0].decay_rate = 0.25;
+      mesh.cells[3].withdrawal = 0.5;
+      const Load held{0, {mesh.supply(0)}, mesh.held_scale(0, 1e-9), "", {7.}, {}};
+      const std::vector<double> x = march(mesh, {0, 4e9, 4}, {&held});
+      EXPECT_NEAR(x[0], 7, 1e-13);
+      EXPECT_NEAR(x[mesh.supply(0)], 0.25 * 7, 1e-12);
+      EXPECT_NEAR(mesh.flux({0, 1}, x), 0.5 * x[3], 1e-12);
+      EXPECT_NEAR(x[0] - x[3], 0.5 * x[3] * (2 + 2. / 3), 1e-12); // a third of a cell's resistance at each end
+    }
+
     TEST(BackwardEuler, OpenEndsReachTheInflowConcentration)
     {
       HybridCells mesh = box_cells({5}, 1, 2);

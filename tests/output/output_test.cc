@@ -75,16 +75,17 @@ namespace ventcel
 
     TEST(Tables, NamesStayTextInASpreadsheet)
     {
-      const std::string header = budget_header({"", "=1+2"}, {"a,\"b\""});
+      const std::string header = budget_header({"mass: (default)", "mass: =1+2", "boundary: a,\"b\""});
       EXPECT_NE(header.find(",mass: (default),mass: =1+2,"), std::string::npos);
       EXPECT_NE(header.find(",\"boundary: a,\"\"b\"\"\"\n"), std::string::npos);
     }
 
     TEST(Tables, TheBudgetLeadsWithItsTotals)
     {
-      const std::vector<double> row = {1, 2, 10, 20, 100, 200, 1000, 0.5, 9};
-      EXPECT_EQ(budget_line({2, 1, 1}, 7, row.data()), "7,3,30,1000,300,0.5,1,2,10,20,100,200,1000\n");
-      EXPECT_EQ(points_line({2, 1, 1}, 7, row.data()), "7,9\n");
+      const std::vector<double> row = {1, 2, 10, 20, 100, 200, 1000, 0.5, 9, 4, 6};
+      const Columns columns{2, 1, 1, 1, {}, {{0, 1}}};
+      EXPECT_EQ(budget_line(columns, 7, row), "7,3,34,1000,300,0.5,1,2,10,20,100,200,1000,4,6\n");
+      EXPECT_EQ(points_line(columns, 7, row), "7,9\n");
     }
 
     TEST(Summary, EscapesTextAndWritesNoInvalidNumber)

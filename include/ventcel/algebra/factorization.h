@@ -31,6 +31,8 @@ namespace ventcel
     /// All the unknowns, auxiliary ones too, in the system's order, from the solution `x[slot * stride]`.
     virtual void expand(const double *x, unsigned int stride, std::vector<double> &unknowns) const;
 
+    bool replaces_panels = false; ///< see factorize()
+
   protected:
     std::vector<unsigned int> slots;
     unsigned int slot_count = 0;

@@ -28,6 +28,7 @@ namespace ventcel
 
   private:
     void enter_period(unsigned int period);
+    void warn_once(const std::string &warning, const std::string &addition);
     void advance(const WindowSolver::Hooks &hooks);
     Checkpoint checkpoint() const;
 
@@ -48,6 +49,7 @@ namespace ventcel
     bool has_folder = false;
     ResultFiles<dim> *files = nullptr;
     Tally tally;
+    std::vector<std::string> warnings = plan.warnings;
     std::vector<double> iterate_errors;
     double solve_seconds = 0;
     std::mutex observer_mutex;

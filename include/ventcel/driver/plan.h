@@ -2,11 +2,18 @@
 
 #include <ventcel/driver/layout.h>
 #include <ventcel/fem/medium.h>
+#include <ventcel/flow/flow_source.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/subdomain.h>
 
 namespace ventcel
 {
+  enum class Purpose
+  {
+    run,
+    check ///< a flow that is slow to solve is taken as still water
+  };
+
   /// A case on its mesh: what all periods and all layouts of a run share. Making it assembles and writes nothing.
   template <int dim>
   class Plan
@@ -14,14 +21,19 @@ namespace ventcel
   public:
     /// Throws InputError. The triangulation must outlive this object.
     Plan(const dealii::Triangulation<dim, dim> &triangulation, Problem<dim> equation, Settings method,
-         Communicator ranks);
+         Communicator ranks, Purpose purpose = Purpose::run);
     Plan(const Plan &) = delete;
 
     /// The coefficients in a period: the same pointer as in the call before, if they are the same.
     /// All ranks call it together.
     std::shared_ptr<const Medium<dim>> medium(const std::pair<double, double> &period) const;
 
-    const Regions &regions() const { return steady_medium->regions; }
+    const Regions &regions() const { return parts; }
+
+    /// Tells the times at which the flow changes.
+    const FlowSource &flow_source() const { return *water; }
+
+    bool skips_flow() const { return still_water != nullptr; }
 
     /// The layout with this subdomain for each cell, and the steps that the case asks for.
     Layout layout_for(std::vector<unsigned int> subdomain_of_cell) const;
@@ -36,13 +48,16 @@ namespace ventcel
     const Problem<dim> problem;
     const Communicator communicator;
     const Mesh<dim> mesh;
-    const Columns columns;
 
   private:
-    std::shared_ptr<const Medium<dim>> steady_medium;
+    const Regions parts;
+    const std::unique_ptr<FlowSource> water;
+    const std::shared_ptr<const Flow> still_water;
+    mutable std::shared_ptr<const Medium<dim>> latest_medium;
 
   public:
-    const Layout layout;             ///< as the case gives it
+    const Columns columns;
     const std::vector<Probe> probes; ///< with the mesh's cell numbers
+    const Layout layout;             ///< as the case gives it
   };
 } // namespace ventcel

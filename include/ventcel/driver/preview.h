@@ -5,7 +5,7 @@
 
 namespace ventcel
 {
-  /// What can be said of a run without factoring anything.
+  /// What can be said of a run without factoring anything. The lists are empty if the plan skips the flow.
   struct Preview
   {
     std::vector<double> peclet_numbers;      ///< the largest in each subdomain, in the first period

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/driver/plan.h>
+#include <ventcel/measure/budget.h>
 #include <ventcel/output/field_files.h>
 #include <ventcel/output/file_names.h>
 #include <ventcel/output/output_folder.h>
@@ -26,20 +27,11 @@ namespace ventcel
 
     void write_headers()
     {
-      const auto names_of = [](const auto &parts)
-      {
-        std::vector<std::string> list;
-        list.reserve(parts.size());
-        for (const auto &part : parts)
-          list.push_back(part.name);
-        return list;
-      };
       if (!understood_case.empty())
         output.append(file_names::case_file, understood_case);
       output.append(file_names::convergence, "window,iteration,residual\n");
-      output.append(file_names::budget,
-                    budget_header(names_of(plan.problem.materials), names_of(plan.problem.boundaries)));
-      output.append(file_names::points, points_header(plan.settings.output.points));
+      output.append(file_names::budget, budget_header(budget_names(plan.problem, plan.columns)));
+      output.append(file_names::points, points_header(plan.settings.output));
     }
 
     void write_iteration(const std::size_t window, const unsigned int iteration, const double residual)
@@ -48,11 +40,24 @@ namespace ventcel
                     std::to_string(window) + "," + std::to_string(iteration) + "," + csv_line({residual}));
     }
 
-    void write_row(const double time, const double *row)
+    void write_row(const double time, const std::vector<double> &row)
     {
       output.append(file_names::budget, budget_line(plan.columns, time, row));
       if (plan.columns.n_points > 0)
         output.append(file_names::points, points_line(plan.columns, time, row));
+    }
+
+    /// Starts the file if need be. A run from a checkpoint of format 1 has none, and had one flow in all periods.
+    void write_water(const unsigned int period, const std::vector<NamedValue> &budget)
+    {
+      const bool is_new = !output.has(file_names::water);
+      if (is_new)
+        output.append(file_names::water, water_header(budget));
+      for (unsigned int p = is_new ? 0 : period; p <= period; ++p)
+      {
+        const auto [begin, end] = plan.layout.timetable.span(p);
+        output.append(file_names::water, water_line(p, begin, end, budget));
+      }
     }
 
     void write_coupling(const unsigned int period, const Coupling &coupling)
@@ -82,7 +87,7 @@ namespace ventcel
     {
       const Settings &settings = plan.settings;
       std::vector<std::string> list = {file_names::summary, file_names::convergence, file_names::budget,
-                                       file_names::points};
+                                       file_names::points, file_names::water};
       for (const auto &[wanted, name] :
            {std::pair(!understood_case.empty(), file_names::case_file),
             std::pair(settings.output.fields, file_names::field_list),

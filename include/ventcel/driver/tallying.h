@@ -1,12 +1,12 @@
 #pragma once
 
 #include <ventcel/driver/window_solver.h>
-#include <ventcel/output/tally.h>
+#include <ventcel/measure/tally.h>
 
 namespace ventcel
 {
   /// Takes a time and the measurements then, with sums from t = 0.
-  using RowSink = std::function<void(double time, const double *row)>;
+  using RowSink = std::function<void(double time, const std::vector<double> &row)>;
 
   /// Adds what the solver has measured in the window that it has just finished. `on_row` gets each time of the
   /// window's finest grid.
@@ -14,5 +14,6 @@ namespace ventcel
                         const RowSink &on_row);
 
   /// The parts of the results that come from a whole run's tally.
-  void copy_tally(const Tally &tally, const Columns &columns, const Timetable &timetable, Results &results);
+  void copy_tally(const Tally &tally, const Columns &columns, const Timetable &timetable, const OutputSettings &output,
+                  Results &results);
 } // namespace ventcel

@@ -2,7 +2,7 @@
 
 #include <ventcel/driver/plan.h>
 #include <ventcel/driver/window_solver.h>
-#include <ventcel/output/tally.h>
+#include <ventcel/measure/tally.h>
 
 /// Whether a run's interfaces have left a result that can be trusted.
 namespace ventcel

@@ -71,6 +71,13 @@ namespace ventcel
     /// The least and the largest cell value in the last window, over all ranks.
     std::pair<double, double> extremes() const;
 
+    /// Whether UMFPACK has had to replace the panels in one of this rank's subdomains.
+    bool has_fallen_back() const
+    {
+      return std::any_of(workers.begin(), workers.end(),
+                         [](const auto &worker) { return worker->solver.stepper().has_fallen_back(); });
+    }
+
   private:
     double final_norm() const;
     std::vector<InterfaceBalance> balances() const;

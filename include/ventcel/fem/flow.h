@@ -1,18 +1,51 @@
 #pragma once
 
-#include <ventcel/base/communicator.h>
-#include <ventcel/fem/regions.h>
-#include <ventcel/hybrid/darcy.h>
+#include <string>
+#include <vector>
 
-/// The water that leaves each cell through each face, at Mesh::index().
 namespace ventcel
 {
-  /// The integrals of each cell's own Material::velocity.
-  template <int dim>
-  std::vector<double> given_flows(const Mesh<dim> &mesh, const Problem<dim> &problem, const Regions &regions);
+  /// Water that enters or leaves inside cells. What leaves takes the cell's own concentration.
+  struct WaterSource
+  {
+    /// Says which part of the Problem gives the concentration of the water that enters, for each species anew.
+    enum class Kind
+    {
+      material, ///< Material::inflow_value
+      well      ///< Well::value and factor
+    };
 
-  /// Steady flow from the conductivities and the heads. The root solves for it, and all ranks get it.
-  template <int dim>
-  DarcyFlow darcy_flow(const Mesh<dim> &mesh, const Problem<dim> &problem, const Regions &regions, bool lumping,
-                       const Communicator &communicator);
+    Kind kind = Kind::well;
+    unsigned int number = 0; ///< among those of its kind
+    std::string name;        ///< of its section: "Well W"
+
+    std::vector<unsigned int> cells; ///< they may repeat
+    std::vector<double> rates;       ///< volume per time into each of them
+
+    bool operator==(const WaterSource &other) const
+    {
+      return kind == other.kind && number == other.number && cells == other.cells && rates == other.rates;
+    }
+  };
+
+  /// The water of one period, wherever it comes from; see FlowSource. Every rank holds all of it.
+  /// In each cell, the sum of `flows` is the sum of the sources' rates.
+  struct Flow
+  {
+    std::vector<double> flows;      ///< the water that leaves through each cell's faces, at Mesh::index()
+    std::vector<double> heads;      ///< for each cell; empty if they are not known
+    std::vector<double> face_heads; ///< at Mesh::index(); likewise
+    std::vector<WaterSource> sources;
+    std::vector<std::string> warnings;
+
+    /// The water that the sources add to each cell.
+    std::vector<double> net_sources(const unsigned int n_cells) const
+    {
+      std::vector<double> sums(n_cells);
+      for (const WaterSource &source : sources)
+        for (std::size_t i = 0; i < source.cells.size(); ++i)
+          sums[source.cells[i]] += source.rates[i];
+      return sums;
+    }
+  };
 } // namespace ventcel

@@ -1,33 +1,54 @@
 #pragma once
 
-#include <ventcel/base/communicator.h>
+#include <ventcel/fem/flow.h>
 #include <ventcel/fem/regions.h>
 
 #include <deal.II/base/symmetric_tensor.h>
 
+#include <algorithm>
+
 namespace ventcel
 {
-  /// A problem's coefficients on each cell of a mesh. Every rank holds all of them.
+  /// A problem's coefficients on each cell of a mesh, under one flow. Every rank holds all of them.
   template <int dim>
   struct Medium
   {
-    /// Solves for the flow if the problem asks for it. Throws InputError for a coefficient that is out of range.
-    /// The mesh and the problem must outlive this object.
-    Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Discretization &scheme,
-           const Communicator &communicator);
+    /// Throws InputError for a coefficient that is out of range. The references must outlive this object.
+    Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts, const Discretization &scheme,
+           std::shared_ptr<const Flow> water);
 
     /// The mean of u over a cell.
     dealii::Tensor<1, dim> velocity(unsigned int cell) const;
 
+    /// Where diffusion is fast, phi is a small difference of large terms. So a face is best measured from its slower
+    /// side.
+    bool is_slower(const unsigned int cell, const unsigned int other) const
+    {
+      return std::pair(trace(diffusions[cell]), cell) < std::pair(trace(diffusions[other]), other);
+    }
+
+    /// Calls `visit(source, entry)` wherever `flow->sources[source].cells[entry]` is this cell.
+    template <typename Visit>
+    void for_each_source_in(const unsigned int cell, const Visit &visit) const
+    {
+      for (auto found = std::lower_bound(source_entries.begin(), source_entries.end(), SourceEntry{cell, 0, 0});
+           found != source_entries.end() && (*found)[0] == cell; ++found)
+        visit((*found)[1], (*found)[2]);
+    }
+
     const Mesh<dim> &mesh;
     const Problem<dim> &problem;
     const Discretization discretization;
-    const Regions regions;
+    const Regions &regions;
+    const std::shared_ptr<const Flow> flow;
+    const std::vector<double> &flows = flow->flows;
 
     std::vector<double> capacities; ///< w
     std::vector<double> decay_rates;
     std::vector<dealii::SymmetricTensor<2, dim>> diffusions; ///< with dispersion
-    std::vector<double> flows; ///< the water that leaves through each cell's faces, at Mesh::index()
-    std::vector<double> heads; ///< empty unless the flow is Darcy's
+
+  private:
+    using SourceEntry = std::array<unsigned int, 3>; ///< a cell, a source, and the place in its lists
+    std::vector<SourceEntry> source_entries;         ///< increasing
   };
 } // namespace ventcel

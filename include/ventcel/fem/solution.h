@@ -4,8 +4,6 @@
 #include <ventcel/fem/decomposition.h>
 #include <ventcel/schwarz/subdomain.h>
 
-#include <optional>
-
 namespace ventcel
 {
   /// The discrete solution on the whole mesh at one time.
@@ -24,19 +22,4 @@ namespace ventcel
   Solution
   gather_solution(const Mesh<dim> &mesh, const Decomposition &decomposition, const std::vector<Subdomain> &subdomains,
                   const std::function<std::vector<double>(std::size_t)> &unknowns_of, const Communicator &communicator);
-
-  /// Relative L2 errors, or absolute ones where the reference is zero.
-  struct Errors
-  {
-    std::optional<double> concentration;
-    std::optional<double> flux;
-  };
-
-  /// Against the problem's formulas, by three Gauss points in each direction.
-  template <int dim>
-  Errors errors_against_formulas(const Mesh<dim> &mesh, const Solution &solution, const Problem<dim> &problem,
-                                 double time);
-
-  template <int dim>
-  Errors errors_against(const Mesh<dim> &mesh, const Solution &solution, const Solution &reference);
 } // namespace ventcel

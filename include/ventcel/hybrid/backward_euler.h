@@ -33,6 +33,7 @@ namespace ventcel
     void solve() { factorization->solve(x.data(), width); }
 
     const TimeGrid &time_grid() const { return grid; }
+    bool has_fallen_back() const { return factorization->replaces_panels; }
     unsigned int n_lanes() const { return width; }
     unsigned int n_slots() const { return factorization->n_slots(); }
     unsigned int slot(const unsigned int unknown) const { return factorization->slot(unknown); }
@@ -52,12 +53,13 @@ namespace ventcel
   private:
     using LaneValues = std::array<double, max_lanes>;
 
-    void add_changing_load(unsigned int load, const LaneSteps &steps);
+    void add_listed_load(unsigned int load, const LaneSteps &steps);
 
     std::unique_ptr<Factorization> factorization;
     std::vector<const Load *> loads;
     std::vector<std::optional<LoadCache>> caches;
     std::vector<double> steady_totals;
+    std::vector<unsigned int> listed_loads; ///< those that change, or share an unknown with an earlier one
 
     // For each slot.
     std::vector<unsigned int> unknown_of_slot;

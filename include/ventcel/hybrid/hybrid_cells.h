@@ -8,7 +8,7 @@ namespace ventcel
   constexpr unsigned int max_faces_per_cell = 6;
 
   /// For HybridCells::add_matrix(), where the matrix starts with the cell's own unknowns.
-  constexpr std::array<unsigned int, max_faces_per_cell + 1> natural_places = {0, 1, 2, 3, 4, 5, 6};
+  constexpr std::array<unsigned int, max_faces_per_cell + 2> natural_places = {0, 1, 2, 3, 4, 5, 6, 7};
 
   /// The equation for a face's multiplier. "Load" is its right-hand side.
   enum class FaceRule : unsigned char
@@ -32,9 +32,12 @@ namespace ventcel
   /// and on each face E a multiplier lambda_E and an outward total flux phi_E, integrated over E:
   ///
   ///   phi = B (c - lambda) + U a,      a_E = lambda_E (centered), or c where U_E > 0 (upwind)
-  ///   |K| w ((c - c_old) / dt + k c) + sum of phi_E = |K| f
+  ///   |K| w ((c - c_old) / dt + k c) + q c + sum of phi_E = |K| f
   ///
-  /// The unknowns are all the cell values, then all the multipliers.
+  /// with q the water that is withdrawn from it. A *held* cell has one more equation, c = load, and one more unknown:
+  /// its *supply*, the source that keeps it there. That leaves out the fluxes, which cancel between held cells.
+  ///
+  /// The unknowns are all the cell values, then all the multipliers, then all the supplies.
   struct HybridCells
   {
     struct Cell
@@ -42,6 +45,13 @@ namespace ventcel
       double volume = 0;     ///< |K|
       double capacity = 0;   ///< w
       double decay_rate = 0; ///< k
+      double withdrawal = 0; ///< q
+
+      /// The coefficient of c, without the fluxes.
+      double loss(const double inverse_step) const
+      {
+        return volume * capacity * (inverse_step + decay_rate) + withdrawal;
+      }
     };
 
     HybridCells() = default;
@@ -57,13 +67,25 @@ namespace ventcel
     std::vector<unsigned int> faces;        ///< the numbers of each cell's faces
     std::vector<FaceRule> rules;            ///< for each face of the mesh
     std::vector<unsigned char> face_counts; ///< for each cell; empty if all have faces_per_cell
+    std::vector<unsigned int> held_cells;   ///< increasing
 
     unsigned int n_cells() const { return cells.size(); }
     unsigned int n_faces(const unsigned int cell) const
     {
       return face_counts.empty() ? faces_per_cell : face_counts[cell];
     }
-    unsigned int n_unknowns() const { return cells.size() + rules.size(); }
+    unsigned int n_unknowns() const { return cells.size() + rules.size() + held_cells.size(); }
+
+    /// The unknown of a cell's supply, or invalid_index if it is not held.
+    unsigned int supply(unsigned int cell) const;
+
+    unsigned int n_unknowns_of(const unsigned int cell) const
+    {
+      return 1 + n_faces(cell) + (supply(cell) != invalid_index);
+    }
+
+    /// The row of a held cell's supply is this times c, which gives it the size of the cell's own.
+    double held_scale(unsigned int cell, double inverse_step) const;
 
     /// Gives each cell `count(cell)` faces.
     template <typename Count>
@@ -103,7 +125,7 @@ namespace ventcel
     /// Shifts the flows through each face with FaceRule::balance by their mean, so that they add up to zero.
     void balance(std::vector<double> &outflows) const;
 
-    /// Appends a cell's unknowns to a list: c, then the multipliers of its faces.
+    /// Appends a cell's unknowns to a list: c, the multipliers of its faces, and its supply if it has one.
     void list_unknowns(unsigned int cell, std::vector<unsigned int> &list) const;
 
     /// All the equations, one element for each cell. The result refers to this object.

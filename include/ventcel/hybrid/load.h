@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/algebra/element_system.h>
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/text.h>
 #include <ventcel/time/time_factor.h>
@@ -10,10 +11,10 @@
 
 namespace ventcel
 {
-  /// A source or a boundary value: right-hand sides for some unknowns, times a factor. No unknown has two loads.
+  /// A source or a boundary value: right-hand sides for some unknowns, times a factor. Loads may overlap.
   struct Load
   {
-    unsigned int part = 0; ///< the number of its material or boundary
+    unsigned int column = invalid_index; ///< where the budget counts it, if it is a mass per time
     std::vector<unsigned int> unknowns;
     TimeFactor factor;
     std::string factor_key; ///< for messages

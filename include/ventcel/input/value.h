@@ -4,6 +4,7 @@
 #include <ventcel/time/time_factor.h>
 
 #include <filesystem>
+#include <optional>
 #include <vector>
 
 namespace ventcel::input
@@ -55,7 +56,10 @@ namespace ventcel::input
 
     Formula formula(Variables allowed) const;
 
-    /// A formula in t, or a table `time: value, time: value`.
+    /// The rows of `time: value, time: value`, if it is such a table.
+    std::optional<TimeFactor::Table> table() const;
+
+    /// A formula in t, or a table.
     TimeFactor time_factor() const;
 
     /// Relative to the folder of the file that holds the value.

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace dealii
@@ -59,6 +60,10 @@ namespace ventcel
       };
     }
 
+    /// The same everywhere, and piecewise constant in time: pairs of a time and the value that holds after it, with
+    /// zero before the first. Throws std::invalid_argument unless the times increase.
+    static Field from_table(const std::vector<std::pair<double, double>> &table);
+
     /// Resizes and fills `values`.
     void evaluate(const Points &points, double time, std::vector<double> &values) const;
 
@@ -67,9 +72,13 @@ namespace ventcel
 
     bool depends_on_time() const { return transient; }
 
+    /// The times at which a table's value changes.
+    std::vector<double> jump_times() const { return jumps ? *jumps : std::vector<double>(); }
+
   private:
     Evaluator evaluator;
     std::optional<double> constant_value;
     bool transient = false;
+    std::shared_ptr<const std::vector<double>> jumps;
   };
 } // namespace ventcel

@@ -15,6 +15,10 @@ namespace ventcel
   template <int dim>
   Field<dim> transient_field(const input::Value &value);
 
+  /// The same, or a table in time.
+  template <int dim>
+  Field<dim> period_field(const input::Value &value);
+
   /// dim components, or a zero.
   template <int dim, TimeDependence allowed>
   std::array<Field<dim>, dim> vector_field(const input::Value &value);

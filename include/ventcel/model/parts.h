@@ -16,6 +16,7 @@ namespace ventcel
   void discretization_keys(const input::Keys &keys, Discretization &settings);
   void solver_keys(const input::Keys &keys, SolverSettings &settings);
   void output_keys(const input::Keys &keys, OutputSettings &settings, unsigned int dim);
+  void observation_keys(const input::Keys &keys, std::vector<Observation> &observations, unsigned int dim);
 
   template <int dim>
   void material_keys(const input::Keys &keys, std::vector<Material<dim>> &materials, const TagLookup &cell_tags);
@@ -24,7 +25,10 @@ namespace ventcel
   void boundary_keys(const input::Keys &keys, std::vector<Boundary<dim>> &boundaries, const TagLookup &face_tags);
 
   template <int dim>
-  void flow_keys(const input::Keys &keys, Problem<dim> &problem);
+  void well_keys(const input::Keys &keys, std::vector<Well<dim>> &wells);
+
+  template <int dim>
+  void flow_keys(const input::Keys &keys, Problem<dim> &problem, FlowSolver &solver);
   template <int dim>
   void check_flow(const Problem<dim> &problem, const Doubt &doubt);
 

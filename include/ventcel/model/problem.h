@@ -42,6 +42,10 @@ namespace ventcel
 
     /// In three dimensions: takes the place of aT between z and the other axes, as in MT3D.
     std::optional<Field<dim>> vertical_dispersivity{};
+
+    Field<dim> water_source = 0; ///< per bulk volume and time; where it is negative, the water leaves with the cell's c
+    Field<dim> inflow_value = 0; ///< the concentration of the water that it adds
+    std::optional<Field<dim>> fixed_concentration = {}; ///< holds the cells at this value
   };
 
   /// A side of the mesh's bounding box.
@@ -67,9 +71,28 @@ namespace ventcel
     BoundaryType type = BoundaryType::concentration;
     Field<dim> value = 0;
     TimeFactor factor;
-    std::optional<Field<dim>> head; ///< for FlowModel::darcy; without it no water passes
+
+    /// For FlowModel::darcy. With neither `head` nor `water_flux`, no water passes.
+    std::optional<Field<dim>> head;
+    std::optional<Field<dim>> water_flux = {};  ///< inward, per area, in place of `head`
+    std::optional<Field<dim>> conductance = {}; ///< per area, between the face and `head`
   };
 
+  /// A well along the last axis in three dimensions, or at a point in two. The cells that it meets share its rate by
+  /// their conductivity times their screened length.
+  template <int dim>
+  struct Well
+  {
+    std::string name;
+    std::array<double, 2> position{};                 ///< x and y
+    std::optional<std::array<double, 2>> screen = {}; ///< from one z to another; without it, the whole height
+    Field<dim> rate = 0;                              ///< volume per time, inward; in two dimensions, per thickness
+    Field<dim> value = 0;                             ///< the concentration of injected water
+    TimeFactor factor = {};                           ///< multiplies `value`
+  };
+
+  /// The flow is steady within each period of TimeSettings::ends. Its data may change in time, and are taken at the
+  /// period's middle: Material::velocity and water_source, Boundary::head and water_flux, and Well::rate.
   enum class FlowModel
   {
     given, ///< Material::velocity
@@ -87,5 +110,7 @@ namespace ventcel
 
     std::optional<Field<dim>> exact_concentration;         ///< if known, for Results::concentration_error
     std::optional<std::array<Field<dim>, dim>> exact_flux; ///< u c - D grad c, for Results::flux_error
+
+    std::vector<Well<dim>> wells = {};
   };
 } // namespace ventcel

@@ -36,6 +36,21 @@ namespace ventcel
     std::vector<double> values;
   };
 
+  /// What was found at one of OutputSettings::observations.
+  struct ObservationResult
+  {
+    std::string name;
+    std::optional<double> head; ///< in the last period, if the flow has heads
+    std::vector<double> values; ///< c at the output times
+  };
+
+  /// One term of a budget.
+  struct NamedValue
+  {
+    std::string name;
+    double value = 0;
+  };
+
   /// What a run found. Most of it is also in `summary.json`.
   struct Results
   {
@@ -78,5 +93,13 @@ namespace ventcel
     /// The groups of subdomains, counted from 0, that were joined at the end because the iteration between them had
     /// stalled. In `interfaces`, a group has the number of its first member.
     std::vector<std::vector<unsigned int>> joined{};
+
+    /// The water that enters in unit time in the last period, by section: "Boundary river", "Material sand", "Well W".
+    std::vector<NamedValue> water{};
+
+    /// The last row of `budget.csv` after its totals, by column: "mass: sand", "well: W", "transfer: sand -> clay".
+    std::vector<NamedValue> budget{};
+
+    std::vector<ObservationResult> observations{};
   };
 } // namespace ventcel

@@ -5,6 +5,7 @@
 #include <ventcel/schwarz/iteration.h>
 
 #include <filesystem>
+#include <string>
 #include <vector>
 
 namespace ventcel
@@ -34,10 +35,26 @@ namespace ventcel
     unsigned int windows = 1; ///< in each period; must divide every step count
   };
 
+  /// For Darcy flow. All meet the same water balance.
+  enum class FlowSolver
+  {
+    automatic, ///< multigrid where the direct solve would be slow or large
+    direct,    ///< on one rank
+    multigrid  ///< Trilinos ML, shared among the ranks
+  };
+
   struct SolverSettings
   {
     LinearSolver linear_solver = LinearSolver::panels;
     unsigned int lanes = 0; ///< the most Gauss-Seidel iterations in flight at once; 0 is automatic
+    FlowSolver flow_solver = FlowSolver::automatic;
+  };
+
+  /// A point whose concentration and head are reported under a name.
+  struct Observation
+  {
+    std::string name;
+    std::vector<double> point; ///< with dim coordinates
   };
 
   struct OutputSettings
@@ -46,6 +63,7 @@ namespace ventcel
     std::vector<double> times;               ///< increasing; empty means the end time
     std::vector<std::vector<double>> points; ///< each with dim coordinates
     bool fields = true;                      ///< write VTU files at the output times
+    std::vector<Observation> observations = {};
   };
 
   /// For studies of the iteration itself.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ventcel/base/case_identity.h>
-#include <ventcel/output/tally.h>
+#include <ventcel/measure/tally.h>
 #include <ventcel/schwarz/subdomain.h>
 
 #include <cstdint>

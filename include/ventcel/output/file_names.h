@@ -12,6 +12,7 @@ namespace ventcel::file_names
   constexpr const char *convergence = "convergence.csv";
   constexpr const char *points = "points.csv";
   constexpr const char *budget = "budget.csv";
+  constexpr const char *water = "water.csv";
   constexpr const char *iterate_errors = "errors.csv";
   constexpr const char *convergence_factors = "convergence_factors.csv";
   constexpr const char *field_list = "solution.pvd";
@@ -26,8 +27,8 @@ namespace ventcel::file_names
   /// Whether a run could have written a file of this name.
   inline bool is_result(const std::string &name)
   {
-    constexpr std::array fixed = {summary, case_file,      convergence,         points,
-                                  budget,  iterate_errors, convergence_factors, field_list};
+    constexpr std::array fixed = {summary, case_file,      convergence,         points,    budget,
+                                  water,   iterate_errors, convergence_factors, field_list};
     const std::size_t digits = name.find('-') + 1;
     return std::find(fixed.begin(), fixed.end(), name) != fixed.end() ||
            name == fields(std::strtoul(name.c_str() + digits, nullptr, 10));

@@ -28,6 +28,8 @@ namespace ventcel
     /// Adds to a file of this run.
     void append(const std::string &name, std::string_view bytes);
 
+    bool has(const std::string &name) const { return files.count(name) > 0; }
+
     /// Puts all that has been added on the disk, and says how far each file has come.
     std::vector<FileMark> flush();
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/model/coupling.h>
+#include <ventcel/model/settings.h>
 #include <ventcel/schwarz/columns.h>
 
 /// The lines of the CSV files.
@@ -9,15 +10,16 @@ namespace ventcel
   /// Numbers with all their digits.
   std::string csv_line(const std::vector<double> &values);
 
-  /// A user's name always follows a word of ours, so that no spreadsheet takes it for a formula or a date.
-  std::string budget_header(const std::vector<std::string> &materials, const std::vector<std::string> &boundaries);
-  std::string budget_line(const Columns &columns, double time, const double *row);
+  /// `names` are budget_names(). A row may lack the transfers, if its run was begun by a release without them.
+  std::string budget_header(const std::vector<std::string> &names);
+  std::string budget_line(const Columns &columns, double time, const std::vector<double> &row);
 
-  std::string points_header(const std::vector<std::vector<double>> &points);
-  std::string points_line(const Columns &columns, double time, const double *row);
+  std::string points_header(const OutputSettings &output);
+  std::string points_line(const Columns &columns, double time, const std::vector<double> &row);
 
-  /// The sums over all materials and boundaries in a row of measurements. `initial` stays zero.
-  MassBudget total_budget(const Columns &columns, const double *row);
+  /// For a water_budget(). Periods count from 0 here.
+  std::string water_header(const std::vector<NamedValue> &budget);
+  std::string water_line(unsigned int period, double begin, double end, const std::vector<NamedValue> &budget);
 
   std::string iterate_errors_table(const std::vector<double> &errors);
 

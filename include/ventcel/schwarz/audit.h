@@ -52,7 +52,8 @@ namespace ventcel
     };
 
     const SubdomainSolver &solver;
-    std::vector<unsigned int> supplies; ///< the loads that are rates of mass
+    std::vector<unsigned int> supplies;                            ///< the loads that are rates of mass
+    std::vector<std::pair<unsigned int, unsigned int>> held_slots; ///< of each held cell and its supply
     Faces fixed_faces;
     std::vector<LinkRecord> links;
     unsigned int lane = 0;

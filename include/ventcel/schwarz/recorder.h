@@ -73,9 +73,11 @@ namespace ventcel
     std::vector<double> decay_rates; ///< empty if all are zero
     std::vector<Chunk> chunks;
 
+    // Each with its place.
+    using SlotTerms = std::vector<std::pair<unsigned int, double>>;
     unsigned int defect_place = 0;
-    std::vector<std::pair<unsigned int, unsigned int>> supplies; ///< a place, and the number of a load
-    std::vector<std::pair<unsigned int, CellForms>> outflows;
+    std::vector<std::pair<unsigned int, unsigned int>> counted_loads;
+    std::vector<std::pair<unsigned int, SlotTerms>> rates;
     std::vector<std::pair<unsigned int, CellForms>> points;
 
     unsigned int lane = 0;

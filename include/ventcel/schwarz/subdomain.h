@@ -19,11 +19,20 @@ namespace ventcel
     std::shared_ptr<const HybridCells> other_side;
   };
 
-  /// The faces that a subdomain has on one boundary.
-  struct BoundaryPart
+  /// A mass per time that is linear in the unknowns, such as what a well withdraws. Its column gets its integral.
+  struct Rate
   {
-    unsigned int boundary = 0;
-    std::vector<CellFace> faces;
+    struct Term
+    {
+      unsigned int unknown;
+      double coefficient;
+    };
+
+    unsigned int column = 0;
+    std::vector<Term> terms;
+
+    /// Adds `factor` times a form of one cell.
+    void add(const HybridCells &mesh, unsigned int cell, const CellForm &form, double factor);
   };
 
   /// The concentration at an output point, as a function of its cell's unknowns.
@@ -40,21 +49,23 @@ namespace ventcel
     unsigned int number = 0;
     HybridCells mesh;
     std::vector<unsigned int> materials; ///< for each cell
-    std::vector<Load> sources;
-    std::vector<Load> boundary_values;
-    std::vector<BoundaryPart> boundaries;
+    std::vector<Load> loads;             ///< the values on supplies are the held concentrations
+    std::vector<Rate> rates;
     std::vector<Probe> probes;
     std::vector<Link> links; ///< by increasing neighbour
 
-    /// For each unknown: whether a step can do without it. It needs the cell values, and the multipliers of the
-    /// cells that hold a probe or touch a boundary or an interface.
+    /// Those with FaceRule::fixed, and the rim of the held cells.
+    std::vector<CellFace> fixed_faces() const;
+
+    /// For each unknown: whether a step can do without it. It needs the cell values, the unknowns of loads and
+    /// rates, and the multipliers of the cells that hold a probe or touch an interface or a fixed face.
     std::vector<unsigned char> auxiliary_unknowns() const;
   };
 
   /// What a subdomain carries from one time window to the next.
   struct SubdomainState
   {
-    std::vector<double> unknowns;       ///< c, then lambda
+    std::vector<double> unknowns;       ///< as HybridCells orders them
     std::vector<double> interface_data; ///< zeta on the last step, link after link: the next first guess
   };
 } // namespace ventcel

@@ -30,7 +30,7 @@ namespace ventcel
 
     const Subdomain &subdomain;
 
-    /// Its loads are the subdomain's sources, then its boundary values.
+    /// Its loads are the subdomain's.
     BackwardEuler &stepper() { return *scheme; }
     const BackwardEuler &stepper() const { return *scheme; }
 
@@ -65,5 +65,6 @@ namespace ventcel
 
     std::unique_ptr<BackwardEuler> scheme;
     std::vector<LinkEnd> ends;
+    std::vector<std::pair<unsigned int, double>> held_scales; ///< the slots of the supplies, with their rows' scales
   };
 } // namespace ventcel

@@ -1,6 +1,7 @@
 #include <ventcel/base/input_error.h>
-#include <ventcel/fem/probes.h>
 #include <ventcel/fem/raviart_thomas.h>
+#include <ventcel/fem/sampling.h>
+#include <ventcel/measure/points.h>
 
 #include <algorithm>
 #include <map>
@@ -48,14 +49,20 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  std::vector<Probe> locate_points(const Mesh<dim> &mesh, const std::vector<std::vector<double>> &coordinates)
+  std::vector<Probe> locate_points(const Mesh<dim> &mesh, const OutputSettings &output)
   {
+    std::vector<std::vector<double>> coordinates = output.points;
+    for (const Observation &observation : output.observations)
+      coordinates.push_back(observation.point);
+    const auto key = [&, n = output.points.size()](const unsigned int p)
+    { return p < n ? "Output/Points" : section_name("Observation", output.observations[p - n].name) + "/Point"; };
+
     std::vector<dealii::Point<dim>> points(coordinates.size());
     std::multimap<double, unsigned int> pending; // by x
     for (unsigned int p = 0; p < points.size(); ++p)
     {
       if (coordinates[p].size() != dim)
-        throw InputError("Output/Points", "expected " + std::to_string(dim) + " coordinates for each point");
+        throw InputError(key(p), "expected " + std::to_string(dim) + " coordinates for each point");
       for (unsigned int d = 0; d < dim; ++d)
         points[p][d] = coordinates[p][d];
       pending.emplace(points[p][0], p);
@@ -83,12 +90,27 @@ namespace ventcel
     }
 
     if (!pending.empty())
-      throw InputError("Output/Points", "the point " + point_text(points[pending.begin()->second]) +
-                                          " is outside the mesh, which spans " + point_text(mesh.lower_corner) +
-                                          " to " + point_text(mesh.upper_corner));
+      throw InputError(key(pending.begin()->second), "the point " + point_text(points[pending.begin()->second]) +
+                                                       " is outside the mesh, which spans " +
+                                                       point_text(mesh.lower_corner) + " to " +
+                                                       point_text(mesh.upper_corner));
     return probes;
   }
 
-  template std::vector<Probe> locate_points(const Mesh<2> &, const std::vector<std::vector<double>> &);
-  template std::vector<Probe> locate_points(const Mesh<3> &, const std::vector<std::vector<double>> &);
+  template <int dim>
+  std::optional<double> head_at(const Mesh<dim> &mesh, const Flow &flow, const Probe &probe)
+  {
+    if (flow.heads.empty())
+      return {};
+    const double cell_head = flow.heads[probe.cell];
+    double rise = 0;
+    for (unsigned int face = 0; face < mesh.n_faces(probe.cell) && !flow.face_heads.empty(); ++face)
+      rise += probe.form[1 + face] * (flow.face_heads[mesh.index({probe.cell, face})] - cell_head);
+    return cell_head + rise;
+  }
+
+  template std::vector<Probe> locate_points(const Mesh<2> &, const OutputSettings &);
+  template std::vector<Probe> locate_points(const Mesh<3> &, const OutputSettings &);
+  template std::optional<double> head_at(const Mesh<2> &, const Flow &, const Probe &);
+  template std::optional<double> head_at(const Mesh<3> &, const Flow &, const Probe &);
 } // namespace ventcel

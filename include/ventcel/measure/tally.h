@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/model/results.h>
+#include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/turnover.h>
 
 #include <cmath>
@@ -41,7 +42,13 @@ namespace ventcel
     std::vector<double> last_row;                  ///< of measurements, by Columns
     std::vector<std::vector<double>> point_values; ///< for each output time so far
 
-    Evidence evidence;
-    std::vector<std::vector<InterfaceResult>> interfaces; ///< for each period that has begun
+    Evidence evidence{};
+    std::vector<std::vector<InterfaceResult>> interfaces{}; ///< for each period that has begun
+
+    /// A run from a checkpoint of format 1 goes on without the transfers.
+    bool fits(const Columns &columns) const
+    {
+      return last_row.size() == columns.size() || last_row.size() == columns.first_transfer();
+    }
   };
 } // namespace ventcel

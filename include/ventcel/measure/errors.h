@@ -1,0 +1,23 @@
+#pragma once
+
+#include <ventcel/fem/solution.h>
+
+#include <optional>
+
+namespace ventcel
+{
+  /// Relative L2 errors, or absolute ones where the reference is zero.
+  struct Errors
+  {
+    std::optional<double> concentration;
+    std::optional<double> flux;
+  };
+
+  /// Against the problem's formulas, by three Gauss points in each direction.
+  template <int dim>
+  Errors errors_against_formulas(const Mesh<dim> &mesh, const Solution &solution, const Problem<dim> &problem,
+                                 double time);
+
+  template <int dim>
+  Errors errors_against(const Mesh<dim> &mesh, const Solution &solution, const Solution &reference);
+} // namespace ventcel

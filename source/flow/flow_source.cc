@@ -1,0 +1,61 @@
+#include <ventcel/base/input_error.h>
+#include <ventcel/base/text.h>
+#include <ventcel/flow/darcy_flow.h>
+#include <ventcel/flow/given_flow.h>
+
+#include <algorithm>
+#include <set>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// Times that differ by round-off only are the same.
+    bool is_inside_a_period(const double time, const std::set<double> &ends)
+    {
+      const auto next = ends.lower_bound(time * (1 - 1e-12));
+      return time > 0 && next != ends.end() && *next > time * (1 + 1e-12);
+    }
+  } // namespace
+
+  std::vector<double> FlowSource::fitting_ends(const std::vector<double> &ends) const
+  {
+    std::set<double> all(ends.begin(), ends.end());
+    for (const Change &change : changes())
+      if (is_inside_a_period(change.time, all))
+        all.insert(change.time);
+    return {all.begin(), all.end()};
+  }
+
+  void FlowSource::check_periods(const std::vector<double> &ends) const
+  {
+    const std::set<double> given(ends.begin(), ends.end());
+    for (const Change &change : changes())
+      if (is_inside_a_period(change.time, given))
+      {
+        std::string list;
+        for (const double end : fitting_ends(ends))
+          list += (list.empty() ? "" : ", ") + exact_text(end);
+        throw InputError(change.key, "changes at t = " + exact_text(change.time) +
+                                       ", but the flow is steady within a period. Set Time/End = " + list);
+      }
+
+    for (std::size_t left = ends.size(); left > 1 && may_change(); left -= std::min(left, 1 + ends.size() / 20))
+      check(ends[left - 2], ends[left - 1]);
+  }
+
+  template <int dim>
+  std::unique_ptr<FlowSource> make_flow_source(const Mesh<dim> &mesh, const Problem<dim> &problem,
+                                               const Regions &regions, const Settings &settings,
+                                               const Communicator &communicator)
+  {
+    if (problem.flow == FlowModel::darcy)
+      return std::make_unique<DarcyFlowSource<dim>>(mesh, problem, regions, settings, communicator);
+    return std::make_unique<GivenFlowSource<dim>>(mesh, problem, regions);
+  }
+
+  template std::unique_ptr<FlowSource> make_flow_source(const Mesh<2> &, const Problem<2> &, const Regions &,
+                                                        const Settings &, const Communicator &);
+  template std::unique_ptr<FlowSource> make_flow_source(const Mesh<3> &, const Problem<3> &, const Regions &,
+                                                        const Settings &, const Communicator &);
+} // namespace ventcel
