@@ -7,7 +7,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import CenteredNorm, LogNorm, Normalize
+from matplotlib.colors import CenteredNorm, ListedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, MaxNLocator
@@ -42,6 +42,8 @@ def _paint(axes: Axes, section: Section, colours: Reals) -> None:
 
 def _draw_contours(axes: Axes, section: Section, values: Reals, levels: Sequence[float], colour: str) -> None:
     points, triangles, at_points = section.continuous(values)
+    if np.ptp(at_points) <= ROUND_OFF * np.abs(at_points).max():
+        return
     if inside := sorted({level for level in levels if at_points.min() < level < at_points.max()}):
         lines = axes.tricontour(*points.T, triangles, at_points, inside, colors=colour, linewidths=0.7)
         axes.clabel(lines, fmt="%.8g", fontsize=7)
@@ -125,10 +127,12 @@ def flow_figure(run: RunFolder, field: Field, section: Section, time: float) -> 
     velocity = field.velocity[section.cells]
     speeds = np.linalg.norm(velocity, axis=1)
     values = speeds if field.head is None else field.head[section.cells]
-    colours = ScalarMappable(Normalize(0 if field.head is None else values.min(), values.max()), "GnBu")
+    light = ListedColormap(colormaps["GnBu"](np.linspace(0, 0.7, 256)))  # under black lines
+    colours = ScalarMappable(Normalize(0 if field.head is None else values.min(), values.max()), light)
     figure.colorbar(colours, ax=axes, label="size of the Darcy flux" if field.head is None else "head")
     _paint(axes, section, colours.to_rgba(values))
     if field.head is not None:
         _draw_contours(axes, section, values, _round_levels(colours.norm), "black")
-    _draw_arrows(axes, section, velocity[:, [AXES.index(name) for name in section.axis_names]])
+    in_plane = velocity[:, [AXES.index(name) for name in section.axis_names]]
+    _draw_arrows(axes, section, np.where(np.abs(in_plane) > 1e-6 * speeds[:, None], in_plane, 0))
     return figure
