@@ -23,6 +23,7 @@ endif()
 set(VENTCEL_PUBLIC_HEADERS
     ventcel/algebra/linear_solver.h
     ventcel/base/input_error.h
+    ventcel/data/data_file.h
     ventcel/driver/observer.h
     ventcel/driver/simulation.h
     ventcel/hybrid/discretization.h

@@ -243,10 +243,10 @@ namespace ventcel::input
     for (const SectionKind &other : kinds())
       if (find_key(other, name) != nullptr)
         throw InputError(unknown + " It belongs " + whereabouts(joined(other.path, "/")) + ".");
-    std::vector<std::string> names;
+    std::vector<std::string> known_keys;
     for (const Key &known : section.kind->keys)
-      names.push_back(known.name);
-    throw InputError(unknown + advice(name, "keys there", names));
+      known_keys.push_back(known.name);
+    throw InputError(unknown + advice(name, "keys there", known_keys));
   }
 
   void Document::store(const Section &section, const Key &key, const std::string &value)

@@ -148,6 +148,7 @@ namespace ventcel::input
         std::string function; ///< whose arguments it holds, if any
         bool has_comparison = false;
         unsigned int n_commas = 0;
+        bool is_tight_list = true;
         bool has_doubtful_comma = false;
       };
 
@@ -179,12 +180,16 @@ namespace ventcel::input
         Level &level = levels.back();
         level.n_commas += text == ",";
         level.has_doubtful_comma |= token.joins_digits;
-        if (level.n_commas > 1 && level.has_doubtful_comma && (level.function == "min" || level.function == "max"))
+        level.is_tight_list &= !token.breaks_list;
+        const bool takes_any_number =
+          level.function == "min" || level.function == "max" || level.function == "sum" || level.function == "avg";
+        if (takes_any_number && level.n_commas > 1 && level.has_doubtful_comma && !level.is_tight_list)
           throw InputError("a comma in " + level.function +
                            "() may be part of a number. Write decimals with a point, and a space after each comma.");
         if (text == "," && level.function.empty())
-          throw InputError("a comma cannot stand here. Write decimals with a point, as in 0.5, "
-                           "and put \";\" between components or periods.");
+          throw InputError(std::string("a comma cannot stand here. ") +
+                           (token.joins_digits ? "Write decimals with a point, as in 0.5, and put" : "Put") +
+                           " \";\" between components or periods.");
         if (is_comparison(text) && level.has_comparison)
           throw InputError("comparisons cannot be chained. For a < x < b, write a < x && x < b.");
         if (text.find_first_of("+-*/^") == std::string::npos)
@@ -212,7 +217,10 @@ namespace ventcel::input
         const bool joins_digits = rest.front() == ',' && rest.size() > 1 && !tokens.empty() &&
                                   tokens.back().kind == Token::Kind::number && is_digit(*std::prev(rest.data())) &&
                                   is_digit(rest[1]);
+        const bool has_space = starts_with(rest, ", ");
+        const bool has_leading_zero = joins_digits && rest[1] == '0' && rest.size() > 2 && is_digit(rest[2]);
         tokens.push_back(take_symbol(rest));
+        tokens.back().breaks_list = has_space || has_leading_zero;
         tokens.back().joins_digits = joins_digits;
       }
     return tokens;

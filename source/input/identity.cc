@@ -3,12 +3,15 @@
 #include <ventcel/input/identity.h>
 #include <ventcel/input/value.h>
 
+#include <charconv>
 #include <fstream>
 
 namespace ventcel::input
 {
   namespace
   {
+    constexpr std::string_view checksum_words = " # its checksum was ";
+
     std::uint32_t checksum_of(const std::filesystem::path &path, const Document &document)
     {
       if (const auto known = document.checksums.find(path); known != document.checksums.end())
@@ -29,7 +32,7 @@ namespace ventcel::input
       switch (key.comparison)
       {
       case Comparison::formulas:
-        return normal_form(value, document.constants);
+        return normal_form(value, document.names.constants);
       case Comparison::definitions:
         return normal_form(value, {});
       case Comparison::choice:
@@ -87,6 +90,25 @@ namespace ventcel::input
     for (const auto &[kind, in_order] : names)
       values.emplace_back(kind, joined(in_order, ", "));
     return values;
+  }
+
+  std::string checksum_comment(const Document &document, const std::filesystem::path &file)
+  {
+    const auto known = document.checksums.find(file);
+    return known == document.checksums.end() ? "" : std::string(checksum_words) + std::to_string(known->second);
+  }
+
+  void recall_checksums(Document &document, const std::string_view text)
+  {
+    for (std::size_t at = text.find(checksum_words); at != std::string_view::npos;
+         at = text.find(checksum_words, at + 1))
+    {
+      const std::size_t line = text.rfind('\n', at) + 1, quote = text.find('"', line);
+      if (std::uint32_t sum = 0;
+          quote < at &&
+          std::from_chars(&text[at] + checksum_words.size(), text.data() + text.size(), sum).ec == std::errc())
+        document.checksums[resolve_path(replaced(text.substr(quote, at - quote), "\\#", "#"), "")] = sum;
+    }
   }
 
   void keep_former_defaults(Document &document, const CaseIdentity &stored)

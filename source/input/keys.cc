@@ -28,13 +28,13 @@ namespace ventcel::input
     }
   } // namespace
 
-  void read_value(const Document &document, const Section &section, const Key &key, const Constants &constants,
+  void read_value(const Document &document, const Section &section, const Key &key, const Names &names,
                   const std::function<void(const Value &)> &read)
   {
     const std::string text = document.value(section, key);
     const Origin *origin = section.origin(key);
     const std::filesystem::path folder = origin != nullptr ? origin->folder : std::filesystem::path();
-    const auto read_text = [&](const std::string &characters) { read(Value(characters, constants, folder)); };
+    const auto read_text = [&](const std::string &characters) { read(Value(characters, names, folder)); };
     try
     {
       if (!text.empty())
@@ -45,7 +45,7 @@ namespace ventcel::input
     catch (const InputError &error)
     {
       const std::string cause = error.what();
-      const bool needs_hint = cause.find("decimal") == std::string::npos && has_decimal_commas(text, read_text);
+      const bool needs_hint = folded(cause).find("decimal") == std::string::npos && has_decimal_commas(text, read_text);
       throw InputError(section.path_of(key.name), cause + (needs_hint ? " Decimals take a point, not a comma." : ""));
     }
   }
@@ -63,7 +63,7 @@ namespace ventcel::input
     Keys top;
     top.document = &document;
     top.own = document.find("");
-    top.constants = std::make_shared<const Constants>(document.constants);
+    top.names = std::make_shared<const Names>(document.names);
     return top;
   }
 
@@ -99,7 +99,7 @@ namespace ventcel::input
                                    {key, default_value, std::string(help)});
     for (const Key &declared : own->kind->keys)
       if (declared.name == key)
-        read_value(*document, *own, declared, *constants, read);
+        read_value(*document, *own, declared, *names, read);
     return unused = {};
   }
 
@@ -119,7 +119,8 @@ namespace ventcel::input
   {
     const auto [top, key] = document->locate("Constants");
     Keys same = *this;
-    same.constants = std::make_shared<const Constants>(parse_constants(document->value(*top, *key), replacements));
+    same.names =
+      std::make_shared<const Names>(Names{parse_constants(document->value(*top, *key), replacements), names->data});
     return same;
   }
 } // namespace ventcel::input

@@ -1,4 +1,5 @@
 #include <ventcel/base/words.h>
+#include <ventcel/input/identity.h>
 #include <ventcel/input/listings.h>
 #include <ventcel/input/value.h>
 
@@ -107,15 +108,20 @@ namespace ventcel::input
       {
         if (!section->has(key))
           continue;
-        std::string value = document.value(*section, key);
+        std::string value = document.value(*section, key), remark;
         if (const auto other = replacements.find(section->path_of(key.name)); other != replacements.end())
           value = other->second;
         else if (const Origin *origin = section->origin(key); origin != nullptr && key.comparison == Comparison::file)
-          value = '"' + std::filesystem::absolute(resolve_path(value, origin->folder)).string() + '"';
+        {
+          const std::filesystem::path file = resolve_path(value, origin->folder);
+          value = '"' + std::filesystem::absolute(file).string() + '"';
+          remark = checksum_comment(document, file);
+        }
         if (section->name.empty() && !value.empty())
           inherited[&key] = " # inherits " + shortened(value);
-        lines += (is_top_level ? "" : "  ") + assignment(key.name, value) +
-                 (value.empty() && !key.is_selector && !section->name.empty() ? inherited[&key] : "") + "\n";
+        else if (value.empty() && !key.is_selector && !section->name.empty())
+          remark = inherited[&key];
+        lines.append(is_top_level ? "" : "  ").append(assignment(key.name, value)).append(remark).append("\n");
       }
       text += (is_top_level ? "" : "\n") + enclosed(lines, *section);
     }

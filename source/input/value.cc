@@ -69,9 +69,9 @@ namespace ventcel::input
     }
   } // namespace
 
-  Value::Value(const std::string_view text, const Constants &constants, const std::filesystem::path &folder)
+  Value::Value(const std::string_view text, const Names &defined, const std::filesystem::path &folder)
     : characters(text)
-    , known_constants(&constants)
+    , known_names(&defined)
     , base_folder(&folder)
   {
   }
@@ -85,13 +85,13 @@ namespace ventcel::input
   {
     std::vector<Value> values;
     for (const std::string_view item : split(characters, separator))
-      values.emplace_back(item, *known_constants, *base_folder);
+      values.emplace_back(item, *known_names, *base_folder);
     return values;
   }
 
   double Value::real(const Sign sign) const
   {
-    const double number = evaluate_constant(characters, *known_constants);
+    const double number = evaluate_constant(characters, *known_names);
     if (sign == Sign::positive && number <= 0)
       throw InputError("expected a positive number, not " + exact_text(number) + ".");
     if (sign == Sign::not_negative && number < 0)
@@ -102,7 +102,9 @@ namespace ventcel::input
   std::vector<double> Value::reals(const Sign sign, const std::size_t fewest) const
   {
     if (characters.find(';') != std::string_view::npos)
-      throw InputError("this list takes commas between its items, not \";\", and a point for decimals.");
+      throw InputError(
+        "this list takes commas between its items, not \";\"" +
+        std::string(characters.find(',') == std::string_view::npos ? "." : ", and a point for decimals."));
     const std::vector<Value> list = items(',');
     check_decimal_commas(list, fewest);
     if (list.size() < fewest)
@@ -169,7 +171,7 @@ namespace ventcel::input
 
   Formula Value::formula(const Variables allowed) const
   {
-    return {characters, *known_constants, allowed};
+    return {characters, *known_names, allowed};
   }
 
   std::optional<TimeFactor::Table> Value::table() const

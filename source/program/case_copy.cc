@@ -32,6 +32,13 @@ namespace ventcel
 
   std::string case_copy(const CaseFile &file, const bool has_overrides, const std::filesystem::path &folder)
   {
+    for (const auto &[input, sum] : file.document().checksums)
+      if (std::error_code missing;
+          file_names::is_result(input.filename()) && equivalent(input, folder / input.filename(), missing))
+        throw InputError(to_utf8(input.string()) +
+                         ": the case reads this file, and the run would replace it. Copy it " +
+                         "elsewhere, or choose another folder with --output.");
+
     const std::filesystem::path copy = folder / file_names::case_file;
     const auto is_copy = [&](const std::filesystem::path &path)
     {
@@ -48,6 +55,7 @@ namespace ventcel
         throw InputError(to_utf8(copy.string()) + ": this file has been edited, and the run would replace it by " +
                          "its own case. Choose another folder with --output, or make all changes in the file itself.");
     }
+
     return sealed(file.as_understood());
   }
 } // namespace ventcel

@@ -9,6 +9,7 @@ namespace ventcel
     : text(std::make_shared<input::Document>(declared_keys(nullptr)))
   {
     read_case(path, overrides, *text);
+    load_data(*text);
   }
 
   CaseFile::CaseFile(dealii::ParameterHandler &prm, const std::filesystem::path &path,
@@ -16,6 +17,7 @@ namespace ventcel
     : text(std::make_shared<input::Document>(declared_keys(&prm)))
   {
     read_case(path, overrides, *text);
+    load_data(*text);
   }
 
   unsigned int CaseFile::dimension() const
@@ -49,7 +51,7 @@ namespace ventcel
     if (section->inherits(*declared))
       section = text->find(section->kind->path.front());
     Field<dim> field;
-    input::read_value(*text, *section, input::Key(*declared).required(), text->constants,
+    input::read_value(*text, *section, input::Key(*declared).required(), text->names,
                       [&](const input::Value &value) { field = transient_field<dim>(value); });
     return field;
   }

@@ -1,3 +1,4 @@
+#include <ventcel/data/data_keys.h>
 #include <ventcel/input/prm_reader.h>
 #include <ventcel/mesh/mesh_keys.h>
 #include <ventcel/model/parts.h>
@@ -57,7 +58,8 @@ namespace ventcel
     unsigned int dimension = 0;
     Case<3> unused;
     dimension_key(keys, dimension);
-    constants_key(keys, document.constants);
+    constants_key(keys, document.names.constants);
+    data_keys(keys, dimension, document.names);
     case_keys(keys, unused);
     if (prm != nullptr)
       document.adopt_declarations();
@@ -69,13 +71,23 @@ namespace ventcel
     read_prm(path, overrides, document);
     try
     {
-      constants_key(Keys::reading(document), document.constants);
+      constants_key(Keys::reading(document), document.names.constants);
       read_dimension(document);
     }
     catch (const InputError &error)
     {
       throw InputError(document.explain(error));
     }
+  }
+
+  void load_data(Document &document)
+  try
+  {
+    data_keys(Keys::reading(document), read_dimension(document), document.names);
+  }
+  catch (const InputError &error)
+  {
+    throw InputError(document.explain(error));
   }
 
   unsigned int read_dimension(const Document &document)

@@ -22,6 +22,7 @@ namespace ventcel
         return {};
       input::Document earlier = present.blank();
       read_case(case_file, {}, earlier);
+      recall_checksums(earlier, read_bytes(case_file).value_or(""));
       CaseIdentity finished = identity(earlier);
       keep_former_defaults(present, finished);
       require_same_case(finished, identity(present, finished), case_file.string());

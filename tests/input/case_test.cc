@@ -242,6 +242,27 @@ end
       EXPECT_TRUE(refuses(replaced(two_materials, edit[0], edit[1]), {}, words));
   }
 
+  TEST_F(CaseFiles, TheHintOnDecimalCommasComesOnlyWhereItApplies)
+  {
+    for (const char *slip : {"Material/Porosity = sin(0,5)", "Material/Porosity = 0,3", "Output/Points = 0,5, 0,5",
+                             "Boundary/Factor = 0: 0,5, 1: 0", "Constants = half = 0,5", "Time/End = 0,5; 2"})
+      EXPECT_TRUE(refuses(two_materials, {slip}, {"ecimals"})) << slip;
+    for (const char *slip :
+         {"Material/Porosity = max(1,2) + other", "Material/Porosity = sin(x, y)", "Mesh/X = 0,2,1",
+          "Material/Velocity = 1, 0", "Time/Steps = 7,5.5", "Time/End = 1; 2", "Output/Points = 1,2,3"})
+      EXPECT_FALSE(refuses(two_materials, {slip}, {"ecimal"}) || !refuses(two_materials, {slip}, {"--set"})) << slip;
+  }
+
+  TEST_F(CaseFiles, AVariantMaySetAKeyAgainAfterItsInclude)
+  {
+    scratch.write("base.prm", two_materials);
+    const std::string change = "subsection Material\n set Porosity = 0.1\nend\n";
+    EXPECT_EQ(identity_of(read("include base.prm\n" + change + "set Dimension = 2 \\")),
+              identity_of(read(two_materials, {"Material/Porosity = 0.1"})));
+    EXPECT_TRUE(refuses("include base.prm\n" + change + change, {}, {"case.prm:6", "twice", "case.prm:3"}));
+    EXPECT_TRUE(refuses(change + "include base.prm", {}, {"base.prm:11", "twice", "case.prm:2"}));
+  }
+
   TEST_F(CaseFiles, KeysThatWouldHaveNoEffectAreRefused)
   {
     const std::vector<std::pair<Texts, std::string>> conflicts = {

@@ -82,7 +82,7 @@ namespace ventcel::input
       for (const char *text : {"x > 1 && x < 2 && y >= 0", "abs(x - a) + abs(y) < 0.5", "(x - a)^2 + y^2 < 1",
                                "floor(x / 0.5) == 3", "hypot(x - a, y) <= 1 && sin(y) > -1"})
       {
-        const FormulaRange range = Formula(text, {{"a", 1.5}}, {2, false}).range();
+        const FormulaRange range = Formula(text, {{{"a", 1.5}}}, {2, false}).range();
         EXPECT_EQ(range.over({{{3, 9}, {-1, 1}, {}}}).high, 0) << text;
         EXPECT_EQ(range.over({{{0, 9}, {-1, 1}, {}}}).high, 1) << text;
       }

@@ -15,12 +15,19 @@ namespace ventcel::input
   {
     using namespace ventcel::testing;
 
-    const Constants constants = {{"K", 3.}, {"k", -2.}};
+    double east_only(const std::array<double, 3> &point)
+    {
+      if (point[0] < 1)
+        throw InputError("no data");
+      return point[0] * point[1];
+    }
+
+    const Names names = {{{"K", 3.}, {"k", -2.}}, {{"Top", east_only}}};
     const std::filesystem::path no_folder;
 
     Value value(const std::string_view text)
     {
-      return {text, constants, no_folder};
+      return {text, names, no_folder};
     }
 
     double at(const std::string &text, const std::array<double, 3> &point, const double time = 0)
@@ -40,12 +47,14 @@ namespace ventcel::input
       }
       const auto [f, a] = random_formula(x, depth - 1, random);
       const auto [g, b] = random_formula(x, random() % depth, random);
-      const std::array<std::pair<std::string, double>, 7> results = {
+      const std::array<std::pair<std::string, double>, 9> results = {
         {{"(" + f + " + " + g + ")", a + b},
          {"(" + f + " - " + g + ")", a - b},
          {f + " * " + g, a * b},
          {"(-(" + f + ")^2)", -a * a},
          {"sin(" + f + ")^2 / 4", std::pow(std::sin(a), 2) / 4},
+         {"(" + f + " && " + g + ")", a != 0 && b != 0},
+         {"(" + f + " || 0 && " + g + ")", a != 0},
          {"max(" + f + ", " + g + ")", std::max(a, b)},
          {"(x > 0.1 ? " + f + " : " + g + ")", x > 0.1 ? a : b}}};
       return results[random() % results.size()];
@@ -112,9 +121,55 @@ namespace ventcel::input
                                                                {"1d-3", 1e-3},
                                                                {"\u22121e\u22123", -1e-3},
                                                                {"2 \u00D7 x\u00B2", 8},
-                                                               {".5 + 1.", 1.5}};
+                                                               {".5 + 1.", 1.5},
+                                                               {"0.5 && 1", 1},
+                                                               {"0.5 || 0", 1},
+                                                               {"1e10 && -0.1", 1},
+                                                               {"1 || 1 && 0", 1},
+                                                               {"x > 1 && y > 2 ? 4 : 5", 4},
+                                                               {"asinh(-1e8)", -std::log(2e8)},
+                                                               {"asinh(1e-20)", 1e-20},
+                                                               {"atanh(1e-20)", 1e-20},
+                                                               {"acosh(1e200)", std::log(2e200)},
+                                                               {"floor(log2(2^29))", 29}};
     for (const auto &[text, expected] : cases)
       EXPECT_DOUBLE_EQ(at(text, {2, 3, 5}, 7), expected) << text;
+  }
+
+  TEST(Formula, KnowsTheHabitsOfDealII)
+  {
+    const std::vector<std::pair<std::string, double>> cases = {
+      {"int(-2.5)", -3}, {"int(2.4)", 2},      {"sec(_pi / 3)", 2}, {"csc(pi / 6)", 2},
+      {"log(_e)", 1},    {"sum(x, y, z)", 10}, {"avg(1,2,6)", 3},   {"min(3,2,4)", 2}};
+    for (const auto &[text, expected] : cases)
+      EXPECT_NEAR(at(text, {2, 3, 5}), expected, 1e-15) << text;
+    EXPECT_EQ(parse_constants("pi = 3, sec = 2, a = pi * sec * sec(0)").at("a"), 6);
+    for (const char *text : {"sum(0,5, 1)", "max(0,05,x)"})
+      EXPECT_TRUE(is_refused([&] { at(text, {}); }, {"decimals"})) << text;
+  }
+
+  TEST(Formula, ASwitchAtTheEndOfAStepCountsForTheWholeStep)
+  {
+    for (const char *text : {"t <= 0.3", "t < 0.3", "1 - (t >= 0.3)", "1 - floor(t / 0.3)", "(1 - sign(t - 0.3)) / 2"})
+      for (const double end : {0.3, 0.1 + 0.2, std::nextafter(0.3, 0.)})
+      {
+        EXPECT_EQ(at(text, {}, end), 1) << text;
+        EXPECT_EQ(at(text, {}, end + 1e-12), 0) << text;
+      }
+    EXPECT_EQ(at("t == 0.5", {}, 0.5), 1);
+    EXPECT_EQ(at("t / 3", {}, 0.75), 0.25);
+  }
+
+  TEST(Formula, AsksForDataOnlyWhereTheyCount)
+  {
+    EXPECT_EQ(at("TOP^2 + 1", {2, 3, 0}), 37);
+    for (const char *text : {"if(x > 1, max(Top, 0), if(y > 9, top, 7))^2", "(x > 1 ? Top : 7)^2"})
+    {
+      EXPECT_EQ(at(text, {2, 3, 0}), 36);
+      EXPECT_EQ(at(text, {0, 3, 0}), 49);
+    }
+    EXPECT_TRUE(is_refused([] { at("Top > 1", {0, 3, 0}); }, {"no data"}));
+    EXPECT_TRUE(is_refused([] { value("2 * Top").real(); }, {"place", "Top"}));
   }
 
   TEST(Formula, AgreesWithCompiledArithmetic)
@@ -186,6 +241,13 @@ namespace ventcel::input
     EXPECT_TRUE(is_refused([] { parse_constants("a = b, b = 1"); }, {"unknown name"}));
     EXPECT_TRUE(is_refused([] { parse_constants("a = 1, a = 2"); }, {"twice"}));
     EXPECT_TRUE(is_refused([] { parse_constants("t = 1"); }, {"another name"}));
+  }
+
+  TEST(Constants, AReplacementReachesThoseThatFollow)
+  {
+    EXPECT_EQ(parse_constants("a = 2, half = 1, k = a / half", "HALF = 2 * a"),
+              (Constants{{"a", 2.}, {"half", 4.}, {"k", 0.5}}));
+    EXPECT_TRUE(is_refused([] { parse_constants("a = 2", "b = 1"); }, {"\"b\"", "not among"}));
   }
 
   TEST(Numbers, ReadBackExactly)

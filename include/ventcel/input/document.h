@@ -92,7 +92,7 @@ namespace ventcel::input
     std::string explain(const InputError &error) const;
 
     std::vector<std::filesystem::path> files; ///< the case file, and then its includes
-    Constants constants;
+    Names names;
     mutable std::map<std::filesystem::path, std::uint32_t> checksums; ///< of the files that keys have read
 
   private:

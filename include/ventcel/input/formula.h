@@ -3,6 +3,7 @@
 #include <ventcel/input/formula_range.h>
 
 #include <array>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -13,6 +14,16 @@ namespace ventcel::input
 {
   using Constants = std::map<std::string, double>;
 
+  /// A function of x, y and z. It may throw InputError, and is called from several threads at once.
+  using PlaceFunction = std::function<double(const std::array<double, 3> &)>;
+
+  /// What a case defines for its formulas.
+  struct Names
+  {
+    Constants constants{};
+    std::map<std::string, PlaceFunction> data{};
+  };
+
   /// The variables that a formula may use.
   struct Variables
   {
@@ -20,15 +31,16 @@ namespace ventcel::input
     bool time = false;
   };
 
+  class FormulaParser;
+
   /// A checked formula. Copies share their parsers, and any number of threads may evaluate them at once.
   class Formula
   {
-    class Parser;
     class Pool;
 
   public:
     /// Throws InputError for any mistake, and for a constant formula that is not finite.
-    Formula(std::string_view text, const Constants &constants, Variables allowed);
+    Formula(std::string_view text, const Names &names, Variables allowed);
 
     /// The value, if the formula has no variables.
     std::optional<double> constant() const { return constant_value; }
@@ -47,11 +59,12 @@ namespace ventcel::input
       Evaluator &operator=(const Evaluator &) = delete;
       ~Evaluator();
 
+      /// A formula that can jump in time gives its value just before `time`, which holds on the step that ends there.
       double operator()(const std::array<double, 3> &point, double time);
 
     private:
       Pool &pool;
-      std::unique_ptr<Parser> parser;
+      std::unique_ptr<FormulaParser> parser;
     };
 
   private:
@@ -62,7 +75,10 @@ namespace ventcel::input
   };
 
   /// The value of a formula without variables. Throws InputError unless it is finite.
-  double evaluate_constant(std::string_view text, const Constants &constants);
+  double evaluate_constant(std::string_view text, const Names &names);
+
+  /// Throws InputError unless formulas can use this as the name of a constant or of data.
+  void require_usable_name(std::string_view name);
 
   /// Reads `a = 2, b = 3 * a`. `replacements`, in the same form, change some of these, and with them those that follow.
   Constants parse_constants(std::string_view text, std::string_view replacements = "");

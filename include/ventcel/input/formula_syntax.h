@@ -20,6 +20,7 @@ namespace ventcel::input
     std::string text;
     double number = 0;
     bool joins_digits = false; ///< a comma as in `0,5`
+    bool breaks_list = false;  ///< a comma that does not fit a list like `3,2,4`: as in `3, 2` or `0,05`
   };
 
   /// Throws InputError for a character that formulas do not use, or a number out of range.

@@ -10,6 +10,12 @@ namespace ventcel::input
   /// A key that a `stored` identity lacks is left out while it has the value that it then had in effect.
   CaseIdentity identity(const Document &document, const CaseIdentity &stored = {});
 
+  /// A comment for the line of a key that names this file, with the file's checksum if that is known.
+  std::string checksum_comment(const Document &document, const std::filesystem::path &file);
+
+  /// Takes the checksums from such comments in `text`, so that identity() is that of the files as they then were.
+  void recall_checksums(Document &document, std::string_view text);
+
   /// Gives each key that is not set its former default, if the stored run had that or did not know the key.
   void keep_former_defaults(Document &document, const CaseIdentity &stored);
 } // namespace ventcel::input

@@ -79,13 +79,13 @@ namespace ventcel::input
 
     const Document *document = nullptr;
     const Section *own = nullptr;
-    std::shared_ptr<const Constants> constants;
+    std::shared_ptr<const Names> names;
     Document *declarations = nullptr; ///< null when reading
     Key unused;                       ///< takes what is said about a key when it is read
   };
 
   /// Hands the value of a key, unless it is empty, to `read`. An InputError from there is given the key's path.
-  void read_value(const Document &document, const Section &section, const Key &key, const Constants &constants,
+  void read_value(const Document &document, const Section &section, const Key &key, const Names &names,
                   const std::function<void(const Value &)> &read);
 
   // Ways to parse a value, for Keys::add(). A member of Value without arguments serves too.

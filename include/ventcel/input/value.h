@@ -25,7 +25,7 @@ namespace ventcel::input
   class Value
   {
   public:
-    Value(std::string_view text, const Constants &constants, const std::filesystem::path &folder);
+    Value(std::string_view text, const Names &defined, const std::filesystem::path &folder);
 
     std::string_view text() const { return characters; }
 
@@ -82,7 +82,7 @@ namespace ventcel::input
 
   private:
     std::string_view characters;
-    const Constants *known_constants;
+    const Names *known_names;
     const std::filesystem::path *base_folder;
   };
 

@@ -16,5 +16,8 @@ namespace ventcel
   void read_case(const std::filesystem::path &path, const std::vector<std::string> &overrides,
                  input::Document &document);
 
+  /// Reads the files of the sections `Data NAME`, so that formulas can use them.
+  void load_data(input::Document &document);
+
   unsigned int read_dimension(const input::Document &document);
 } // namespace ventcel
