@@ -78,13 +78,14 @@ namespace ventcel
   Coupling PeriodSystem<dim>::coupling(const unsigned int period) const
   {
     const Window window = layout.timetable.first_window(period);
+    const double gamma = scheme_of(plan.settings.time).gamma();
     std::vector<InterfaceModel> timed = models;
     for (InterfaceModel &model : timed)
     {
       const auto [fewer, more] = std::minmax(window.steps[model.subdomains[0]], window.steps[model.subdomains[1]]);
       model.window = window.end - window.begin;
-      model.step = model.window / more;
-      model.larger_step = model.window / fewer;
+      model.step = gamma * model.window / more;
+      model.larger_step = gamma * model.window / fewer;
     }
     return {timed, faces, plan.settings, plan.communicator};
   }

@@ -43,6 +43,7 @@ namespace ventcel
     , settings(method)
     , columns(all_columns)
     , communicator(ranks)
+    , scheme(scheme_of(settings.time))
     , current_states(std::move(first_states))
     , workers(subdomains.size())
     , factored(subdomains.size())
@@ -63,10 +64,10 @@ namespace ventcel
                     factored[s] = wanted;
                     workers[s].reset();
                     workers[s] = std::make_unique<Worker>(subdomains[s], wanted.first, steps[number], wanted.second,
-                                                          settings.solver.linear_solver, columns);
+                                                          scheme, settings.solver.linear_solver, columns);
                   });
     n_interfaces = conditions.size();
-    exchange.emplace(subdomains, graph, steps, conditions, communicator);
+    exchange.emplace(subdomains, graph, steps, conditions, scheme, communicator);
     iteration.emplace(settings.schwarz, graph, steps, iteration_options(settings, communicator));
   }
 

@@ -26,5 +26,9 @@ namespace ventcel
       "periods, or give one entry for all.");
     section.add("Windows", "1", settings.windows, count(1, limits::steps),
                 "Each period is solved in this many time windows, one after another. It must divide every step count.");
+    section.add_choice<std::optional<TimeScheme>>(
+      "Scheme", settings.scheme, {{"backward euler", TimeScheme::backward_euler()}, {"sdirk2", TimeScheme::sdirk2()}},
+      "`backward euler`, of first order, which alone keeps c within its bounds; or `sdirk2`, of second order, with two "
+      "solves in a step.");
   }
 } // namespace ventcel

@@ -61,12 +61,13 @@ namespace ventcel
     }
   }
 
-  void Audit::add(const unsigned int step, const double duration)
+  void Audit::add(const unsigned int step)
   {
-    const auto &stepper = solver.stepper();
+    const Stepper &stepper = solver.stepper();
+    const double duration = stepper.duration();
     for (const unsigned int load : supplies)
     {
-      const double mass = std::abs(duration * stepper.supplied(load, lane));
+      const double mass = std::abs(duration) * stepper.supplied_gross(load, lane);
       sums += {mass, mass, 0, 0};
     }
 

@@ -8,8 +8,9 @@ namespace ventcel
 {
   Exchange::Exchange(const std::vector<Subdomain> &local_subdomains, const SubdomainGraph &subdomain_graph,
                      const std::vector<unsigned int> &steps, const std::vector<InterfaceConditions> &conditions,
-                     Communicator ranks)
+                     const TimeScheme &time_scheme, Communicator ranks)
     : graph(subdomain_graph)
+    , scheme(time_scheme)
     , communicator(std::move(ranks))
     , n_interfaces(conditions.size())
   {
@@ -23,10 +24,11 @@ namespace ventcel
         port.neighbour = link.neighbour;
         port.offset = total;
         port.n_steps = steps[subdomain.number];
+        port.n_faces = link.faces.size();
         port.interface = link.interface;
         weigh_faces(port, link, conditions[link.interface]);
-        port.projections.assign(max_lanes, Projection(port.n_steps, steps[link.neighbour], link.faces.size()));
-        total += port.n_steps * link.faces.size();
+        port.projections.assign(max_lanes, Projection(port.n_steps, steps[link.neighbour], port.n_faces, scheme));
+        total += port.n_steps * port.weights.size();
 
         if (graph.owners[link.neighbour] != communicator.rank())
           outgoing.try_emplace(graph.owners[link.neighbour]);
@@ -36,20 +38,22 @@ namespace ventcel
     }
   }
 
-  void Exchange::weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions)
+  void Exchange::weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions) const
   {
     const unsigned int own = port.subdomain < port.neighbour ? 0 : 1;
-    for (std::size_t face = 0; face < link.faces.size(); ++face)
+    for (std::size_t i = 0; i < scheme.n_stages() * port.n_faces; ++i)
     {
+      const std::size_t face = i % port.n_faces;
       const double area = link.own_side->cells[face].volume, impedance = conditions.impedances[face];
-      port.area += area;
-      port.weights.push_back(area / port.n_steps / impedance / impedance);
+      port.area += area / scheme.n_stages();
+      port.weights.push_back(area / port.n_steps / scheme.n_stages() / impedance / impedance);
 
       // Of a change in its data, a side takes up the share of its own impedance, for which the neighbour's alpha
       // stands.
       const double own_part = std::abs(conditions.imposed_by[1 - own].alpha[face]);
       const double both = own_part + std::abs(conditions.imposed_by[own].alpha[face]);
-      port.mass_weights.push_back(area / port.n_steps * (both > 0 ? own_part / both : 1));
+      port.mass_weights.push_back(scheme.weight(i / port.n_faces) * area / port.n_steps *
+                                  (both > 0 ? own_part / both : 1));
     }
   }
 
@@ -61,11 +65,11 @@ namespace ventcel
       Port &port = ports[first_port[subdomain] + link];
       for (unsigned int lane = 0; lane < width; ++lane)
         if (steps[lane] != invalid_index)
-          port.projections[lane].add(steps[lane], solver.outgoing(link) + lane, width,
-                                     [&](const unsigned int step, const Vector &means)
+          port.projections[lane].add(steps[lane], solver.stepper().stage(), solver.outgoing(link) + lane, width,
+                                     [&](const unsigned int step, const Vector &values)
                                      {
                                        port.outbox.insert(port.outbox.end(), {double(lane), double(step)});
-                                       port.outbox.insert(port.outbox.end(), means.begin(), means.end());
+                                       port.outbox.insert(port.outbox.end(), values.begin(), values.end());
                                      });
     }
   }
@@ -188,9 +192,9 @@ namespace ventcel
       const double *last = states[s].interface_data.data();
       for (std::size_t p = first_port[s]; p < first_port[s + 1] && !states[s].interface_data.empty(); ++p)
       {
-        const std::size_t n = ports[p].weights.size();
-        for (std::size_t step = 0; step < ports[p].n_steps; ++step)
-          std::copy_n(last, n, &zeta[ports[p].offset + step * n]);
+        const std::size_t n = ports[p].n_faces;
+        for (std::size_t stage = 0; stage < std::size_t(ports[p].n_steps) * scheme.n_stages(); ++stage)
+          std::copy_n(last, n, &zeta[ports[p].offset + stage * n]);
         last += n;
       }
     }
@@ -202,8 +206,8 @@ namespace ventcel
     Vector last;
     for (std::size_t p = first_port[subdomain]; p < first_port[subdomain + 1]; ++p)
     {
-      const std::size_t n = ports[p].weights.size();
-      std::copy_n(&zeta[ports[p].offset + (ports[p].n_steps - 1) * n], n, std::back_inserter(last));
+      const std::size_t end = ports[p].offset + ports[p].n_steps * ports[p].weights.size();
+      std::copy_n(&zeta[end - ports[p].n_faces], ports[p].n_faces, std::back_inserter(last));
     }
     return last;
   }

@@ -27,7 +27,7 @@ namespace ventcel
   }
 
   void InterfaceProblem::step(const unsigned int worker, const LaneSteps &steps, const Round mode,
-                              const unsigned int last_lane, const Vector &zeta)
+                              const unsigned int last_lane, const Vector &zeta, const bool sends)
   {
     auto &[solver, recorder, audit] = *workers[worker];
     for (unsigned int lane = 0; lane <= last_lane; ++lane)
@@ -36,15 +36,24 @@ namespace ventcel
     if (steps[last_lane] == 0 && mode == Round::recorded)
     {
       recorder.start(last_lane, states[worker].unknowns, window.snapshot_times);
-      audit.start(last_lane);
+      if (sends)
+        audit.start(last_lane);
     }
 
-    solver.advance(steps, zeta.data() + exchange.offset(worker));
-    if (steps[last_lane] != invalid_index && mode == Round::recorded)
+    for (unsigned int stage = 0; stage < solver.stepper().time_scheme().n_stages(); ++stage)
     {
-      recorder.record(steps[last_lane]);
-      if (!solver.subdomain.links.empty())
-        audit.add(steps[last_lane], solver.stepper().time_grid().step());
+      solver.advance(steps, stage, zeta.data() + exchange.offset(worker));
+      if (steps[last_lane] != invalid_index && mode == Round::recorded)
+      {
+        recorder.record(steps[last_lane]);
+        if (sends)
+          audit.add(steps[last_lane]);
+      }
+      if (sends)
+      {
+        solver.form_outgoing();
+        exchange.post(worker, solver, steps);
+      }
     }
   }
 
@@ -74,9 +83,7 @@ namespace ventcel
         for (unsigned int solve = first; solve < end; ++solve)
         {
           const LaneSteps steps = schedule.lane_steps(solver.subdomain.number, solve);
-          step(busy[i], steps, mode, schedule.n_rounds() - 1, zeta);
-          solver.form_outgoing();
-          exchange.post(busy[i], solver, steps);
+          step(busy[i], steps, mode, schedule.n_rounds() - 1, zeta, true);
         }
       };
       for_each_task(busy.size(), work, cell_steps > 1000);
@@ -134,7 +141,7 @@ namespace ventcel
                     const double position = workers[w]->solver.stepper().time_grid().position(time);
                     for (unsigned int &n = replayed_steps[w]; n == 0 || n < position; ++n)
                     {
-                      step(w, {n}, Round::recorded, 0, zeta);
+                      step(w, {n}, Round::recorded, 0, zeta, false);
                       if (after_step)
                         after_step(w, n);
                     }

@@ -76,7 +76,8 @@ namespace ventcel
     lane = followed_lane;
     extremes = {};
     history.assign((grid.n_steps + std::size_t(1)) * places.size(), 0.);
-    measure(history.data(), 0);
+    sum_chunks();
+    measure_state(history.data());
 
     snapshots.assign(snapshot_times.size(), {});
     snapshot_positions.clear();
@@ -87,15 +88,17 @@ namespace ventcel
 
   void Recorder::record(const unsigned int step)
   {
-    const BackwardEuler &stepper = solver.stepper();
+    const Stepper &stepper = solver.stepper();
     double *row = &history[(step + std::size_t(1)) * places.size()];
-    std::copy_n(row - places.size(), places.size(), row);
-    const double length = stepper.time_grid().step();
-    measure(row, length);
-    for (const auto &[place, load] : counted_loads)
-      row[place] += length * stepper.supplied(load, lane);
-    row[defect_place] += length * solver.interface_inflow(lane);
+    if (stepper.stage() == 0)
+      std::copy_n(row - places.size(), places.size(), row);
+    if (stepper.ends_step() || !decay_rates.empty())
+      sum_chunks();
+    add_rates(row, stepper.duration());
+    if (!stepper.ends_step())
+      return;
 
+    measure_state(row);
     const bool last = step + 1 == stepper.time_grid().n_steps;
     if (last)
     {
@@ -131,26 +134,37 @@ namespace ventcel
                   std::max(even.maximum, odd.maximum)};
   }
 
-  void Recorder::measure(double *row, const double step)
+  void Recorder::sum_chunks()
   {
-    for (const unsigned int place : restarted_places)
-      row[place] = 0;
-
     for_each_task(
       chunks.size(), [&](const std::size_t i) { sum_cells(chunks[i]); }, slots.size() > 8192);
+  }
+
+  void Recorder::add_rates(double *row, const double duration) const
+  {
     for (const Chunk &chunk : chunks)
-    {
-      row[chunk.mass_place] += chunk.sums.mass;
-      row[chunk.decay_place] += step * chunk.sums.decay;
-      extremes.minimum = std::min(extremes.minimum, chunk.sums.minimum);
-      extremes.maximum = std::max(extremes.maximum, chunk.sums.maximum);
-    }
+      row[chunk.decay_place] += duration * chunk.sums.decay;
     for (const auto &[place, terms] : rates)
     {
       double rate = 0;
       for (const auto &[slot, coefficient] : terms)
         rate += coefficient * solver.stepper().lanes(slot)[lane];
-      row[place] += step * rate;
+      row[place] += duration * rate;
+    }
+    for (const auto &[place, load] : counted_loads)
+      row[place] += duration * solver.stepper().supplied(load, lane);
+    row[defect_place] += duration * solver.interface_inflow(lane);
+  }
+
+  void Recorder::measure_state(double *row)
+  {
+    for (const unsigned int place : restarted_places)
+      row[place] = 0;
+    for (const Chunk &chunk : chunks)
+    {
+      row[chunk.mass_place] += chunk.sums.mass;
+      extremes.minimum = std::min(extremes.minimum, chunk.sums.minimum);
+      extremes.maximum = std::max(extremes.maximum, chunk.sums.maximum);
     }
     for (const auto &[place, form] : points)
       row[place] = form.sum(lane);

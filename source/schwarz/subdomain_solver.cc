@@ -127,45 +127,49 @@ namespace ventcel
     };
   } // namespace
 
-  SubdomainSolver::SubdomainSolver(const Subdomain &data, const double step, const unsigned int n_steps,
-                                   const std::vector<LinkConditions> &conditions, const LinearSolver solver)
+  SubdomainSolver::SubdomainSolver(const Subdomain &data, const double whole_step, const unsigned int n_steps,
+                                   const std::vector<LinkConditions> &conditions, const TimeScheme &time_scheme,
+                                   const LinearSolver solver)
     : subdomain(data)
   {
+    const double step = time_scheme.gamma() * whole_step;
     std::vector<const Load *> loads;
     loads.reserve(subdomain.loads.size());
     for (const Load &load : subdomain.loads)
       loads.push_back(&load);
     const CoupledSystem coupled(subdomain, step, conditions);
-    scheme = std::make_unique<BackwardEuler>(coupled.system, coupled.storage, loads, solver,
-                                             subdomain.links.empty() ? 1 : n_steps);
+    stages = std::make_unique<Stepper>(coupled.system, coupled.storage, loads, solver,
+                                       subdomain.links.empty() ? 1 : n_steps, time_scheme);
     for (const unsigned int cell : subdomain.mesh.held_cells)
-      held_scales.emplace_back(scheme->slot(subdomain.mesh.supply(cell)), subdomain.mesh.held_scale(cell, 1 / step));
+      held_scales.emplace_back(stages->slot(subdomain.mesh.supply(cell)), subdomain.mesh.held_scale(cell, 1 / step));
 
     for (unsigned int l = 0; l < conditions.size(); ++l)
     {
       const Link &link = subdomain.links[l];
       const VentcelOperator sent(*link.own_side, conditions[l].sent, step);
       const std::vector<double> values(link.faces.size() * max_lanes);
-      ends.push_back({sent, OperatorAction(sent), CellForms(subdomain.mesh, *scheme), {}, values, values, {}});
+      ends.push_back({sent, OperatorAction(sent), CellForms(subdomain.mesh, *stages), {}, values, values, {}});
       for (const auto &[unknown, sum] : coupled.operator_sums[l])
-        ends.back().imposed_sums.emplace_back(scheme->slot(unknown), sum);
+        ends.back().imposed_sums.emplace_back(stages->slot(unknown), sum);
       ends.back().fluxes.add_fluxes(link.faces);
       for (const CellFace &face : link.faces)
-        ends.back().slots.push_back(scheme->slot(subdomain.mesh.multiplier(face)));
+        ends.back().slots.push_back(stages->slot(subdomain.mesh.multiplier(face)));
     }
   }
 
-  void SubdomainSolver::advance(const LaneSteps &steps, const double *zeta)
+  void SubdomainSolver::advance(const LaneSteps &steps, const unsigned int stage, const double *zeta)
   {
-    const unsigned int width = scheme->n_lanes();
+    stages->start_stage(stage);
+    const std::size_t n_stages = stages->time_scheme().n_stages();
+    const unsigned int width = stages->n_lanes();
     for (LinkEnd &end : ends)
       for (std::size_t face = 0; face < end.slots.size(); ++face)
-        std::copy_n(scheme->lanes(end.slots[face]), width, &end.old_lambda[face * width]);
+        std::copy_n(stages->lanes(end.slots[face]), width, &end.old_lambda[face * width]);
 
-    scheme->form_right_hand_side(steps);
+    stages->form_right_hand_side(steps);
     for (const auto &[slot, scale] : held_scales)
       for (unsigned int lane = 0; lane < width; ++lane)
-        scheme->lanes(slot)[lane] *= scale;
+        stages->lanes(slot)[lane] *= scale;
     for (LinkEnd &end : ends)
     {
       end.imposed_data.fill(0);
@@ -174,20 +178,20 @@ namespace ventcel
         if (steps[lane] != invalid_index)
           for (std::size_t face = 0; face < n_faces; ++face)
           {
-            double &right_hand_side = scheme->lanes(end.slots[face])[lane];
-            right_hand_side += end.sent.area(face) * zeta[steps[lane] * n_faces + face];
+            double &right_hand_side = stages->lanes(end.slots[face])[lane];
+            right_hand_side += end.sent.area(face) * zeta[(steps[lane] * n_stages + stage) * n_faces + face];
             end.imposed_data[lane] += right_hand_side;
           }
-      zeta += scheme->time_grid().n_steps * n_faces;
+      zeta += stages->time_grid().n_steps * n_stages * n_faces;
     }
-    scheme->solve();
+    stages->solve();
   }
 
   double SubdomainSolver::link_inflow(const unsigned int link, const unsigned int lane) const
   {
     double inflow = ends[link].imposed_data[lane];
     for (const auto &[slot, sum] : ends[link].imposed_sums)
-      inflow -= sum * scheme->lanes(slot)[lane];
+      inflow -= sum * stages->lanes(slot)[lane];
     return inflow;
   }
 
@@ -201,11 +205,11 @@ namespace ventcel
 
   void SubdomainSolver::form_outgoing()
   {
-    const unsigned int width = scheme->n_lanes();
+    const unsigned int width = stages->n_lanes();
     for (LinkEnd &end : ends)
     {
       for (std::size_t face = 0; face < end.slots.size(); ++face)
-        std::copy_n(scheme->lanes(end.slots[face]), width, &end.outgoing[face * width]);
+        std::copy_n(stages->lanes(end.slots[face]), width, &end.outgoing[face * width]);
       end.sent_action.apply(end.outgoing.data(), width);
 
       for (std::size_t face = 0; face < end.slots.size(); ++face)

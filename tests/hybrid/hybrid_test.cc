@@ -1,6 +1,6 @@
 #include "box_cells.h"
 
-#include <ventcel/hybrid/backward_euler.h>
+#include <ventcel/hybrid/stepper.h>
 
 #include <gtest/gtest.h>
 
@@ -17,7 +17,7 @@ namespace ventcel
     {
       std::vector<double> storage(mesh.n_unknowns()), unknowns(mesh.n_cells(), 1.);
       std::fill_n(storage.begin(), mesh.n_cells(), 1 / grid.step());
-      BackwardEuler stepper(mesh.system(1 / grid.step()), storage, loads, LinearSolver::panels, 1);
+      Stepper stepper(mesh.system(1 / grid.step()), storage, loads, LinearSolver::panels, 1);
       stepper.begin(grid, 1, true);
       stepper.start_lane(0, unknowns);
       for (unsigned int step = 0; step < grid.n_steps; ++step)
@@ -51,7 +51,7 @@ namespace ventcel
       EXPECT_EQ(mesh.flux({0, 1}, {5., 7., 11.}), 3 * 5);
     }
 
-    TEST(BackwardEuler, DecayFollowsItsAmplificationFactor)
+    TEST(Stepper, DecayFollowsItsAmplificationFactor)
     {
       HybridCells mesh = box_cells({3, 2}, 1, 0);
       for (HybridCells::Cell &cell : mesh.cells)
@@ -59,7 +59,7 @@ namespace ventcel
       EXPECT_NEAR(march(mesh, {0, 2, 10}, {})[4], std::pow(1 + 0.8 * 0.2, -10), 1e-14);
     }
 
-    TEST(BackwardEuler, LoadsAreTakenAtTheEndOfEachStep)
+    TEST(Stepper, LoadsAreTakenAtTheEndOfEachStep)
     {
       const HybridCells mesh = box_cells({2, 1}, 1, 0);
       const Load steady{0, {0}, TimeFactor::from_function([](const double t) { return t; }), "", {3.}, {}};
@@ -68,14 +68,14 @@ namespace ventcel
       EXPECT_NEAR(c[0] + c[1], 2 + 3 * (1 + 2 + 3 + 4) + 2 * (1 + 4 + 9 + 16), 1e-12);
     }
 
-    TEST(BackwardEuler, LoadsThatOverlapAddUp)
+    TEST(Stepper, LoadsThatOverlapAddUp)
     {
       const Load first{0, {0, 1}, 1., "", {3., 5.}, {}}, second{0, {1, 1}, 2., "", {7., 11.}, {}};
       const std::vector<double> c = march(box_cells({2, 1}, 1, 0), {0, 1, 1}, {&first, &second});
       EXPECT_NEAR(c[0] + c[1], 2 + 3 + 5 + 2 * (7 + 11), 1e-12);
     }
 
-    TEST(BackwardEuler, AHeldCellFeedsWhatIsWithdrawnElsewhere)
+    TEST(Stepper, AHeldCellFeedsWhatIsWithdrawnElsewhere)
     {
       // In the steady state, the flux q c_3 falls from the held value over three cells.
       HybridCells mesh = box_cells({4}, 1, 0);
@@ -90,7 +90,7 @@ namespace ventcel
       EXPECT_NEAR(x[0] - x[3], 0.5 * x[3] * (2 + 2. / 3), 1e-12); // a third of a cell's resistance at each end
     }
 
-    TEST(BackwardEuler, OpenEndsReachTheInflowConcentration)
+    TEST(Stepper, OpenEndsReachTheInflowConcentration)
     {
       HybridCells mesh = box_cells({5}, 1, 2);
       mesh.rules.front() = mesh.rules.back() = FaceRule::open;

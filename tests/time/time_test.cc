@@ -11,16 +11,26 @@ namespace ventcel
 {
   namespace
   {
-    std::vector<double> project(const std::vector<double> &values, const unsigned int n_steps)
+    /// Alexander's scheme of third order.
+    TimeScheme three_stages()
     {
-      Projection projection(values.size(), n_steps, 1);
+      const double g = 0.435866521508459;
+      return TimeScheme({{g}, {(1 - g) / 2, g}, {-(6 * g * g - 16 * g + 1) / 4, (6 * g * g - 20 * g + 5) / 4, g}});
+    }
+
+    /// Of values that are given step after step, and stage after stage.
+    std::vector<double> project(const std::vector<double> &values, const unsigned int n_steps,
+                                const TimeScheme &scheme = TimeScheme::backward_euler())
+    {
+      const unsigned int stages = scheme.n_stages();
+      Projection projection(values.size() / stages, n_steps, 1, scheme);
       std::vector<double> result;
-      for (unsigned int step = 0; step < values.size(); ++step)
-        projection.add(step, &values[step], 1,
-                       [&](const unsigned int target, const std::vector<double> &means)
+      for (unsigned int i = 0; i < values.size(); ++i)
+        projection.add(i / stages, i % stages, &values[i], 1,
+                       [&](const unsigned int target, const std::vector<double> &projected)
                        {
-                         EXPECT_EQ(target, result.size());
-                         result.push_back(means[0]);
+                         EXPECT_EQ(target * stages, result.size());
+                         result.insert(result.end(), projected.begin(), projected.end());
                        });
       return result;
     }
@@ -43,6 +53,47 @@ namespace ventcel
         ASSERT_EQ(projected.size(), n_steps);
         EXPECT_NEAR(mean(projected), mean(values), 1e-15);
       }
+    }
+
+    TEST(Projection, KeepsPolynomialsAndIntegralsWithSeveralStages)
+    {
+      std::mt19937 random(2);
+      for (const TimeScheme &scheme : {TimeScheme::sdirk2(), three_stages()})
+        for (unsigned int trial = 0; trial < 50; ++trial)
+        {
+          const unsigned int stages = scheme.n_stages(), from = 1 + random() % 20, to = 1 + random() % 20;
+          const auto polynomial = [&](const unsigned int i, const unsigned int n_steps)
+          {
+            const unsigned int step = i / stages;
+            return std::pow(0.3 + (step + scheme.node(i % stages)) / n_steps, stages - 1);
+          };
+          const auto integral = [&](const std::vector<double> &values)
+          {
+            double sum = 0;
+            for (unsigned int i = 0; i < values.size(); ++i)
+              sum += scheme.weight(i % stages) * values[i] * stages / double(values.size());
+            return sum;
+          };
+
+          std::vector<double> smooth, rough;
+          for (unsigned int i = 0; i < from * stages; ++i)
+          {
+            smooth.push_back(polynomial(i, from));
+            rough.push_back(std::uniform_real_distribution(-1., 1.)(random));
+          }
+          const std::vector<double> projected = project(smooth, to, scheme);
+          for (unsigned int i = 0; i < to * stages; ++i)
+            EXPECT_NEAR(projected.at(i), polynomial(i, to), 1e-13);
+          EXPECT_NEAR(integral(project(rough, to, scheme)), integral(rough), 1e-13);
+        }
+    }
+
+    TEST(TimeScheme, RefusesATableThatTheStagesCannotTake)
+    {
+      using Table = std::vector<std::vector<double>>;
+      for (const Table &table :
+           {Table{}, Table{{0.5}}, Table{{1., 0.}}, Table{{1. / 3}, {0.75, 0.25}}, Table{{0.5}, {0.5, 0.5}}})
+        EXPECT_THROW(TimeScheme{table}, std::invalid_argument);
     }
 
     TEST(Projection, WeighsEachStepByItsOverlap)

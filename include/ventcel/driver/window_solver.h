@@ -88,6 +88,7 @@ namespace ventcel
     const Settings &settings;
     const Columns &columns;
     const Communicator &communicator;
+    const TimeScheme scheme;
 
     std::vector<SubdomainState> current_states;
     std::vector<std::unique_ptr<Worker>> workers;

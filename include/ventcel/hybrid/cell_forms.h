@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ventcel/hybrid/backward_euler.h>
 #include <ventcel/hybrid/hybrid_cells.h>
+#include <ventcel/hybrid/stepper.h>
 
 namespace ventcel
 {
@@ -9,7 +9,7 @@ namespace ventcel
   class CellForms
   {
   public:
-    CellForms(const HybridCells &cells, const BackwardEuler &solution)
+    CellForms(const HybridCells &cells, const Stepper &solution)
       : mesh(&cells)
       , stepper(&solution)
     {
@@ -71,7 +71,7 @@ namespace ventcel
     };
 
     const HybridCells *mesh;
-    const BackwardEuler *stepper;
+    const Stepper *stepper;
     std::vector<Term> terms;
     std::vector<std::size_t> first_terms = {0}; ///< of each form
   };

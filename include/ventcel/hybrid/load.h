@@ -25,34 +25,34 @@ namespace ventcel
     /// Otherwise: sets them for a time.
     std::function<void(double time, std::vector<double> &values)> evaluate;
 
-    /// Throws InputError if it is not finite.
-    double factor_on_step(const TimeGrid &grid, const unsigned int step) const
+    /// On the stage at a share of the step. Throws InputError if it is not finite.
+    double factor_on_step(const TimeGrid &grid, const unsigned int step, const double share = 1) const
     {
-      const double value = factor.on_step(grid.time(step), grid.time(step + 1));
+      const double value = factor.on_stage(grid.time(step), grid.time(step + 1), grid.time(step, share));
       if (!std::isfinite(value))
         throw InputError(factor_key,
-                         "gives " + non_finite_text(value) + " at t = " + rounded_text(grid.time(step + 1), 8));
+                         "gives " + non_finite_text(value) + " at t = " + rounded_text(grid.time(step, share), 8));
       return value;
     }
   };
 
-  /// Keeps the latest values of a load that changes, so that it is evaluated once for each step, not each iteration.
+  /// Keeps the latest values of a load that changes, so that it is evaluated once for each stage, not each iteration.
   class LoadCache
   {
   public:
-    LoadCache(const Load &changing_load, const std::size_t n_kept_steps)
+    LoadCache(const Load &changing_load, const std::size_t n_kept_stages)
       : load(&changing_load)
-      , entries(n_kept_steps)
+      , entries(n_kept_stages)
     {
     }
 
-    /// The values at the end of a step.
-    const std::vector<double> &on_step(const TimeGrid &grid, const unsigned int step)
+    /// The values at the time of a stage, which has this count among those of its window.
+    const std::vector<double> &at(const double time, const std::size_t count)
     {
-      Entry &entry = entries[step % entries.size()];
-      if (entry.values.empty() || entry.time != grid.time(step + 1))
+      Entry &entry = entries[count % entries.size()];
+      if (entry.values.empty() || entry.time != time)
       {
-        entry.time = grid.time(step + 1);
+        entry.time = time;
         load->evaluate(entry.time, entry.values);
       }
       return entry.values;

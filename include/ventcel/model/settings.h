@@ -3,6 +3,7 @@
 #include <ventcel/algebra/linear_solver.h>
 #include <ventcel/hybrid/discretization.h>
 #include <ventcel/schwarz/iteration.h>
+#include <ventcel/time/time_scheme.h>
 
 #include <filesystem>
 #include <string>
@@ -33,6 +34,8 @@ namespace ventcel
     std::vector<std::vector<unsigned int>> steps = {{1}};
 
     unsigned int windows = 1; ///< in each period; must divide every step count
+
+    std::optional<TimeScheme> scheme = {}; ///< backward Euler if empty
   };
 
   /// For Darcy flow. All meet the same water balance.

@@ -9,6 +9,11 @@ namespace ventcel
   /// Throws InputError for times, steps or windows that contradict each other, whatever the mesh.
   void check_times(const Settings &settings);
 
+  inline TimeScheme scheme_of(const TimeSettings &settings)
+  {
+    return settings.scheme.value_or(TimeScheme::backward_euler());
+  }
+
   /// The entry for a period, from a list with one entry for all or one for each. Throws InputError about `key`.
   template <typename Entry>
   const Entry &entry_for_period(const std::vector<Entry> &list, const unsigned int period, const std::size_t n_periods,

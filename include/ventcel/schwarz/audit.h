@@ -20,8 +20,8 @@ namespace ventcel
 
     void start(unsigned int followed_lane);
 
-    /// Adds the solve that the lane has just taken, which counts for this `duration` of a step.
-    void add(unsigned int step, double duration);
+    /// Adds the stage that the lane has just taken.
+    void add(unsigned int step);
 
     /// Without the initial values and Turnover::largest.
     const Turnover &turnover() const { return sums; }

@@ -19,7 +19,7 @@ namespace ventcel
   /// The only way between subdomains. It projects what each one sends onto its neighbours' time grids, and
   /// delivers it, on this rank or another.
   ///
-  /// A rank's interface data are one vector: subdomain after subdomain, link after link, step after step, face after
+  /// A rank's interface data are one vector: subdomain after subdomain, link after link, then by step, by stage and by
   /// face. Subdomains are named by their place in the rank's list. Sums do not depend on the ranks or the threads.
   class Exchange
   {
@@ -29,12 +29,12 @@ namespace ventcel
     /// `steps` are those of every subdomain's window.
     Exchange(const std::vector<Subdomain> &local_subdomains, const SubdomainGraph &subdomain_graph,
              const std::vector<unsigned int> &steps, const std::vector<InterfaceConditions> &conditions,
-             Communicator ranks);
+             const TimeScheme &time_scheme, Communicator ranks);
 
     std::size_t size() const { return offsets.back(); }
     std::size_t offset(const unsigned int subdomain) const { return offsets[subdomain]; }
 
-    /// Takes a solver's outgoing data for these steps. Different subdomains may post at the same time.
+    /// Takes a solver's outgoing data for its stage of these steps. Different subdomains may post at the same time.
     void post(unsigned int subdomain, const SubdomainSolver &solver, const LaneSteps &steps);
 
     /// Overwrites `zeta` with all that has been posted.
@@ -50,10 +50,10 @@ namespace ventcel
     /// Uniform in [-1, 1], the same on any number of ranks.
     Vector random_data() const;
 
-    /// Each state's last data on every step, or zero if it has none.
+    /// Each state's last data on every stage, or zero if it has none.
     Vector continued_data(const std::vector<SubdomainState> &states) const;
 
-    /// A subdomain's data on its last step.
+    /// A subdomain's data on its last stage.
     Vector last_data(unsigned int subdomain, const Vector &zeta) const;
 
   private:
@@ -66,20 +66,22 @@ namespace ventcel
 
       std::size_t offset = 0;
       unsigned int n_steps = 0;
+      std::size_t n_faces = 0;
       double area = 0;
-      Vector weights;      ///< for each face, in dot()
-      Vector mass_weights; ///< for each face, in InterfaceChange::mass_rate
+      Vector weights;      ///< for each stage and face, in dot()
+      Vector mass_weights; ///< the same, in InterfaceChange::mass_rate
       std::array<InterfaceChange, max_lanes> changes{};
 
       std::vector<Projection> projections; ///< for each lane
       Vector outbox;                       ///< records of a lane, a step and the values
     };
 
-    static void weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions);
+    void weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions) const;
     Port &port_between(unsigned int subdomain, unsigned int neighbour);
     static void receive(Port &port, const double *begin, const double *end, Vector &zeta);
 
     const SubdomainGraph &graph;
+    const TimeScheme &scheme;
     Communicator communicator;
     std::size_t n_interfaces;
     std::vector<Port> ports;

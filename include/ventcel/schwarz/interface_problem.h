@@ -12,8 +12,9 @@ namespace ventcel
   struct Worker
   {
     Worker(const Subdomain &subdomain, const double step, const unsigned int n_steps,
-           const std::vector<LinkConditions> &conditions, const LinearSolver linear_solver, const Columns &columns)
-      : solver(subdomain, step, n_steps, conditions, linear_solver)
+           const std::vector<LinkConditions> &conditions, const TimeScheme &scheme, const LinearSolver linear_solver,
+           const Columns &columns)
+      : solver(subdomain, step, n_steps, conditions, scheme, linear_solver)
       , recorder(solver, columns)
       , audit(solver)
     {
@@ -73,7 +74,10 @@ namespace ventcel
   private:
     RoundNorms judge(const std::vector<InterfaceChange> &changes, const Turnover &scale);
     void begin(unsigned int width, Round mode);
-    void step(unsigned int worker, const LaneSteps &steps, Round mode, unsigned int last_lane, const Vector &zeta);
+
+    /// Takes all the stages of one step in each lane. A replay `sends` nothing.
+    void step(unsigned int worker, const LaneSteps &steps, Round mode, unsigned int last_lane, const Vector &zeta,
+              bool sends);
 
     const std::vector<std::unique_ptr<Worker>> &workers;
     const std::vector<SubdomainState> &states;

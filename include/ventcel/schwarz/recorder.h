@@ -19,7 +19,7 @@ namespace ventcel
     void start(unsigned int followed_lane, const std::vector<double> &initial,
                const std::vector<double> &snapshot_times);
 
-    /// Records the step that the lane has just taken.
+    /// Records the stage of a step that the lane has just taken.
     void record(unsigned int step);
 
     /// Adds the subdomain's share at a time in the window, linear between steps. Sums start at the window's start.
@@ -60,7 +60,12 @@ namespace ventcel
     void list_cells(const Columns &all_columns);
     void list_inflows(const Columns &all_columns);
     void sum_cells(Chunk &chunk) const;
-    void measure(double *row, double step);
+    void sum_chunks();
+
+    // Both read the chunks' sums.
+    void add_rates(double *row, double duration) const;
+    void measure_state(double *row);
+
     void add_to_snapshots(unsigned int time_index, const std::vector<double> *known);
 
     const SubdomainSolver &solver;

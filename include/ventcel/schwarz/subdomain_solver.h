@@ -25,26 +25,26 @@ namespace ventcel
   public:
     /// Factors the matrix for steps of this length, of which a window has `n_steps`.
     SubdomainSolver(const Subdomain &data, double step, unsigned int n_steps,
-                    const std::vector<LinkConditions> &conditions, LinearSolver solver);
+                    const std::vector<LinkConditions> &conditions, const TimeScheme &time_scheme, LinearSolver solver);
     SubdomainSolver(const SubdomainSolver &) = delete;
 
     const Subdomain &subdomain;
 
     /// Its loads are the subdomain's.
-    BackwardEuler &stepper() { return *scheme; }
-    const BackwardEuler &stepper() const { return *scheme; }
+    Stepper &stepper() { return *stages; }
+    const Stepper &stepper() const { return *stages; }
 
-    /// Takes one step in each lane. `zeta` holds the window's data, link after link, step after step, face after face.
-    void advance(const LaneSteps &steps, const double *zeta);
+    /// Takes one stage in each lane. `zeta` holds the window's data by link, then by step, by stage and by face.
+    void advance(const LaneSteps &steps, unsigned int stage, const double *zeta);
 
-    /// The sum of -phi over a link in the last step. It is taken as zeta - P lambda, because phi itself is a small
+    /// The sum of -phi over a link in the last stage. It is taken as zeta - P lambda, because phi itself is a small
     /// difference of large terms where diffusion is fast.
     double link_inflow(unsigned int link, unsigned int lane) const;
 
     /// The same over all links.
     double interface_inflow(unsigned int lane) const;
 
-    /// Sets `outgoing(link)` from the last step.
+    /// Sets `outgoing(link)` from the last stage.
     void form_outgoing();
 
     /// phi + P lambda, at `[face * width + lane]`.
@@ -63,7 +63,7 @@ namespace ventcel
       std::array<double, max_lanes> imposed_data{};              ///< the sum of their right-hand sides
     };
 
-    std::unique_ptr<BackwardEuler> scheme;
+    std::unique_ptr<Stepper> stages;
     std::vector<LinkEnd> ends;
     std::vector<std::pair<unsigned int, double>> held_scales; ///< the slots of the supplies, with their rows' scales
   };

@@ -59,12 +59,12 @@ namespace ventcel
     std::array<unsigned int, 2> subdomains{}; ///< counted from 0, the lower number first
     std::array<InterfaceSide, 2> sides;       ///< in that order
     double window = 1;                        ///< length of the time window
-    double step = 1;                          ///< the smaller of the two time steps
+    double step = 1;                          ///< the smaller of the two time steps, times TimeScheme::gamma()
     unsigned int n_tangents = 1;              ///< 1 in two dimensions, 2 in three
     std::array<double, 2> length{};           ///< of the interface, along each tangent
     std::array<double, 2> spacing{};          ///< the least width of its faces, along each tangent
     bool fixed_rim = false;                   ///< it ends on concentration boundaries only, so it has no constant mode
-    double larger_step = 0;                   ///< of the two time steps
+    double larger_step = 0;                   ///< the other, likewise
   };
 
   /// The largest factor, over the frequencies of the grids, by which two Jacobi iterations reduce the error.

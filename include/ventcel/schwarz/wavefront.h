@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ventcel/hybrid/backward_euler.h>
+#include <ventcel/hybrid/stepper.h>
 #include <ventcel/schwarz/subdomain_graph.h>
 
 namespace ventcel

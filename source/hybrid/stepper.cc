@@ -1,8 +1,9 @@
 #include <ventcel/algebra/simd.h>
+#include <ventcel/base/assert.h>
 #include <ventcel/base/parallel.h>
-#include <ventcel/hybrid/backward_euler.h>
+#include <ventcel/hybrid/stepper.h>
 
-#include <numeric>
+#include <algorithm>
 
 namespace ventcel
 {
@@ -39,12 +40,47 @@ namespace ventcel
     {
       simd::dispatch<FormRightHandSide<width>>(simd::best(), begin, end, x, storage, value, load, factors);
     }
+
+    /// Y_i^ = y_n + sum over j < i of (a_ij / gamma) (Y_j - Y_j^), written out in y_n and the Y_j.
+    std::vector<std::array<double, TimeScheme::max_stages>> stage_starts(const TimeScheme &scheme)
+    {
+      std::vector<std::array<double, TimeScheme::max_stages>> starts(scheme.n_stages(), {1.});
+      for (unsigned int i = 1; i < scheme.n_stages(); ++i)
+        for (unsigned int j = 0; j < i; ++j)
+        {
+          const double share = scheme.coefficient(i, j) / scheme.gamma();
+          starts[i][j + 1] += share;
+          for (unsigned int k = 0; k <= j; ++k)
+            starts[i][k] -= share * starts[j][k];
+        }
+      return starts;
+    }
   } // namespace
 
-  BackwardEuler::BackwardEuler(const ElementSystem &system, const std::vector<double> &storage,
-                               std::vector<const Load *> all_loads, const LinearSolver solver,
-                               const unsigned int n_repeated_steps)
-    : factorization(factorize(system, solver))
+  Stepper::Total::Total(const std::vector<double> &values)
+  {
+    long double sum = 0;
+    for (const double value : values)
+    {
+      sum += value;
+      gross += std::abs(value);
+    }
+    net = sum;
+  }
+
+  Stepper::Total Stepper::Total::times(const double factor) const
+  {
+    Total product;
+    product.net = factor * net;
+    product.gross = std::abs(factor) * gross;
+    return product;
+  }
+
+  Stepper::Stepper(const ElementSystem &system, const std::vector<double> &storage, std::vector<const Load *> all_loads,
+                   const LinearSolver solver, const unsigned int n_repeated_steps, TimeScheme time_scheme)
+    : scheme(std::move(time_scheme))
+    , starts(stage_starts(scheme))
+    , factorization(factorize(system, solver))
     , loads(std::move(all_loads))
     , caches(loads.size())
     , steady_totals(loads.size())
@@ -52,6 +88,7 @@ namespace ventcel
     , slot_storage(factorization->n_slots())
     , factors(loads.size())
     , totals(loads.size())
+    , earlier(scheme.n_stages() - 1)
   {
     for (unsigned int unknown = 0; unknown < system.n_unknowns(); ++unknown)
       if (!system.auxiliary[unknown])
@@ -66,7 +103,8 @@ namespace ventcel
       if (load.evaluate)
       {
         const std::size_t affordable = cached_values_per_element * system.n_elements() / load.unknowns.size();
-        caches[l].emplace(load, std::clamp<std::size_t>(affordable, 1, n_repeated_steps));
+        caches[l].emplace(load,
+                          std::clamp<std::size_t>(affordable, 1, std::size_t(n_repeated_steps) * scheme.n_stages()));
       }
       const auto is_taken = [&](const unsigned int unknown)
       { return !steady_value.empty() && steady_value[slot(unknown)] != 0; };
@@ -82,21 +120,25 @@ namespace ventcel
         steady_value[slot(load.unknowns[i])] += load.values[i];
         steady_load[slot(load.unknowns[i])] = l;
       }
-      steady_totals[l] = std::accumulate(load.values.begin(), load.values.end(), 0.L);
+      steady_totals[l] = Total(load.values);
     }
   }
 
-  void BackwardEuler::begin(const TimeGrid &steps, const unsigned int n_lanes, const bool use_loads)
+  void Stepper::begin(const TimeGrid &steps, const unsigned int n_lanes, const bool use_loads)
   {
     grid = steps;
     width = n_lanes;
     with_loads = use_loads;
     if (x.size() < slot_storage.size() * width)
+    {
       x = Buffer(slot_storage.size() * width);
+      for (Buffer &vector : earlier)
+        vector = Buffer(x.size());
+    }
     std::fill_n(x.data(), slot_storage.size() * width, 0.);
   }
 
-  void BackwardEuler::start_lane(const unsigned int lane, const std::vector<double> &unknowns)
+  void Stepper::start_lane(const unsigned int lane, const std::vector<double> &unknowns)
   {
     for_each_chunk(unknown_of_slot.size(), numbers_per_chunk / width,
                    [&](const std::size_t first, const std::size_t end)
@@ -106,14 +148,35 @@ namespace ventcel
                    });
   }
 
-  void BackwardEuler::form_right_hand_side(const LaneSteps &steps)
+  void Stepper::start_stage(const unsigned int number)
+  {
+    VENTCEL_ASSERT(number == 0 || number == present_stage + 1, "the stages come in order");
+    present_stage = number;
+    const auto combine = [&](const std::size_t first, const std::size_t end)
+    {
+      double *values = x.data();
+      if (!ends_step())
+        std::copy(values + first, values + end, earlier[number].data() + first);
+      for (unsigned int k = 0; k < number; ++k)
+      {
+        const double own = k == 0 ? starts[number][number] : 1, factor = starts[number][k], *other = earlier[k].data();
+        for (std::size_t i = first; i < end; ++i)
+          values[i] = own * values[i] + factor * other[i];
+      }
+    };
+    if (!earlier.empty())
+      for_each_chunk(slot_storage.size() * width, numbers_per_chunk, combine);
+  }
+
+  void Stepper::form_right_hand_side(const LaneSteps &steps)
   {
     for (unsigned int l = 0; l < loads.size(); ++l)
       for (unsigned int lane = 0; lane < width; ++lane)
       {
         const unsigned int n = steps[lane];
-        factors[l][lane] = with_loads && n != invalid_index ? loads[l]->factor_on_step(grid, n) : 0;
-        totals[l][lane] = factors[l][lane] * steady_totals[l];
+        factors[l][lane] =
+          with_loads && n != invalid_index ? loads[l]->factor_on_step(grid, n, scheme.node(present_stage)) : 0;
+        totals[l][lane] = steady_totals[l].times(factors[l][lane]);
       }
 
     const double *values = with_loads && !steady_value.empty() ? steady_value.data() : nullptr;
@@ -126,21 +189,19 @@ namespace ventcel
       add_listed_load(l, steps);
   }
 
-  void BackwardEuler::add_listed_load(const unsigned int load, const LaneSteps &steps)
+  void Stepper::add_listed_load(const unsigned int load, const LaneSteps &steps)
   {
     const std::vector<unsigned int> &unknowns = loads[load]->unknowns;
     for (unsigned int lane = 0; lane < width; ++lane)
       if (const double factor = factors[load][lane]; factor != 0)
       {
+        const std::size_t count = std::size_t(steps[lane]) * scheme.n_stages() + present_stage;
         const std::vector<double> &values =
-          caches[load] ? caches[load]->on_step(grid, steps[lane]) : loads[load]->values;
-        double total = 0;
+          caches[load] ? caches[load]->at(grid.time(steps[lane], scheme.node(present_stage)), count)
+                       : loads[load]->values;
         for (std::size_t i = 0; i < unknowns.size(); ++i)
-        {
           lanes(slot(unknowns[i]))[lane] += factor * values[i];
-          total += values[i];
-        }
-        totals[load][lane] = factor * total;
+        totals[load][lane] = Total(values).times(factor);
       }
   }
 } // namespace ventcel

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <ventcel/algebra/factorization.h>
+#include <ventcel/base/memory.h>
+#include <ventcel/hybrid/load.h>
+#include <ventcel/time/time_scheme.h>
+
+#include <optional>
+
+namespace ventcel
+{
+  /// The step that each lane is taking, or invalid_index for a lane that waits.
+  using LaneSteps = std::array<unsigned int, max_lanes>;
+
+  /// Takes the stages of a TimeScheme, (S / h + A) x = (S / h) x^ + loads with h = gamma dt and a diagonal S, for one
+  /// solution or for max_lanes of them, each at a step of its own. It keeps a vector for each stage, in the linear
+  /// solver's order.
+  class Stepper
+  {
+  public:
+    /// `system` is S / h + A, and `storage` is S / h. The loads must outlive this object. Those that
+    /// change are kept, as memory allows, for the `n_repeated_steps` steps that the caller takes again and again; at
+    /// least 1.
+    Stepper(const ElementSystem &system, const std::vector<double> &storage, std::vector<const Load *> all_loads,
+            LinearSolver solver, unsigned int n_repeated_steps, TimeScheme time_scheme = TimeScheme::backward_euler());
+
+    /// Prepares for the steps of a grid, in 1 or max_lanes lanes.
+    void begin(const TimeGrid &steps, unsigned int n_lanes, bool use_loads);
+
+    /// Gives a lane the values of the first unknowns, and zero for the rest.
+    void start_lane(unsigned int lane, const std::vector<double> &unknowns);
+
+    /// Turns the solution of the stage before, or of the last step, into x^.
+    void start_stage(unsigned int number);
+
+    /// Turns x^ into the right-hand side of that stage. The caller may add to it, and then calls solve().
+    void form_right_hand_side(const LaneSteps &steps);
+
+    void solve() { factorization->solve(x.data(), width); }
+
+    const TimeGrid &time_grid() const { return grid; }
+    bool has_fallen_back() const { return factorization->replaces_panels; }
+    const TimeScheme &time_scheme() const { return scheme; }
+    unsigned int stage() const { return present_stage; }
+    bool ends_step() const { return present_stage + 1 == scheme.n_stages(); }
+
+    /// The time for which the stage's rates count.
+    double duration() const { return scheme.weight(present_stage) * grid.step(); }
+
+    unsigned int n_lanes() const { return width; }
+    unsigned int n_slots() const { return factorization->n_slots(); }
+    unsigned int slot(const unsigned int unknown) const { return factorization->slot(unknown); }
+
+    /// The values of an unknown that is not auxiliary, in each lane.
+    double *lanes(const unsigned int slot_number) const { return x.data() + std::size_t(slot_number) * width; }
+
+    /// All the unknowns of a lane, after solve().
+    void expand(const unsigned int lane, std::vector<double> &unknowns) const
+    {
+      factorization->expand(x.data() + lane, width, unknowns);
+    }
+
+    /// The sum of a load's right-hand sides in the last stage, and that of their magnitudes.
+    double supplied(const unsigned int load, const unsigned int lane) const { return totals[load][lane].net; }
+    double supplied_gross(const unsigned int load, const unsigned int lane) const { return totals[load][lane].gross; }
+
+  private:
+    using LaneValues = std::array<double, max_lanes>;
+
+    struct Total
+    {
+      Total() = default;
+      explicit Total(const std::vector<double> &values);
+      Total times(double factor) const;
+
+      double net = 0;
+      double gross = 0;
+    };
+
+    void add_listed_load(unsigned int load, const LaneSteps &steps);
+
+    TimeScheme scheme;
+
+    /// x^ of stage i is the sum of starts[i][k] times y_n (k = 0) and the solution of stage k - 1.
+    std::vector<std::array<double, TimeScheme::max_stages>> starts;
+
+    std::unique_ptr<Factorization> factorization;
+    std::vector<const Load *> loads;
+    std::vector<std::optional<LoadCache>> caches;
+    std::vector<Total> steady_totals;
+    std::vector<unsigned int> listed_loads; ///< those that change, or share an unknown with an earlier one
+
+    // For each slot.
+    std::vector<unsigned int> unknown_of_slot;
+    std::vector<double> slot_storage;
+    std::vector<double> steady_value; ///< empty if no load is steady
+    std::vector<unsigned int> steady_load;
+
+    TimeGrid grid;
+    unsigned int width = 0;
+    bool with_loads = true;
+    std::vector<LaneValues> factors; ///< for each load
+    std::vector<std::array<Total, max_lanes>> totals;
+    unsigned int present_stage = 0;
+    Buffer x;
+    std::vector<Buffer> earlier; ///< y_n, and the solutions of the step's stages before the last two
+  };
+} // namespace ventcel

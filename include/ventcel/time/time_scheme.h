@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+namespace ventcel
+{
+  /// A singly diagonally implicit Runge-Kutta scheme, as its table a_ij. The diagonal holds one number, gamma, and the
+  /// last row is also the weights. Each stage is then a backward Euler step of length gamma dt, with the same factors:
+  ///
+  ///   stage i goes from  Y_i^ = y_n + sum over j < i of (a_ij / gamma) (Y_j - Y_j^)  to  Y_i,
+  ///
+  /// and the last one gives y_(n+1). Its data are taken at the share of the step that is the sum of its row.
+  class TimeScheme
+  {
+  public:
+    static constexpr unsigned int max_stages = 4;
+
+    /// Row i has i + 1 numbers. Throws std::invalid_argument unless the table is as above, the sums of its rows differ
+    /// and lie in (0, 1], and s stages integrate polynomials of degree s - 1 exactly, which keeps the mass between
+    /// time grids.
+    explicit TimeScheme(std::vector<std::vector<double>> table);
+
+    /// Of first order, and the only one that keeps c within its bounds.
+    static TimeScheme backward_euler();
+
+    /// Of second order and L-stable, with gamma = 1 - 1 / sqrt(2).
+    static TimeScheme sdirk2();
+
+    unsigned int n_stages() const { return rows.size(); }
+    double gamma() const { return rows[0][0]; }
+    double coefficient(const unsigned int i, const unsigned int j) const { return rows[i][j]; }
+    double weight(const unsigned int stage) const { return rows.back()[stage]; }
+
+    /// The share of the step at which a stage is taken.
+    double node(const unsigned int stage) const { return nodes[stage]; }
+
+  private:
+    std::vector<std::vector<double>> rows;
+    std::vector<double> nodes;
+  };
+} // namespace ventcel
