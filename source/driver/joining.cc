@@ -89,16 +89,7 @@ namespace ventcel
       for (std::size_t s = 0; s < groups.size(); ++s)
         steps[period][groups[s]] = given.timetable.steps()[period][s];
 
-    std::optional<Layout> layout;
-    try
-    {
-      layout = plan.layout_for(std::move(decomposition), given.timetable.with_steps(std::move(steps)));
-    }
-    catch (const InputError &)
-    {
-      // Only the memory can be at fault, and the run can go on without joining.
-    }
-    return plan.communicator.maximum(!layout) > 0 ? std::nullopt : std::move(layout);
+    return plan.layout_if_it_fits(std::move(decomposition), given.timetable.with_steps(std::move(steps)));
   }
 
   template <int dim>

@@ -65,7 +65,8 @@ namespace ventcel::memory_estimate
     const double n_cells = whole[0] * whole[1] * whole[2];
 
     double subdomains = 0;
-    if (const auto &[partition, n_parts] = settings.decomposition; partition == Partition::given)
+    const unsigned int n_parts = settings.decomposition.n_parts;
+    if (const Partition partition = settings.decomposition.partition; partition == Partition::given)
       for (const double nx : layers[0])
         for (const double ny : layers[1])
           for (const double nz : layers[2])
@@ -89,6 +90,7 @@ namespace ventcel::memory_estimate
   {
     // Each step of a window keeps a row of measurements, and a few copies of the interface data.
     const double n_cells = decomposition.subdomain_of_cell.size(), row = sizeof(double) * std::min(columns.size(), 16U);
+    const unsigned int n_stages = scheme_of(settings.time).n_stages();
     double cells = mesh(dim, n_cells), rows = 0, interface_data = 0;
     for (unsigned int s = 0; s < decomposition.size(); ++s)
       if (graph.owners[s] == communicator.rank())
@@ -97,7 +99,7 @@ namespace ventcel::memory_estimate
         for (const std::vector<unsigned int> &steps : timetable.steps())
           window_steps = std::max(window_steps, double(steps[s]) / timetable.windows_in_period());
         for (const unsigned int i : decomposition.interfaces_of[s])
-          interface_data += sizeof(double) * window_steps * decomposition.interfaces[i].faces[0].size();
+          interface_data += sizeof(double) * window_steps * n_stages * decomposition.interfaces[i].faces[0].size();
         rows += window_steps * row;
         cells += subdomain(dim, shapes[s]);
       }

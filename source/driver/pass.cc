@@ -30,14 +30,14 @@ namespace ventcel
       return;
     }
     data = sample_data(march.system(), march.solver().states());
-    tally.evidence.turnover = march.solver().turnover_of_states();
   }
 
   template <int dim>
-  Solution Pass<dim>::solve(const bool to_folder, ResultFiles<dim> *its_files)
+  Solution Pass<dim>::solve(const bool to_folder, ResultFiles<dim> *its_files, Sampler *its_sampler)
   {
     has_folder = to_folder;
     files = its_files;
+    sampler = its_sampler;
     const Timetable &timetable = given.timetable;
     const WindowSolver::Hooks hooks = make_hooks();
     CheckpointClock clock;
@@ -49,6 +49,8 @@ namespace ventcel
 
       const auto began = std::chrono::steady_clock::now();
       advance(hooks);
+      if (sampler)
+        sample_window_end(timetable.window(tally.n_windows - 1).end);
       if (tally.n_windows < timetable.n_windows() && has_folder && !options.identity.empty())
         clock.save_if_due(
           files ? &files->folder() : nullptr, [&] { return checkpoint(); }, plan.communicator);
@@ -62,6 +64,10 @@ namespace ventcel
   {
     const std::weak_ptr<const Medium<dim>> before = march.system().medium;
     march.enter_period(period);
+
+    // One domain keeps no turnover, and may be parted again.
+    if (march.layout().decomposition.size() > 1)
+      tally.evidence.turnover.raise_to(march.solver().turnover_of_states());
     if (const Medium<dim> &medium = *march.system().medium; period > 0 && before.lock().get() != &medium)
       for (const std::string &warning : medium_warnings(medium))
         warn_once(warning, " This is in period " + std::to_string(period + 1) + ".");
@@ -109,9 +115,21 @@ namespace ventcel
                      {
                        if (files)
                          files->write_row(time, row);
+                       if (sampler)
+                         sampler->add_row(0, row);
                      });
     if (++tally.n_windows % given.timetable.windows_in_period() == 0 && files)
-      files->write_water(given.timetable.period_of(number), water_budget(*march.system().medium));
+      files->write_water(given.timetable, given.timetable.period_of(number), water_budget(*march.system().medium));
+  }
+
+  template <int dim>
+  void Pass<dim>::sample_window_end(const double time)
+  {
+    sampler->add_extremes(0, tally);
+    if (sampler->waits_for_break(time))
+      sampler->add_sample(
+        0, gather([&](const std::size_t s) { return march.solver().states()[s].unknowns; }).concentration,
+        tally.last_row);
   }
 
   template <int dim>
@@ -124,6 +142,8 @@ namespace ventcel
       all_states(march.solver().states(), march.system().subdomains, march.layout().graph, plan.communicator);
     saved.subdomain_of_cell = given.decomposition.subdomain_of_cell;
     saved.groups = groups_in(march.layout(), given);
+    if (sampler)
+      saved.search = sampler->state();
     return saved;
   }
 
@@ -141,7 +161,7 @@ namespace ventcel
     };
     if (plan.settings.study.error_equation)
       hooks.on_iterate = [&](const double norm) { iterate_errors.push_back(norm); };
-    if ((has_folder && plan.settings.output.fields) || observer.on_output)
+    if ((has_folder && plan.settings.output.fields) || sampler || observer.on_output)
       hooks.on_snapshot = [&](const double time, const auto &unknowns_of) { show_snapshot(time, gather(unknowns_of)); };
     if (observer.on_step)
       hooks.on_step = [&](const auto &...step) { show_step(step...); };
@@ -155,6 +175,8 @@ namespace ventcel
     if (files && plan.settings.output.fields)
       files->write_fields(std::lower_bound(times.begin(), times.end(), time) - times.begin(), *march.system().medium,
                           given.decomposition, solution);
+    if (sampler)
+      sampler->add_sample(0, solution.concentration, march.solver().rows({time}));
     if (options.observer.on_output)
       options.observer.on_output(time, solution.concentration);
   }
@@ -206,6 +228,13 @@ namespace ventcel
     found.n_cells = plan.mesh.n_cells();
     found.n_subdomains = given.decomposition.size();
     found.steps = given.timetable.steps();
+    for (unsigned int period = 0; period < found.steps.size(); ++period)
+    {
+      found.period_ends.push_back(given.timetable.span(period).second);
+      for (unsigned int s = 0; s < found.n_subdomains; ++s)
+        found.steps_per_cell +=
+          double(found.steps[period][s]) * double(given.decomposition.cells[s].size()) / found.n_cells;
+    }
     for (std::vector<unsigned int> &group : members())
       if (group.size() > 1)
         found.joined.push_back(std::move(group));

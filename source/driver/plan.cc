@@ -18,6 +18,12 @@ namespace ventcel
         settings.single_domain_steps.clear();
       if (settings.decomposition.partition == Partition::graph && settings.decomposition.n_parts == 1)
         settings.decomposition.partition = Partition::single;
+      if (settings.time.tolerance)
+      {
+        // The iteration's own error must not show in the comparison of two passes.
+        settings.schwarz.tolerance = std::min(settings.schwarz.tolerance, *settings.time.tolerance / 100);
+        settings.time.steps = {{settings.time.windows}};
+      }
       return settings;
     }
 
@@ -39,9 +45,23 @@ namespace ventcel
       return problem;
     }
 
-    std::unique_ptr<FlowSource> fitting(std::unique_ptr<FlowSource> source, const TimeSettings &time)
+    template <int dim>
+    Problem<dim> as_solved(Problem<dim> problem, const Settings &settings)
     {
-      source->check_periods(time.ends);
+      for (Material<dim> &material : problem.materials)
+        if (settings.time.tolerance)
+          material.steps.clear();
+      return settings.study.error_equation ? without_data(std::move(problem)) : problem;
+    }
+
+    std::unique_ptr<FlowSource> fitting(std::unique_ptr<FlowSource> source, Settings &settings)
+    {
+      if (settings.time.tolerance)
+      {
+        settings.time.ends = source->fitting_ends(settings.time.ends);
+        check_times(settings);
+      }
+      source->check_periods(settings.time.ends);
       return source;
     }
 
@@ -62,11 +82,11 @@ namespace ventcel
   Plan<dim>::Plan(const dealii::Triangulation<dim, dim> &triangulation, Problem<dim> equation, Settings method,
                   Communicator ranks, const Purpose purpose)
     : settings(checked(std::move(method), equation, warnings))
-    , problem(settings.study.error_equation ? without_data(std::move(equation)) : std::move(equation))
+    , problem(as_solved(std::move(equation), settings))
     , communicator(std::move(ranks))
     , mesh(triangulation)
     , parts(mesh, problem)
-    , water(fitting(make_flow_source(mesh, problem, parts, settings, communicator), settings.time))
+    , water(fitting(make_flow_source(mesh, problem, parts, settings, communicator), settings))
     , still_water(stand_in(*water, purpose, settings.time.ends.front(), mesh.index({mesh.n_cells(), 0})))
     , columns(make_columns(mesh, problem, parts, settings.output))
     , probes(locate_points(mesh, settings.output))
@@ -92,6 +112,21 @@ namespace ventcel
     Decomposition decomposition(mesh, std::move(subdomain_of_cell));
     Timetable timetable(settings, given_steps(decomposition, problem, regions(), settings));
     return layout_for(std::move(decomposition), std::move(timetable));
+  }
+
+  template <int dim>
+  std::optional<Layout> Plan<dim>::layout_if_it_fits(Decomposition decomposition, Timetable timetable) const
+  {
+    std::optional<Layout> made;
+    try
+    {
+      made = layout_for(std::move(decomposition), std::move(timetable));
+    }
+    catch (const InputError &)
+    {
+      // Only the memory can be at fault, and the caller has another way.
+    }
+    return communicator.maximum(!made) > 0 ? std::nullopt : std::move(made);
   }
 
   template class Plan<2>;

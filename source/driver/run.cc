@@ -1,5 +1,6 @@
 #include <ventcel/base/checksum.h>
 #include <ventcel/driver/pass.h>
+#include <ventcel/driver/step_planning.h>
 #include <ventcel/fem/partition.h>
 #include <ventcel/measure/errors.h>
 
@@ -7,6 +8,18 @@ namespace ventcel
 {
   namespace
   {
+    [[noreturn]] void refuse_other_subdomains(const std::filesystem::path &folder)
+    {
+      throw InputError(
+        "The run in " + folder.string() +
+        " began with other subdomains, perhaps from another version of METIS. Run without --resume to start again.");
+    }
+
+    bool shows_solution(const Observer &observer)
+    {
+      return observer.on_step || observer.on_output;
+    }
+
     /// The layout that a saved run began with, where that is not the plan's.
     template <int dim>
     std::optional<Layout> saved_layout(const Plan<dim> &plan, const Checkpoint &saved)
@@ -22,27 +35,10 @@ namespace ventcel
         fits = std::to_string(checksum(bytes)) == saved.partition_checksum;
       }
       if (!fits)
-        throw InputError(
-          "The run in " + plan.settings.output.directory.string() +
-          " began with other subdomains, perhaps from another version of METIS. Run without --resume to start again.");
+        refuse_other_subdomains(plan.settings.output.directory);
       if (parts == plan.layout.decomposition.subdomain_of_cell)
         return std::nullopt;
       return plan.layout_for(std::move(parts));
-    }
-
-    /// Takes the folder's files back to a checkpoint, or starts them.
-    template <int dim>
-    void open_files(ResultFiles<dim> &files, const std::optional<Checkpoint> &saved, const Plan<dim> &plan,
-                    const RunOptions &options)
-    {
-      if (saved)
-        return files.folder().resume(saved->files);
-      if (!options.resume && exists(OutputFolder::checkpoint_file(plan.settings.output.directory)))
-        options.note("This run replaces an unfinished one, which --resume would have continued.");
-      Checkpoint first;
-      first.identity = options.identity;
-      files.folder().start(first.encode());
-      files.write_headers();
     }
 
     template <int dim>
@@ -62,47 +58,165 @@ namespace ventcel
         plan.layout_for({plan.mesh, std::vector<unsigned int>(plan.mesh.n_cells())}, {settings, steps});
       return errors_against(plan.mesh, solution, Pass<dim>(plan, single, RunOptions(), nullptr).solve());
     }
+
+    std::string schedule_text(const Schedule &schedule)
+    {
+      unsigned long fewest = 0, most = 0;
+      for (const std::vector<unsigned int> &steps : schedule.steps)
+      {
+        fewest += *std::min_element(steps.begin(), steps.end());
+        most += *std::max_element(steps.begin(), steps.end());
+      }
+      const std::size_t n = schedule.ends.size();
+      return (fewest < most ? std::to_string(fewest) + " to " : "") + std::to_string(most) + " steps in " +
+             std::to_string(n) + (n == 1 ? " period" : " periods") + (schedule.is_single ? ", on one domain." : ".");
+    }
+
+    /// One pass, or under a tolerance as many as it takes. The folder gets the last.
+    template <int dim>
+    class Run
+    {
+    public:
+      Run(const Plan<dim> &run_plan, const RunOptions &run_options)
+        : plan(run_plan)
+        , options(run_options)
+        , folder(plan.settings.output.directory)
+      {
+      }
+
+      Results solve()
+      try
+      {
+        if (plan.settings.time.tolerance)
+          search.emplace(start_search(plan));
+        if (options.resume)
+          take_up_checkpoint();
+        if (search)
+          search_for_steps();
+        else if (const std::optional<Layout> earlier = saved ? saved_layout(plan, *saved) : std::nullopt)
+          take_pass(*earlier, options, nullptr);
+        else
+          take_pass(plan.layout, options, nullptr);
+
+        const Errors errors = measure_errors(plan, solution, options);
+        results.concentration_error = errors.concentration;
+        results.flux_error = errors.flux;
+        publish();
+        return std::move(results);
+      }
+      catch (const InputError &)
+      {
+        // The case has to change, so this run cannot be resumed.
+        if (has_written)
+          files->folder().discard();
+        throw;
+      }
+
+    private:
+      void take_up_checkpoint()
+      {
+        saved = load_checkpoint(folder, options.identity, plan.communicator);
+        const bool has_pass = search && saved && saved->search.pass > 0;
+        if (has_pass)
+          search->state = std::move(saved->search);
+        if (saved && saved->tally.n_windows == 0)
+          saved.reset();
+
+        const std::string pass = has_pass ? "pass " + std::to_string(search->state.pass) : "";
+        options.note(saved ? "Resuming after window " + std::to_string(saved->tally.n_windows) +
+                               (has_pass ? " of " : "") + pass + "."
+                     : has_pass ? "Resuming with " + pass + "."
+                                : "No window has been saved, so the run starts from the beginning.");
+      }
+
+      void search_for_steps()
+      {
+        options.note("Choosing the steps for a tolerance of " + rounded_text(*plan.settings.time.tolerance) +
+                     ". The given Steps are not used.");
+
+        // The observer is to see one solution, and no pass knows that it is the last.
+        RunOptions trial = options;
+        trial.observer = {options.observer.on_iteration, {}, {}};
+        for (bool is_last = false; !is_last;)
+        {
+          options.note("Pass " + std::to_string(search->state.pass) + ": " + schedule_text(search->state.schedule));
+          Sampler sampler(*search, plan.columns, plan.mesh.n_cells(), 1);
+          if (!take_pass(scheduled_layout(plan, search->state.schedule), trial, &sampler))
+            return;
+          is_last = search->finish_pass();
+          if (search->error())
+            options.note("  estimated error " + rounded_text(*search->error(), 2));
+        }
+        if (shows_solution(options.observer))
+          take_pass(scheduled_layout(plan, search->state.schedule), options, nullptr);
+        results.time_error = search->error();
+      }
+
+      /// Returns whether it is sound.
+      bool take_pass(const Layout &layout, const RunOptions &its_options, Sampler *sampler)
+      {
+        if (saved && search && saved->subdomain_of_cell != layout.decomposition.subdomain_of_cell)
+          refuse_other_subdomains(folder);
+        Pass<dim> pass(plan, layout, its_options, saved ? &*saved : nullptr);
+        if (!folder.empty() && plan.communicator.is_root())
+          open_files(sampler != nullptr);
+        saved.reset();
+
+        solution = pass.solve(!folder.empty(), files ? &*files : nullptr, sampler);
+        const double earlier_seconds = results.solve_seconds;
+        results = pass.results(solution);
+        results.solve_seconds += earlier_seconds;
+        results.setup_seconds -= earlier_seconds;
+        return pass.is_sound();
+      }
+
+      /// Takes the folder's files back to the checkpoint, or starts them.
+      void open_files(const bool is_searching)
+      {
+        if (!files)
+          files.emplace(plan, options.case_text, bool(options.case_with_steps));
+        if (saved)
+          files->folder().resume(saved->files);
+        else
+        {
+          if (!options.resume && !has_written && exists(OutputFolder::checkpoint_file(folder)))
+            options.note("This run replaces an unfinished one, which --resume would have continued.");
+          Checkpoint first;
+          first.identity = options.identity;
+          if (is_searching)
+            first.search = search->state;
+          files->folder().start(first.encode());
+          files->write_headers();
+        }
+        has_written = true;
+      }
+
+      void publish()
+      {
+        if (files && options.case_with_steps)
+          files->folder().append(
+            file_names::steps,
+            options.case_with_steps(search ? search->state.schedule : Schedule(), plan.settings.schwarz.tolerance));
+        if (files)
+          files->publish(results);
+      }
+
+      const Plan<dim> &plan;
+      const RunOptions &options;
+      const std::filesystem::path &folder;
+      std::optional<Checkpoint> saved; ///< until a pass has taken it
+      std::optional<StepSearch> search;
+      std::optional<ResultFiles<dim>> files; ///< on the root only
+      bool has_written = false;
+      Solution solution;
+      Results results;
+    };
   } // namespace
 
   template <int dim>
   Results run(const Plan<dim> &plan, const RunOptions &options)
   {
-    const std::filesystem::path &folder = plan.settings.output.directory;
-    std::optional<Checkpoint> saved =
-      options.resume ? load_checkpoint(folder, options.identity, plan.communicator) : std::nullopt;
-    if (saved && saved->tally.n_windows == 0)
-      saved.reset();
-    if (options.resume)
-      options.note(saved ? "Resuming after window " + std::to_string(saved->tally.n_windows) + "."
-                         : "No window has been saved, so the run starts from the beginning.");
-
-    const std::optional<Layout> earlier_layout = saved ? saved_layout(plan, *saved) : std::nullopt;
-    auto pass = std::make_unique<Pass<dim>>(plan, earlier_layout ? *earlier_layout : plan.layout, options,
-                                            saved ? &*saved : nullptr);
-
-    std::optional<ResultFiles<dim>> files;
-    if (!folder.empty() && plan.communicator.is_root())
-      open_files(files.emplace(plan, options.case_text), saved, plan, options);
-    try
-    {
-      const Solution solution = pass->solve(!folder.empty(), files ? &*files : nullptr);
-      Results results = pass->results(solution);
-      pass.reset();
-
-      const Errors errors = measure_errors(plan, solution, options);
-      results.concentration_error = errors.concentration;
-      results.flux_error = errors.flux;
-      if (files)
-        files->publish(results);
-      return results;
-    }
-    catch (const InputError &)
-    {
-      // The case has to change, so this run cannot be resumed.
-      if (files)
-        files->folder().discard();
-      throw;
-    }
+    return Run<dim>(plan, options).solve();
   }
 
   template Results run(const Plan<2> &, const RunOptions &);

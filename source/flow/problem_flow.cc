@@ -57,6 +57,13 @@ namespace ventcel
   }
 
   template <int dim>
+  bool ProblemFlowSource<dim>::changes_steadily() const
+  {
+    return std::any_of(changing_data.begin(), changing_data.end(),
+                       [](const NamedField<dim> &data) { return data.field->jump_times().empty(); });
+  }
+
+  template <int dim>
   std::vector<WaterSource> ProblemFlowSource<dim>::sources_at(const double time) const
   {
     std::vector<WaterSource> sources;

@@ -33,9 +33,11 @@ namespace ventcel
       .add(
         "Subdomains", "", settings, partition_of,
         "`blocks`, the default; `materials`, the default with a mesh file; `single`, for one domain with the largest "
-        "step count; or a number of parts, for a graph partition.")
+        "step count; or a number of parts, for a graph partition. If it is not set, `Time/Tolerance` takes one domain "
+        "where that is cheaper.")
       .compared_as(Comparison::choice)
       .default_with("Mesh/File", "materials");
+    settings.may_be_single = !section.is_set("Subdomains");
     if (!has_blocks && settings.partition == Partition::given)
       throw InputError("Decomposition/Subdomains", "a mesh file has no blocks. Choose materials, single or a number.");
   }

@@ -26,9 +26,16 @@ namespace ventcel
       "periods, or give one entry for all.");
     section.add("Windows", "1", settings.windows, count(1, limits::steps),
                 "Each period is solved in this many time windows, one after another. It must divide every step count.");
-    section.add_choice<std::optional<TimeScheme>>(
-      "Scheme", settings.scheme, {{"backward euler", TimeScheme::backward_euler()}, {"sdirk2", TimeScheme::sdirk2()}},
-      "`backward euler`, of first order, which alone keeps c within its bounds; or `sdirk2`, of second order, with two "
-      "solves in a step.");
+    section
+      .add_choice<std::optional<TimeScheme>>(
+        "Scheme", settings.scheme, {{"backward euler", TimeScheme::backward_euler()}, {"sdirk2", TimeScheme::sdirk2()}},
+        "`backward euler`, of first order, which alone keeps c within its bounds; or `sdirk2`, of second order, with "
+        "two "
+        "solves in a step. With `Tolerance`, the default is `sdirk2`.")
+      .default_with("Time/Tolerance", "sdirk2");
+    section.add(
+      "Tolerance", "", settings.tolerance, real(Sign::positive),
+      "The relative error that the time steps may leave in the field and at the points, at the output times. The "
+      "program then chooses the periods and the steps, and does not use the given steps.");
   }
 } // namespace ventcel

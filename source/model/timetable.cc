@@ -32,7 +32,14 @@ namespace ventcel
       throw InputError("Time/End", "expected positive times that increase");
     if (settings.time.windows == 0)
       throw InputError("Time/Windows", "expected at least 1");
-    entry_for_period(settings.time.steps, 0, ends.size(), "Time/Steps");
+    if (const std::optional<double> tolerance = settings.time.tolerance;
+        tolerance && !(*tolerance >= 1e-9 && *tolerance < 1))
+      throw InputError("Time/Tolerance",
+                       "expected a relative error below 1. One under 1e-9 cannot be reached, because of round-off.");
+    if (settings.time.tolerance && settings.study.error_equation)
+      throw InputError("Time/Tolerance", "cannot choose steps for Study/Error equation, whose solution is zero");
+    if (!settings.time.tolerance)
+      entry_for_period(settings.time.steps, 0, ends.size(), "Time/Steps");
     for (unsigned int period = 0; period < ends.size() && !settings.single_domain_steps.empty(); ++period)
     {
       const std::string key = "Reference/Single domain steps";

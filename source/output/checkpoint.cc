@@ -101,13 +101,21 @@ namespace ventcel
                 r.transmission.alpha, r.transmission.beta, r.parameters, r.convergence_factor);
       }
 
+      void one(Samples &s) { (*this)(s.fields, s.points, s.point_peaks, s.largest); }
+
+      void one(SearchState &s)
+      {
+        (*this)(s.pass, s.schedule.ends, s.schedule.steps, s.schedule.is_single, s.samples, s.coarser, s.factor,
+                s.last_difference, s.last_factor, s.order, s.n_redesigns);
+      }
+
       void one(Checkpoint &checkpoint)
       {
         Tally &t = checkpoint.tally;
         (*this)(checkpoint.identity, t.n_windows, t.converged, t.iterations, t.minimum, t.maximum, t.initial_mass,
                 t.largest_mass, t.last_row, t.point_values, checkpoint.files, checkpoint.states);
         if (version >= 2)
-          (*this)(t.evidence, t.interfaces, checkpoint.subdomain_of_cell, checkpoint.groups);
+          (*this)(t.evidence, t.interfaces, checkpoint.subdomain_of_cell, checkpoint.groups, checkpoint.search);
       }
     };
 

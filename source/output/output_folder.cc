@@ -69,6 +69,7 @@ namespace ventcel
         throw InputError(staging.string() + ": a run works in this folder, but it holds " + name +
                          " and no checkpoint. Move or remove it.");
     save_checkpoint(first_checkpoint);
+    files.clear();
     clear_staging();
   }
 

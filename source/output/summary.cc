@@ -111,6 +111,10 @@ namespace ventcel
       {"water", object(water)},
       {"warnings", json(results.warnings)}};
 
+    members.emplace_back("period_ends", json(results.period_ends));
+    members.emplace_back("steps_per_cell", json(results.steps_per_cell));
+    if (results.time_error)
+      members.emplace_back("time_error", json(*results.time_error));
     if (!results.converged)
       members.emplace_back("fault", json(results.fault));
     std::vector<std::vector<unsigned int>> joined = results.joined;

@@ -45,7 +45,7 @@ namespace ventcel
   template <int dim>
   void print_plan(std::ostream &out, const Plan<dim> &plan)
   {
-    const Preview seen = preview(plan);
+    Preview seen = preview(plan);
     out << '\n';
     print_row(out, {"Subdomain", "Cells", "Steps", "Peclet number"});
     for (unsigned int s = 0; s < plan.layout.decomposition.size(); ++s)
@@ -54,10 +54,13 @@ namespace ventcel
       for (const std::vector<unsigned int> &period : plan.layout.timetable.steps())
         steps += (steps.empty() ? "" : "; ") + std::to_string(period[s]);
       print_row(out, {subdomain_label(plan.layout.decomposition, s, plan.problem, plan.regions()),
-                      std::to_string(plan.layout.decomposition.cells[s].size()), steps,
+                      std::to_string(plan.layout.decomposition.cells[s].size()),
+                      plan.settings.time.tolerance ? "to be chosen" : steps,
                       plan.skips_flow() ? "?" : rounded_text(seen.peclet_numbers[s], 3)});
     }
 
+    if (plan.settings.time.tolerance)
+      seen.interfaces.clear(); // their conditions depend on the steps
     if (!seen.interfaces.empty())
     {
       out << '\n';
@@ -104,6 +107,8 @@ namespace ventcel
     line("- decay", mass.decay);
     line("+ interface defect", mass.interface_defect);
     line("= final mass", mass.final);
+    if (results.time_error)
+      line("estimated error in time", *results.time_error);
     if (results.concentration_error)
       line("relative error of c", *results.concentration_error);
     if (results.flux_error)

@@ -5,6 +5,7 @@
 #include <ventcel/program/case_copy.h>
 #include <ventcel/program/report.h>
 #include <ventcel/program/run_case.h>
+#include <ventcel/program/steps_file.h>
 #include <ventcel/program/stored_run.h>
 
 #include <deal.II/grid/tria.h>
@@ -46,6 +47,7 @@ namespace ventcel
                  [&](const InputError &doubt) { warnings << "Warning: " << doubt.what() << std::endl; });
       }
       options.case_text = case_copy(file, !command.overrides.empty(), setup.settings.output.directory);
+      options.case_with_steps = steps_file(file, setup.settings);
       options.identity = identity(file.document(), stored);
       options.resume = command.resume;
       return setup;

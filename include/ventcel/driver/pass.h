@@ -4,6 +4,7 @@
 #include <ventcel/driver/data_sample.h>
 #include <ventcel/driver/result_files.h>
 #include <ventcel/driver/run.h>
+#include <ventcel/driver/sampler.h>
 #include <ventcel/driver/time_march.h>
 
 #include <mutex>
@@ -21,7 +22,14 @@ namespace ventcel
     Pass(const Plan<dim> &run_plan, const Layout &given_layout, const RunOptions &run_options, Checkpoint *saved);
 
     /// Gives the solution at the end time. With `to_folder`, the root writes to `its_files` as it goes.
-    Solution solve(bool to_folder = false, ResultFiles<dim> *its_files = nullptr);
+    /// A search for steps gives a sampler.
+    Solution solve(bool to_folder = false, ResultFiles<dim> *its_files = nullptr, Sampler *its_sampler = nullptr);
+
+    /// Whether more steps could cure all that is wrong with it.
+    bool is_sound() const
+    {
+      return tally.converged && tally.evidence.growth.window == 0 && std::isfinite(tally.largest_mass);
+    }
 
     /// All but the errors, once it is solved.
     Results results(const Solution &solution) const;
@@ -30,6 +38,7 @@ namespace ventcel
     void enter_period(unsigned int period);
     void warn_once(const std::string &warning, const std::string &addition);
     void advance(const WindowSolver::Hooks &hooks);
+    void sample_window_end(double time);
     Checkpoint checkpoint() const;
 
     WindowSolver::Hooks make_hooks();
@@ -48,6 +57,7 @@ namespace ventcel
 
     bool has_folder = false;
     ResultFiles<dim> *files = nullptr;
+    Sampler *sampler = nullptr;
     Tally tally;
     std::vector<std::string> warnings = plan.warnings;
     std::vector<double> iterate_errors;

@@ -43,8 +43,11 @@ namespace ventcel
       return {mesh, std::move(decomposition), std::move(timetable), settings, columns, communicator};
     }
 
+    /// Empty if a rank lacks the memory for it. All ranks call it together.
+    std::optional<Layout> layout_if_it_fits(Decomposition decomposition, Timetable timetable) const;
+
     std::vector<std::string> warnings;
-    const Settings settings;
+    Settings settings; ///< with what a tolerance changes in them
     const Problem<dim> problem;
     const Communicator communicator;
     const Mesh<dim> mesh;

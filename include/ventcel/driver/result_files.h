@@ -16,10 +16,10 @@ namespace ventcel
   {
   public:
     /// The plan must outlive this object. An empty `case_text` writes no case file.
-    ResultFiles(const Plan<dim> &run_plan, std::string case_text)
+    ResultFiles(const Plan<dim> &run_plan, std::string case_text, const bool writes_steps)
       : plan(run_plan)
       , understood_case(std::move(case_text))
-      , output(plan.settings.output.directory, names())
+      , output(plan.settings.output.directory, names(writes_steps))
     {
     }
 
@@ -48,14 +48,14 @@ namespace ventcel
     }
 
     /// Starts the file if need be. A run from a checkpoint of format 1 has none, and had one flow in all periods.
-    void write_water(const unsigned int period, const std::vector<NamedValue> &budget)
+    void write_water(const Timetable &timetable, const unsigned int period, const std::vector<NamedValue> &budget)
     {
       const bool is_new = !output.has(file_names::water);
       if (is_new)
         output.append(file_names::water, water_header(budget));
       for (unsigned int p = is_new ? 0 : period; p <= period; ++p)
       {
-        const auto [begin, end] = plan.layout.timetable.span(p);
+        const auto [begin, end] = timetable.span(p);
         output.append(file_names::water, water_line(p, begin, end, budget));
       }
     }
@@ -83,13 +83,13 @@ namespace ventcel
     }
 
   private:
-    std::vector<std::string> names() const
+    std::vector<std::string> names(const bool writes_steps) const
     {
       const Settings &settings = plan.settings;
       std::vector<std::string> list = {file_names::summary, file_names::convergence, file_names::budget,
                                        file_names::points, file_names::water};
       for (const auto &[wanted, name] :
-           {std::pair(!understood_case.empty(), file_names::case_file),
+           {std::pair(writes_steps, file_names::steps), std::pair(!understood_case.empty(), file_names::case_file),
             std::pair(settings.output.fields, file_names::field_list),
             std::pair(settings.study.error_equation, file_names::iterate_errors),
             std::pair(settings.study.convergence_factors, file_names::convergence_factors)})

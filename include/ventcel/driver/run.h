@@ -14,6 +14,10 @@ namespace ventcel
     Observer observer;
     std::string case_text; ///< for `case.prm`; empty writes none
     CaseIdentity identity; ///< empty writes no checkpoints
+
+    /// For `steps.prm`: the case with the schedule and the tolerance of the iteration that a run has taken. May be
+    /// empty.
+    std::function<std::string(const Schedule &schedule, double schwarz_tolerance)> case_with_steps;
     bool resume = false;
     std::function<void(const std::string &)> note = [](const std::string &) {}; ///< tells the user of a turn in the run
     std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();

@@ -33,6 +33,9 @@ namespace ventcel
     /// False if all periods have the same flow.
     virtual bool may_change() const = 0;
 
+    /// Whether it changes between its changes() too, as a formula in t does.
+    virtual bool changes_steadily() const { return false; }
+
     /// In any order.
     virtual std::vector<Change> changes() const = 0;
 

@@ -16,6 +16,7 @@ namespace ventcel
     std::shared_ptr<const Flow> flow(double begin, double end) final;
     bool may_change() const final { return !changing_data.empty(); }
     std::vector<Change> changes() const final;
+    bool changes_steadily() const final;
 
   protected:
     /// The flow for the data at a time, which may be `last`. That is null at first.

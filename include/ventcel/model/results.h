@@ -94,6 +94,10 @@ namespace ventcel
     /// stalled. In `interfaces`, a group has the number of its first member.
     std::vector<std::vector<unsigned int>> joined{};
 
+    std::vector<double> period_ends{};
+    double steps_per_cell = 0;          ///< the mean over the cells, in the whole run
+    std::optional<double> time_error{}; ///< the estimate that TimeSettings::tolerance bounds
+
     /// The water that enters in unit time in the last period, by section: "Boundary river", "Material sand", "Well W".
     std::vector<NamedValue> water{};
 

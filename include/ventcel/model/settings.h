@@ -22,7 +22,8 @@ namespace ventcel
   struct DecompositionSettings
   {
     Partition partition = Partition::given;
-    unsigned int n_parts = 1; ///< for Partition::graph
+    unsigned int n_parts = 1;   ///< for Partition::graph
+    bool may_be_single = false; ///< with TimeSettings::tolerance, take one domain instead where that is cheaper
   };
 
   /// The run starts at t = 0 and passes through one or several periods.
@@ -35,7 +36,12 @@ namespace ventcel
 
     unsigned int windows = 1; ///< in each period; must divide every step count
 
-    std::optional<TimeScheme> scheme = {}; ///< backward Euler if empty
+    std::optional<TimeScheme> scheme = {}; ///< if empty: backward Euler, or with a `tolerance`, SDIRK2
+
+    /// If set, the run chooses periods and steps itself, and does not use `steps` or Material::steps. It bounds the
+    /// error of the time steps at the output times: the field's in L2, over its largest norm, and each point's over its
+    /// own peak.
+    std::optional<double> tolerance = {};
   };
 
   /// For Darcy flow. All meet the same water balance.

@@ -11,7 +11,7 @@ namespace ventcel
 
   inline TimeScheme scheme_of(const TimeSettings &settings)
   {
-    return settings.scheme.value_or(TimeScheme::backward_euler());
+    return settings.scheme.value_or(settings.tolerance ? TimeScheme::sdirk2() : TimeScheme::backward_euler());
   }
 
   /// The entry for a period, from a list with one entry for all or one for each. Throws InputError about `key`.

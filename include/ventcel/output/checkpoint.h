@@ -3,6 +3,7 @@
 #include <ventcel/base/case_identity.h>
 #include <ventcel/measure/tally.h>
 #include <ventcel/schwarz/subdomain.h>
+#include <ventcel/time/step_search.h>
 
 #include <cstdint>
 #include <string>
@@ -33,6 +34,8 @@ namespace ventcel
 
     /// Format 1 has neither, but a checksum of the first.
     std::string partition_checksum;
+
+    SearchState search{}; ///< under Time/Tolerance
 
     /// The bytes of a file: a line that names the format, its version and a checksum, then a Boost binary archive.
     std::string encode() const;

@@ -9,6 +9,7 @@ namespace ventcel::file_names
 {
   constexpr const char *summary = "summary.json";
   constexpr const char *case_file = "case.prm";
+  constexpr const char *steps = "steps.prm";
   constexpr const char *convergence = "convergence.csv";
   constexpr const char *points = "points.csv";
   constexpr const char *budget = "budget.csv";
@@ -27,8 +28,8 @@ namespace ventcel::file_names
   /// Whether a run could have written a file of this name.
   inline bool is_result(const std::string &name)
   {
-    constexpr std::array fixed = {summary, case_file,      convergence,         points,    budget,
-                                  water,   iterate_errors, convergence_factors, field_list};
+    constexpr std::array fixed = {summary, steps, case_file,      convergence,         points,
+                                  budget,  water, iterate_errors, convergence_factors, field_list};
     const std::size_t digits = name.find('-') + 1;
     return std::find(fixed.begin(), fixed.end(), name) != fixed.end() ||
            name == fields(std::strtoul(name.c_str() + digits, nullptr, 10));

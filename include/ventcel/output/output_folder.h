@@ -19,7 +19,7 @@ namespace ventcel
 
     static std::filesystem::path checkpoint_file(const std::filesystem::path &folder);
 
-    /// Saves a checkpoint, and only then drops what an unfinished run has left.
+    /// Saves a checkpoint, and only then drops what an unfinished run or an earlier pass has left.
     void start(std::string_view first_checkpoint);
 
     /// Takes an unfinished run's files back to where they were at a checkpoint. Throws InputError if they have changed.

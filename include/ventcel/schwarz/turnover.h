@@ -22,6 +22,13 @@ namespace ventcel
       return *this;
     }
 
+    void raise_to(const Turnover &least)
+    {
+      mass = std::max(mass, least.mass);
+      energy = std::max(energy, least.energy);
+      largest = std::max(largest, least.largest);
+    }
+
     /// The most energy that the data can have brought.
     double energy_supply() const { return energy + supplied * largest; }
   };

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <ventcel/driver/plan.h>
+#include <ventcel/time/signal.h>
+
+namespace ventcel
+{
+  /// How a case's sources and boundary values change in time.
+  class DataInTime
+  {
+  public:
+    /// The plan must outlive this object.
+    template <int dim>
+    explicit DataInTime(const Plan<dim> &plan);
+
+    /// These ends of periods, and the times before the last at which the data jump. Each costs a factorization in
+    /// each pass, so of many jumps only the largest count.
+    std::vector<double> breaks(std::vector<double> ends) const;
+
+    /// The fewest equal steps that see all the data between two breaks.
+    unsigned int resolving_steps(double begin, double end) const;
+
+  private:
+    void add(const TimeFactor &factor);
+
+    template <int dim>
+    void add(const Field<dim> &field, const std::function<std::vector<dealii::Point<dim>>()> &some_places);
+
+    std::vector<const TimeFactor::Table *> tables;
+    std::vector<Signal> signals;
+  };
+} // namespace ventcel

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <ventcel/measure/tally.h>
+#include <ventcel/time/step_search.h>
+
+namespace ventcel
+{
+  /// Takes from a pass what the search for steps compares, and keeps it in the search's state.
+  class Sampler
+  {
+  public:
+    /// Both references must outlive this object.
+    Sampler(StepSearch &running_search, const Columns &all_columns, unsigned int n_cells, std::size_t n_species);
+
+    /// Whether the next time to compare at comes by `time` and is no output time.
+    bool waits_for_break(double time) const;
+
+    /// At the next time, with a species' c on all cells and its row of measurements.
+    void add_sample(std::size_t species, const std::vector<double> &concentration, const std::vector<double> &row);
+
+    /// At any time.
+    void add_row(std::size_t species, const std::vector<double> &row);
+
+    void add_extremes(std::size_t species, const Tally &tally);
+
+    const SearchState &state() const { return search.state; }
+
+  private:
+    StepSearch &search;
+    const Columns &columns;
+    std::vector<unsigned int> cells;
+  };
+} // namespace ventcel

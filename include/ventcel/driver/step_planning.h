@@ -1,0 +1,19 @@
+#pragma once
+
+#include <ventcel/driver/plan.h>
+#include <ventcel/time/step_search.h>
+
+/// What a search for steps needs to know about a case.
+namespace ventcel
+{
+  /// The search for TimeSettings::tolerance, with its first pass set up.
+  template <int dim>
+  StepSearch start_search(const Plan<dim> &plan);
+
+  /// The cells on which passes are compared: all, unless that would take much memory.
+  std::vector<unsigned int> compared_cells(unsigned int n_cells, std::size_t n_times);
+
+  /// The layout of a pass. Throws InputError if it does not fit in memory.
+  template <int dim>
+  Layout scheduled_layout(const Plan<dim> &plan, const Schedule &schedule);
+} // namespace ventcel

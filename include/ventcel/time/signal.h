@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+/// Looks at data that are formulas in time, so that a search for steps starts from a pass that sees them.
+namespace ventcel
+{
+  /// Some values of the data at a time.
+  using Signal = std::function<std::vector<double>(double time)>;
+
+  /// A time at which data jump.
+  struct Jump
+  {
+    double time = 0;
+    double size = 0; ///< over their largest value
+  };
+
+  /// The jumps that a few thousand samples show, each found to round-off.
+  std::vector<Jump> find_jumps(const Signal &signal, double begin, double end);
+
+  /// The fewest equal steps, as a power of two, between which a straight line follows the signal roughly.
+  unsigned int resolving_steps(const Signal &signal, double begin, double end);
+} // namespace ventcel

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <ventcel/time/step_choice.h>
+
+namespace ventcel
+{
+  /// How far a search has come. A checkpoint holds it.
+  struct SearchState
+  {
+    unsigned int pass = 0; ///< counted from 1; 0 in a run without a search
+    Schedule schedule;
+    std::vector<Samples> samples; ///< of this pass so far, for each species
+
+    /// The pass before, if this one has its steps times a factor.
+    std::vector<Samples> coarser;
+    double factor = 0;
+
+    /// The comparison of that one with its own coarser pass, if it could be relied on.
+    double last_difference = 0;
+    double last_factor = 0;
+
+    double order = 0; ///< that the last three passes showed
+    unsigned int n_redesigns = 0;
+  };
+
+  /// Chooses one pass after another, until the error of the last meets a tolerance.
+  ///
+  /// A pass with r times the steps of the one before has the error (their difference) / (r^order - 1). That holds only
+  /// if all steps shrink alike, so a pass with other proportions starts a new pair, at half the steps that it needs.
+  class StepSearch
+  {
+  public:
+    StepSearch(StepChoice choices, double error_to_reach, SearchState start);
+
+    /// Takes the samples in `state` as a whole pass. Returns true if it meets the tolerance, and otherwise sets up the
+    /// next. Throws InputError if the tolerance cannot be reached.
+    bool finish_pass();
+
+    /// Of the last finished pass, if it had a coarser one.
+    std::optional<double> error() const { return estimate; }
+
+    const StepChoice choice;
+    SearchState state;
+
+  private:
+    /// The order that the last three passes show, if it is below the scheme's.
+    double observed_order(double difference) const;
+
+    void go_on_with(Schedule next, bool is_refinement, double idle_until);
+
+    double tolerance;
+    std::optional<double> estimate;
+  };
+} // namespace ventcel

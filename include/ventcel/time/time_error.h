@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+/// The error of the time steps, from two passes whose steps differ by one factor.
+namespace ventcel
+{
+  /// Where and when the passes are compared.
+  struct SamplePlan
+  {
+    std::vector<double> times;   ///< increasing
+    std::vector<bool> is_output; ///< for each time; only these count for the tolerance
+    std::vector<double> volumes; ///< of each cell that is compared
+    std::vector<unsigned int> subdomain_of_cell;
+    std::vector<unsigned int> subdomain_of_point;
+    unsigned int n_subdomains = 1;
+  };
+
+  /// What a pass has shown of one species.
+  struct Samples
+  {
+    std::vector<std::vector<double>> fields; ///< for each time and cell
+    std::vector<std::vector<double>> points; ///< for each time and point
+    std::vector<double> point_peaks;         ///< over all steps
+    double largest = 0;                      ///< |c|, over all cells and steps
+  };
+
+  /// Relative differences, at one time and for each subdomain.
+  struct Differences
+  {
+    std::vector<double> field;  ///< in L2, over the field's largest norm
+    std::vector<double> points; ///< the largest, each over its own peak
+    bool is_zero = true;        ///< the solution itself is
+
+    /// Of the whole field, or of any point.
+    double largest() const;
+  };
+
+  /// For each time, the largest over the species. A point is passed over if its peak is negligible.
+  std::vector<Differences> compare(const SamplePlan &plan, const std::vector<Samples> &coarse,
+                                   const std::vector<Samples> &fine);
+} // namespace ventcel

@@ -1,0 +1,124 @@
+#include <ventcel/algebra/dissection.h>
+#include <ventcel/driver/data_in_time.h>
+#include <ventcel/driver/step_planning.h>
+
+#include <numeric>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// Steps are cheap beside a factorization, and a first pass with fewer would say little.
+    constexpr double first_steps = 8;
+
+    template <int dim>
+    Decomposition one_domain(const Plan<dim> &plan)
+    {
+      return {plan.mesh, std::vector<unsigned int>(plan.mesh.n_cells())};
+    }
+
+    template <int dim>
+    StepCosts step_costs(const Plan<dim> &plan)
+    {
+      StepCosts costs;
+      costs.factorization = (dim == 2 ? 50. : 200.) / scheme_of(plan.settings.time).n_stages();
+      for (const std::array<double, 3> &shape : plan.layout.shapes)
+        costs.of_subdomains.push_back(estimated_factor_size(shape));
+
+      // Ranks share subdomains, and one domain would leave all but one idle.
+      if (plan.settings.decomposition.may_be_single && plan.communicator.size() == 1)
+        if (const std::optional<Layout> single = plan.layout_if_it_fits(
+              one_domain(plan), plan.layout.timetable.with_steps(std::vector<std::vector<unsigned int>>(
+                                  plan.layout.timetable.n_periods(), {plan.settings.time.windows}))))
+          costs.of_single = estimated_factor_size(single->shapes.front());
+      return costs;
+    }
+
+    template <int dim>
+    SamplePlan sample_plan(const Plan<dim> &plan, const std::vector<double> &breaks)
+    {
+      // An output time that lies within round-off of a break stands for it.
+      std::map<double, bool> times;
+      for (const double time : plan.layout.timetable.output_times())
+        times[time] = true;
+      for (const double time : breaks)
+        if (times.lower_bound(time * (1 - 1e-9)) == times.upper_bound(time * (1 + 1e-9)))
+          times[time] = false;
+
+      SamplePlan samples;
+      for (const auto &[time, is_output] : times)
+      {
+        samples.times.push_back(time);
+        samples.is_output.push_back(is_output);
+      }
+      const Decomposition &decomposition = plan.layout.decomposition;
+      samples.n_subdomains = decomposition.size();
+      for (const unsigned int cell : compared_cells(plan.mesh.n_cells(), times.size()))
+      {
+        samples.volumes.push_back(plan.mesh.geometry(cell).volume());
+        samples.subdomain_of_cell.push_back(decomposition.subdomain_of_cell[cell]);
+      }
+      for (const Probe &probe : plan.probes)
+        samples.subdomain_of_point.push_back(decomposition.subdomain_of_cell[probe.cell]);
+      return samples;
+    }
+  } // namespace
+
+  std::vector<unsigned int> compared_cells(const unsigned int n_cells, const std::size_t n_times)
+  {
+    // A stride that is no whole number does not follow the rows of a grid.
+    constexpr double most_values = 8e6;
+    const double stride =
+      double(n_cells) * double(n_times) <= most_values ? 1 : double(n_cells) * double(n_times) / most_values + 0.381966;
+    std::vector<unsigned int> cells(std::ceil(n_cells / stride));
+    for (std::size_t k = 0; k < cells.size(); ++k)
+      cells[k] = std::min<unsigned int>(double(k) * stride, n_cells - 1);
+    return cells;
+  }
+
+  template <int dim>
+  StepSearch start_search(const Plan<dim> &plan)
+  {
+    const TimeSettings &time = plan.settings.time;
+    const DataInTime data(plan);
+
+    // A flow that is a formula in t is taken at the middle of each period, so other periods would be another case.
+    const bool keeps_periods = plan.flow_source().changes_steadily();
+    const std::vector<double> breaks = keeps_periods ? time.ends : data.breaks(time.ends);
+
+    StepChoice choice;
+    choice.output_times = plan.layout.timetable.output_times();
+    choice.pieces = cut_into_pieces(breaks, keeps_periods ? std::vector<double>() : choice.output_times);
+    choice.samples = sample_plan(plan, breaks);
+    choice.costs = step_costs(plan);
+    choice.order = std::min(scheme_of(time).n_stages(), 2U); // stiff problems lose what is beyond
+    choice.windows = time.windows;
+
+    std::vector<double> counts;
+    for (const Piece &piece : choice.pieces)
+      counts.push_back(std::max<double>(first_steps, data.resolving_steps(piece.begin, piece.end)));
+    SearchState state;
+    state.pass = 1;
+    state.schedule = choice.first(counts);
+    return {std::move(choice), *time.tolerance, std::move(state)};
+  }
+
+  template <int dim>
+  Layout scheduled_layout(const Plan<dim> &plan, const Schedule &schedule)
+  try
+  {
+    Settings settings = plan.settings;
+    settings.time.ends = schedule.ends;
+    return plan.layout_for(schedule.is_single ? one_domain(plan) : plan.layout.decomposition,
+                           {settings, schedule.steps});
+  }
+  catch (const InputError &error)
+  {
+    throw InputError("Time/Tolerance", "cannot be reached: " + error.cause());
+  }
+
+  template StepSearch start_search(const Plan<2> &);
+  template StepSearch start_search(const Plan<3> &);
+  template Layout scheduled_layout(const Plan<2> &, const Schedule &);
+  template Layout scheduled_layout(const Plan<3> &, const Schedule &);
+} // namespace ventcel

@@ -1,0 +1,91 @@
+#include <ventcel/base/text.h>
+#include <ventcel/time/signal.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+namespace ventcel
+{
+  namespace
+  {
+    using Values = std::vector<double>;
+    constexpr unsigned int n_intervals = 4096;
+
+    /// The largest |b - a|, or with a third, |b - (a + share (c - a))|.
+    double distance(const Values &a, const Values &b, const Values &c, const double share)
+    {
+      double largest = 0;
+      for (std::size_t i = 0; i < a.size(); ++i)
+        largest = std::max(largest, std::abs(b[i] - a[i] - share * (c[i] - a[i])));
+      return largest;
+    }
+
+    double distance(const Values &a, const Values &b)
+    {
+      return distance(a, b, a, 0);
+    }
+
+    /// The signal at equal distances, from just after the beginning to just before the end.
+    struct Trace
+    {
+      Trace(const Signal &signal, const double first, const double last)
+        : begin(first + 1e-7 * (last - first))
+        , length((1 - 2e-7) * (last - first))
+      {
+        for (unsigned int k = 0; k <= n_intervals; ++k)
+          for (const double value : values.emplace_back(signal(time(k))))
+            largest = std::max(largest, std::abs(value));
+      }
+
+      double time(const unsigned int k) const { return begin + length * k / n_intervals; }
+
+      double begin;
+      double length;
+      std::vector<Values> values;
+      double largest = 0;
+    };
+  } // namespace
+
+  std::vector<Jump> find_jumps(const Signal &signal, const double begin, const double end)
+  {
+    const Trace trace(signal, begin, end);
+    const double noticeable = 0.02 * trace.largest;
+    std::vector<Jump> jumps;
+    for (unsigned int k = 0; k < n_intervals; ++k)
+    {
+      // Halving keeps a jump, and shrinks any other change.
+      double early = trace.time(k), late = trace.time(k + 1);
+      Values before = trace.values[k], after = trace.values[k + 1];
+      while (distance(before, after) > noticeable && late - early > 1e-14 * late)
+      {
+        const double middle = (early + late) / 2;
+        const Values values = signal(middle);
+        const bool is_later = distance(values, after) > distance(before, values);
+        (is_later ? early : late) = middle;
+        (is_later ? before : after) = values;
+      }
+      if (distance(before, after) > noticeable)
+        jumps.push_back({std::stod(rounded_text(early, 13)), distance(before, after) / trace.largest});
+    }
+    return jumps;
+  }
+
+  unsigned int resolving_steps(const Signal &signal, const double begin, const double end)
+  {
+    const Trace trace(signal, begin, end);
+    const auto follows = [&](const unsigned int stride)
+    {
+      for (unsigned int k = 0; k < n_intervals; ++k)
+        if (const unsigned int first = k - k % stride;
+            distance(trace.values[first], trace.values[k], trace.values[first + stride], double(k - first) / stride) >
+            0.25 * trace.largest)
+          return false;
+      return true;
+    };
+    unsigned int steps = 1;
+    while (!follows(n_intervals / steps))
+      steps *= 2;
+    return steps;
+  }
+} // namespace ventcel

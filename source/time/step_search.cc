@@ -1,0 +1,138 @@
+#include <ventcel/base/input_error.h>
+#include <ventcel/base/text.h>
+#include <ventcel/time/step_search.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// The share of the tolerance to aim at: a miss costs a whole pass.
+    constexpr double aim = 0.75;
+
+    // Beyond these, two passes say little about the error of the finer one.
+    constexpr double largest_difference = 0.15;
+    constexpr double least_factor = 1.3;
+    constexpr double largest_factor = 3.2;
+
+    constexpr unsigned int most_passes = 16;
+    constexpr double most_steps = 1e7;
+
+    double total_steps(const Schedule &schedule)
+    {
+      double total = 0;
+      for (const std::vector<unsigned int> &steps : schedule.steps)
+        total += *std::max_element(steps.begin(), steps.end());
+      return total;
+    }
+
+    /// The least ratio of two schedules' steps after a time.
+    double least_ratio(const Schedule &fine, const Schedule &coarse, const double idle_until)
+    {
+      double least = HUGE_VAL;
+      for (std::size_t period = 0; period < fine.ends.size(); ++period)
+        for (std::size_t s = 0; s < fine.steps[period].size() && fine.ends[period] > idle_until; ++s)
+          least = std::min(least, double(fine.steps[period][s]) / coarse.steps[period][s]);
+      return least;
+    }
+
+    [[noreturn]] void give_up(const std::string &cause)
+    {
+      throw InputError("Time/Tolerance", "cannot be reached: " + cause);
+    }
+  } // namespace
+
+  StepSearch::StepSearch(StepChoice choices, const double error_to_reach, SearchState start)
+    : choice(std::move(choices))
+    , state(std::move(start))
+    , tolerance(error_to_reach)
+  {
+  }
+
+  double StepSearch::observed_order(const double difference) const
+  {
+    // With factors r and then s, the differences are in the ratio (r^q - 1) / (1 - s^-q). A little below is noise.
+    const auto ratio = [&](const double q)
+    { return (std::pow(state.last_factor, q) - 1) / (1 - std::pow(state.factor, -q)); };
+    if (state.last_factor == 0)
+      return state.order > 0 ? state.order : choice.order;
+    double order = choice.order;
+    while (order > 1.05 && ratio(order) * difference > state.last_difference)
+      order -= 0.1;
+    return order > choice.order - 0.35 ? choice.order : order;
+  }
+
+  bool StepSearch::finish_pass()
+  {
+    const Schedule present = state.schedule;
+    const bool has_pair = !state.coarser.empty();
+    std::vector<Differences> errors = compare(choice.samples, has_pair ? state.coarser : state.samples, state.samples);
+    double difference = 0, idle_until = 0;
+    for (std::size_t k = 0; k < errors.size(); ++k)
+      if (choice.samples.is_output[k])
+        difference = std::max(difference, errors[k].largest());
+    for (std::size_t k = 0; k + 1 < errors.size() && errors[k].is_zero; ++k)
+      idle_until = choice.samples.times[k];
+
+    estimate.reset();
+    if (!has_pair)
+    {
+      go_on_with(choice.scaled(present, 2, idle_until), true, idle_until);
+      return false;
+    }
+
+    const double order = state.order = observed_order(difference), share = 1 / (std::pow(state.factor, order) - 1);
+    const bool is_reliable = difference <= std::max(largest_difference, tolerance) && state.factor <= largest_factor;
+    estimate = share * difference;
+    if (is_reliable && *estimate <= tolerance)
+      return true;
+    if (state.pass >= most_passes)
+      give_up("after " + std::to_string(state.pass) + " passes the error is still " + rounded_text(*estimate, 2) +
+              ". Ask for less, and give data that jump in time as tables.");
+
+    const double needed = std::pow(*estimate / (aim * tolerance), 1 / order);
+    if ((difference <= largest_difference ? needed : 1) * total_steps(present) > most_steps)
+      give_up("it would take about " + rounded_text(needed * total_steps(present), 2) + " steps. Ask for less" +
+              (choice.order == 1 ? ", or set Time/Scheme = sdirk2." : "."));
+    state.last_difference = difference;
+    state.last_factor = is_reliable && difference < largest_difference / 3 ? state.factor : 0;
+
+    // New proportions cost a pass more, and are worth it only if they save a good part of the last one.
+    if (difference <= 2 * largest_difference && state.n_redesigns < 2 && order == choice.order)
+    {
+      for (Differences &at_a_time : errors)
+        for (std::vector<double> *list : {&at_a_time.field, &at_a_time.points})
+          for (double &error : *list)
+            error *= share;
+      const Schedule best = choice.cheapest(present, errors, aim * tolerance);
+      const double worth = needed > largest_factor ? 0.95 : 0.8;
+      if (choice.cost(best) < worth * choice.cost(choice.scaled(present, std::max(needed, least_factor), idle_until)))
+      {
+        ++state.n_redesigns;
+        go_on_with(choice.scaled(best, 0.5, idle_until), false, idle_until);
+        return false;
+      }
+    }
+
+    const double furthest = difference <= largest_difference ? HUGE_VAL : 3;
+    const double factor = needed <= 3 ? std::max(needed, least_factor) : std::clamp(needed / 2, 1.5, furthest);
+    go_on_with(choice.scaled(present, factor, idle_until), true, idle_until);
+    return false;
+  }
+
+  void StepSearch::go_on_with(Schedule next, const bool is_refinement, const double idle_until)
+  {
+    state.factor = is_refinement ? least_ratio(next, state.schedule, idle_until) : 0;
+    state.coarser = std::exchange(state.samples, {});
+    if (!is_refinement)
+    {
+      state.coarser.clear();
+      state.last_factor = 0;
+    }
+    state.schedule = std::move(next);
+    ++state.pass;
+  }
+} // namespace ventcel

@@ -1,0 +1,86 @@
+#include <ventcel/time/time_error.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// A point's peak below this share of the largest concentration is negligible.
+    constexpr double negligible_peak = 1e-8;
+
+    /// Where all the output times see only a tail, its error counts against this share of what has passed.
+    constexpr double share_of_passed_peak = 0.1;
+    constexpr double share_of_passed_norm = 1e-3;
+
+    void compare_fields(const SamplePlan &plan, const Samples &coarse, const Samples &fine,
+                        std::vector<Differences> &list)
+    {
+      // The values are scaled, so that their squares stay in range in any units.
+      std::vector<std::vector<double>> squares(list.size(), std::vector<double>(plan.n_subdomains));
+      std::vector<double> norms(list.size());
+      double scale = 0;
+      for (std::size_t k = 0; k < list.size(); ++k)
+      {
+        for (std::size_t cell = 0; cell < plan.volumes.size(); ++cell)
+        {
+          const double value = fine.fields[k][cell] / fine.largest,
+                       change = value - coarse.fields[k][cell] / fine.largest;
+          norms[k] += plan.volumes[cell] * value * value;
+          squares[k][plan.subdomain_of_cell[cell]] += plan.volumes[cell] * change * change;
+        }
+        norms[k] = std::sqrt(norms[k]);
+        list[k].is_zero = list[k].is_zero && norms[k] == 0;
+        scale = std::max(scale, norms[k] * (plan.is_output[k] ? 1 : share_of_passed_norm));
+      }
+      const double volume = std::accumulate(plan.volumes.begin(), plan.volumes.end(), 0.);
+      scale = std::max(scale, negligible_peak * std::sqrt(volume));
+
+      for (std::size_t k = 0; k < list.size(); ++k)
+        for (unsigned int s = 0; s < plan.n_subdomains; ++s)
+          list[k].field[s] = std::max(list[k].field[s], std::sqrt(squares[k][s]) / std::max(scale, norms[k]));
+    }
+
+    void compare_points(const SamplePlan &plan, const Samples &coarse, const Samples &fine,
+                        std::vector<Differences> &list)
+    {
+      for (std::size_t p = 0; p < plan.subdomain_of_point.size(); ++p)
+      {
+        if (fine.point_peaks[p] < negligible_peak * fine.largest)
+          continue;
+        double peak = share_of_passed_peak * fine.point_peaks[p];
+        for (std::size_t k = 0; k < list.size(); ++k)
+          if (plan.is_output[k])
+            peak = std::max(peak, std::abs(fine.points[k][p]));
+        for (std::size_t k = 0; k < list.size(); ++k)
+        {
+          double &largest = list[k].points[plan.subdomain_of_point[p]];
+          largest = std::max(largest, std::abs(fine.points[k][p] - coarse.points[k][p]) /
+                                        std::max(peak, std::abs(fine.points[k][p])));
+        }
+      }
+    }
+  } // namespace
+
+  double Differences::largest() const
+  {
+    return std::max(std::sqrt(std::inner_product(field.begin(), field.end(), field.begin(), 0.)),
+                    *std::max_element(points.begin(), points.end()));
+  }
+
+  std::vector<Differences> compare(const SamplePlan &plan, const std::vector<Samples> &coarse,
+                                   const std::vector<Samples> &fine)
+  {
+    const std::vector<double> zeros(plan.n_subdomains);
+    std::vector<Differences> list(plan.times.size(), {zeros, zeros});
+    for (std::size_t species = 0; species < fine.size(); ++species)
+      if (fine[species].largest > 0)
+      {
+        compare_fields(plan, coarse[species], fine[species], list);
+        compare_points(plan, coarse[species], fine[species], list);
+      }
+    return list;
+  }
+} // namespace ventcel

@@ -1,0 +1,113 @@
+#include <ventcel/base/input_error.h>
+#include <ventcel/time/signal.h>
+#include <ventcel/time/step_search.h>
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// Two subdomains of one cell each, on (0, 1). The second costs seven times as much. The exact values are 1.
+    class ModelRun
+    {
+    public:
+      /// The error of subdomain s is constants[s] / steps^order.
+      ModelRun(const std::array<double, 2> &error_constants, const double true_order,
+               const std::optional<double> single_cost)
+        : constants(error_constants)
+        , order(true_order)
+      {
+        choice.pieces = cut_into_pieces({1.}, {1.});
+        choice.samples = {{1.}, {true}, {1., 1.}, {0, 1}, {}, 2};
+        choice.costs.of_subdomains = {1, 7};
+        choice.costs.of_single = single_cost;
+      }
+
+      StepSearch finish(const double tolerance) const
+      {
+        SearchState start;
+        start.pass = 1;
+        start.schedule = choice.first({8.});
+        StepSearch search(choice, tolerance, start);
+        do
+          search.state.samples = {{{{1 + error(search, 0), 1 + error(search, 1)}}, {{}}, {}, 1}};
+        while (!search.finish_pass());
+        return search;
+      }
+
+      double relative_error(const StepSearch &search) const
+      {
+        return std::hypot(error(search, 0), error(search, 1)) / std::sqrt(2.);
+      }
+
+    private:
+      double error(const StepSearch &search, const unsigned int s) const
+      {
+        const Schedule &schedule = search.state.schedule;
+        return constants[s] / std::pow(schedule.steps[0][schedule.is_single ? 0 : s], order);
+      }
+
+      std::array<double, 2> constants;
+      double order;
+      StepChoice choice;
+    };
+
+    TEST(StepSearch, MeetsTheToleranceWithFewStepsToSpareAndKnowsItsError)
+    {
+      const ModelRun run({3, 3}, 2, 8.);
+      for (const double tolerance : {1e-3, 1e-5, 1e-8})
+      {
+        const StepSearch search = run.finish(tolerance);
+        EXPECT_LE(run.relative_error(search), tolerance);
+        EXPECT_GT(run.relative_error(search), tolerance / 2);
+        EXPECT_NEAR(*search.error() / run.relative_error(search), 1, 0.01);
+        EXPECT_LE(search.state.pass, 4U);
+        EXPECT_TRUE(search.state.schedule.is_single);
+      }
+    }
+
+    TEST(StepSearch, GivesTheStepsToTheSubdomainThatMakesTheError)
+    {
+      // The cheapest counts go with (constant^2 / cost)^(1/5).
+      const Schedule schedule = ModelRun({3, 0.01}, 2, 8.).finish(1e-6).state.schedule;
+      ASSERT_FALSE(schedule.is_single);
+      EXPECT_NEAR(double(schedule.steps[0][0]) / schedule.steps[0][1], std::pow(300. * 300 * 7, 0.2), 0.3);
+    }
+
+    TEST(StepSearch, NoticesALowerOrder)
+    {
+      const ModelRun run({0.5, 0.5}, 1, std::nullopt);
+      EXPECT_LE(run.relative_error(run.finish(1e-3)), 1.3e-3);
+    }
+
+    TEST(StepSearch, RefusesWhatWouldTakeTooManySteps)
+    {
+      EXPECT_THROW(ModelRun({3, 3}, 2, 8.).finish(1e-15), InputError);
+    }
+
+    TEST(Pieces, EndAtBreaksAndWhereTheTimeSinceThenHasGrownFourfold)
+    {
+      std::vector<double> ends;
+      for (const Piece &piece : cut_into_pieces({1., 101.}, {0.5, 2., 3., 5., 41., 101.}))
+        ends.push_back(piece.end);
+      EXPECT_EQ(ends, (std::vector{1., 5., 101.}));
+      EXPECT_EQ(aligning_steps(5, 101, {41.}), 8U); // 36 / 96 = 3 / 8
+    }
+
+    TEST(Signal, ShowsItsJumpsAndTheStepsThatFollowIt)
+    {
+      const Signal gated = [](const double t) { return std::vector{t <= 0.3 ? std::exp(t) : 0}; };
+      const std::vector<Jump> jumps = find_jumps(gated, 0, 1.1);
+      ASSERT_EQ(jumps.size(), 1U);
+      EXPECT_EQ(jumps[0].time, 0.3);
+      EXPECT_EQ(resolving_steps(gated, 0, 0.3), 1U);
+
+      const Signal wave = [](const double t) { return std::vector{std::sin(16 * M_PI * t)}; };
+      EXPECT_TRUE(find_jumps(wave, 0, 1).empty());
+      EXPECT_EQ(resolving_steps(wave, 0, 1), 32U); // a chord of a quarter wave misses it by 0.21
+    }
+  } // namespace
+} // namespace ventcel
