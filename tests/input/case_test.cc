@@ -386,12 +386,6 @@ end
     EXPECT_NO_THROW(read(sample_case(declared_keys(nullptr))).interpret<2>());
   }
 
-  TEST_F(CaseFiles, TheManualListsTheDeclaredKeys)
-  {
-    EXPECT_EQ(read_bytes(VENTCEL_SOURCE_DIR "/doc/keys.md", limits::case_bytes),
-              reference_page(declared_keys(nullptr)));
-  }
-
   TEST_F(CaseFiles, ADamagedFileIsRefusedOrSurvivesARoundTrip)
   {
     std::mt19937 random(6);

@@ -25,6 +25,8 @@ function(ventcel_add_project_test name source)
 endfunction()
 
 ventcel_add_install_test(commands ${CMAKE_COMMAND} -D SCRATCH=${scratch} -P ${CMAKE_CURRENT_SOURCE_DIR}/commands.cmake)
+ventcel_add_install_test(release_programs ${CMAKE_COMMAND} -D TUTORIAL=${prefix}/share/ventcel/doc/tutorial
+                         -P ${CMAKE_CURRENT_SOURCE_DIR}/release_programs.cmake)
 ventcel_add_project_test(headers ${CMAKE_CURRENT_SOURCE_DIR}/headers)
 foreach(step IN LISTS steps)
   ventcel_add_project_test(${step} ${prefix}/share/ventcel/doc/tutorial/${step} --test-command ${step})

@@ -34,6 +34,13 @@ def execute(folder, *words):
     return subprocess.run([str(word) for word in words], cwd=folder, capture_output=True, text=True)
 
 
+def assert_figure(test, stem):
+    """Axes and text are grey, so colour shows that data were drawn."""
+    pixels = imread(f"{stem}.png")[..., :3]
+    test.assertGreater((pixels.max(axis=2) - pixels.min(axis=2) > 0.2).sum(), 300, stem)
+    test.assertTrue(Path(f"{stem}.pdf").read_bytes().rstrip().endswith(b"%%EOF"), stem)
+
+
 class CommandTest(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -45,7 +52,4 @@ class CommandTest(unittest.TestCase):
         return result
 
     def assert_figure(self, stem):
-        """Axes and text are grey, so colour shows that data were drawn."""
-        pixels = imread(self.folder / f"{stem}.png")[..., :3]
-        self.assertGreater((pixels.max(axis=2) - pixels.min(axis=2) > 0.2).sum(), 300)
-        self.assertTrue((self.folder / f"{stem}.pdf").read_bytes().rstrip().endswith(b"%%EOF"))
+        assert_figure(self, self.folder / stem)

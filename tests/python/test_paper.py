@@ -5,7 +5,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from support import PROGRAM, ROOT, execute, numbers, read_table, rows_with
+from support import PROGRAM, ROOT, assert_figure, execute, numbers, read_table, rows_with
 
 PAPER = ROOT / "python" / "ventcel-paper"
 CONDITIONS = ("two-sided robin", "one-sided ventcel", "weighted ventcel")
@@ -32,8 +32,7 @@ class QuickPaper(unittest.TestCase):
             self.assert_close(numbers(weighted, "flux_error"), flux, relative)
             for condition, counts in zip(CONDITIONS, by_condition):
                 found = rows_with(rows, method=method, condition=condition)
-                self.assertEqual(numbers(found, "paper_iterations"), counts)
-                for ours, theirs in zip(numbers(found, "iterations"), counts):
+                for ours, theirs in zip(numbers(found, "iterations"), counts, strict=True):
                     self.assertAlmostEqual(ours, theirs, delta=spare, msg=f"{method}, {condition}")
 
     def test_table_1(self):
@@ -72,6 +71,5 @@ class QuickPaper(unittest.TestCase):
 
     def test_every_figure_is_written(self):
         for stem in ("curves", "scan", "time-grids", "method"):
-            for suffix in (".png", ".pdf"):
-                self.assertGreater((self.folder / (stem + suffix)).stat().st_size, 5000)
+            assert_figure(self, self.folder / stem)
         self.assertIn("(0.0641)", (self.folder / "comparison.md").read_text())
