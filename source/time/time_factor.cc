@@ -1,3 +1,4 @@
+#include <ventcel/time/jumps.h>
 #include <ventcel/time/time_factor.h>
 
 #include <algorithm>
@@ -51,6 +52,6 @@ namespace ventcel
   {
     if (rows)
       return mean(*rows, begin, end);
-    return of_time ? (*of_time)(time) : constant;
+    return of_time ? value_up_to(*of_time, time) : constant;
   }
 } // namespace ventcel

@@ -1,0 +1,38 @@
+#include <ventcel/time/jumps.h>
+#include <ventcel/time/time_factor.h>
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+namespace ventcel
+{
+  TEST(Jumps, ASwitchOnAStepsEndGivesTheExactIntegral)
+  {
+    std::mt19937 random(1);
+    for (unsigned int trial = 0; trial < 300; ++trial)
+    {
+      const double unit = std::pow(10., double(random() % 16) - 4);
+      const unsigned int n_steps = 2 + random() % 200, before = random() % 50, n_on = 1 + random() % (n_steps - 1);
+      const TimeGrid grid{before * unit / 10, (before + n_steps) * unit / 10, n_steps};
+      const double off = (before + n_on) * 0.1 * unit;
+      const auto is_on = [&](const double t) { return double(trial % 2 == 0 ? t < off : t <= off); };
+
+      double sum = 0;
+      for (unsigned int n = 0; n < n_steps; ++n)
+        sum += TimeFactor::from_function(is_on).on_step(grid.time(n), grid.time(n + 1));
+      ASSERT_EQ(sum, n_on);
+      ASSERT_FALSE(jump_inside_a_step(is_on, grid));
+    }
+  }
+
+  TEST(Jumps, OneInsideAStepIsFoundAndASteepSlopeIsNot)
+  {
+    const TimeGrid grid{0, 10, 10};
+    EXPECT_NEAR(
+      jump_inside_a_step([](const double t) { return std::sin(t) + (t > 3) + 0.1 * (t > 7.25); }, grid).value_or(0),
+      7.25, 1e-8);
+    EXPECT_FALSE(jump_inside_a_step([](const double t) { return std::tanh(1e5 * (t - 7.25)); }, grid));
+    EXPECT_FALSE(jump_inside_a_step([](const double t) { return 1 / std::sqrt(t); }, grid));
+  }
+} // namespace ventcel
