@@ -3,6 +3,7 @@
 #include <ventcel/data/spelled_numbers.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -82,10 +83,18 @@ namespace ventcel::data
 
   double SpelledNumbers::read(const std::string_view field) const
   {
+    // Most numbers are read at once.
     const bool has_comma = field.find(',') != std::string_view::npos;
     if (!has_comma && !has_decimal_comma)
       if (const std::optional<double> number = plain_number(field))
         return *number;
+    if (std::array<char, 32> digits{}; has_decimal_comma && !has_decimal_point && field.size() <= digits.size() &&
+                                       field.find('.') == std::string_view::npos)
+    {
+      std::replace_copy(field.begin(), field.end(), digits.begin(), ',', '.');
+      if (const std::optional<double> number = plain_number({digits.data(), field.size()}))
+        return *number;
+    }
 
     const std::optional<double> with_point = number_with('.', field), with_comma = number_with(',', field);
     if (with_point && with_comma && *with_point != *with_comma)

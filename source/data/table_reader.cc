@@ -92,21 +92,32 @@ namespace ventcel::data
       throw InputError("expected an ESRI ASCII grid, a VTU file, or a table with rows of coordinates and a value.");
     }
 
-    /// The columns with a title that could hold the values, judging by the first row.
-    std::vector<std::size_t> value_candidates(const Fields &header, const Fields &first)
+    /// Whether the first rows have words in a column, and no number.
+    bool holds_text(Rows rows, const std::size_t column)
+    {
+      bool has_words = false;
+      for (unsigned int n = 0; n < 1000 && (n == 0 || rows.next()); ++n)
+        if (const std::string_view field = column < rows.fields().size() ? rows.fields()[column] : "";
+            SpelledNumbers::could_be_number(field))
+          return false;
+        else
+          has_words = has_words || field.size() > 4;
+      return has_words;
+    }
+
+    /// The columns with a title that could hold the values.
+    std::vector<std::size_t> value_candidates(const Fields &header, const Rows &rows)
     {
       std::vector<std::size_t> candidates;
-      for (std::size_t i = 0; i < header.size(); ++i)
-      {
-        const bool is_text = i < first.size() && first[i].size() > 4 && !SpelledNumbers::could_be_number(first[i]);
-        if (axis_of(header[i]) == 3 && !is_text &&
-            !is_among(plain_title(header[i]), {"", "id", "fid", "oid", "objectid", "no", "nr", "index", "name"}))
+      for (std::size_t i = 0; i < header.size() && candidates.size() < 2; ++i)
+        if (axis_of(header[i]) == 3 &&
+            !is_among(plain_title(header[i]), {"", "id", "fid", "oid", "objectid", "no", "nr", "index", "name"}) &&
+            !holds_text(rows, i))
           candidates.push_back(i);
-      }
       return candidates;
     }
 
-    std::size_t find_value_column(const Fields &header, const Fields &first, const std::string &column)
+    std::size_t find_value_column(const Fields &header, const Rows &rows, const std::string &column)
     {
       // The closest spelling counts: K and k may be two columns.
       std::vector<std::size_t> found;
@@ -116,7 +127,7 @@ namespace ventcel::data
                              : (looseness == 1 ? folded(header[i]) : plain_title(header[i])) == folded(column))
             found.push_back(i);
       if (found.empty() && folded(column) == "c")
-        found = value_candidates(header, first);
+        found = value_candidates(header, rows);
       if (found.empty() && folded(column) == "c" && header.size() == 3 && axis_of(header[2]) == 2)
         return 2; // x, y, z is a surface
       if (found.size() != 1)
@@ -142,7 +153,7 @@ namespace ventcel::data
         return layout;
       }
 
-      layout.value = find_value_column(header, rows.fields(), column);
+      layout.value = find_value_column(header, rows, column);
       for (std::size_t i = 0; i < header.size(); ++i)
         if (const unsigned int d = axis_of(header[i]); d < dim && i != layout.value)
         {

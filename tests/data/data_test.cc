@@ -150,6 +150,7 @@ namespace ventcel::data
     EXPECT_TRUE(refuses(table + "105,55,7\n", {"two values", "(105, 55)"}));
     EXPECT_TRUE(refuses(table + "101,51,7\n101,51,6\n", {"two values", "(101, 51)"}));
     EXPECT_TRUE(refuses("1,0,0,5\n2,1,1,6\n", {"without a header"}));
+    EXPECT_TRUE(refuses("x,K,n\n0,#VALUE!,1\n1,2,3\n", {"several columns"}));
     EXPECT_TRUE(refuses("x,y,K\n", {"rows"}));
     for (const char *nothing : {"", "NA", "-9999"})
       EXPECT_TRUE(refuses(replaced(table, "55,8", std::string("55,") + nothing), {"(105, 55)", "no data"})) << nothing;
