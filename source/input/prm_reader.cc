@@ -195,6 +195,8 @@ namespace ventcel::input
           if (std::none_of(document.kinds().begin(), document.kinds().end(), is_inner))
             throw InputError(unclosed(outer) + " Sections do not nest.");
           path.insert(0, outer.section->title() + "/");
+          if (document.find(path) == nullptr)
+            throw InputError("unknown section " + in_quotes(title) + " in " + in_quotes(outer.section->title()) + ".");
         }
         if (title.empty())
           throw InputError("\"subsection\" needs the name of a section.");
