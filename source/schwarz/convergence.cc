@@ -15,8 +15,9 @@ namespace ventcel
     /// A residual below this share of the data is round-off.
     constexpr double round_off = 1e-14;
 
-    /// The most doubt that is accepted where iterating cannot lessen it.
+    /// The most doubt that is accepted where iterating cannot lessen it, and where the caller's remedy could.
     constexpr double unavoidable_doubt = 1e-4;
+    constexpr double avoidable_doubt = 1e-6;
   } // namespace
 
   Convergence::Convergence(const Goal &to_reach, Report on_iteration)
@@ -68,7 +69,8 @@ namespace ventcel
 
   bool Convergence::converged() const
   {
-    return !residuals.empty() && (accepts(last) || (at_round_off() && last.doubt <= unavoidable_doubt));
+    const double conceded = goal.stops_when_stalled ? avoidable_doubt : unavoidable_doubt;
+    return !residuals.empty() && (accepts(last) || (at_round_off() && last.doubt <= conceded));
   }
 
   bool Convergence::stalled() const

@@ -6,6 +6,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import meshio
+import numpy as np
+
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 PROGRAM = str(Path(os.environ.get("VENTCEL_PROGRAM", ROOT / "build/ventcel")).resolve())
@@ -23,6 +26,11 @@ def mpirun(ranks):
 
 def contents(folder):
     return {str(file.relative_to(folder)): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+
+def fields(folder, name="c"):
+    """At each output time."""
+    return [np.concatenate(meshio.read(file).cell_data[name]) for file in sorted(folder.glob("solution-*.vtu"))]
 
 
 class ProgramTest(unittest.TestCase):
@@ -47,6 +55,11 @@ class ProgramTest(unittest.TestCase):
         """Returns the summary."""
         self.execute(self.command(case, *settings, **options), status)
         return json.loads(((options.get("folder") or self.folder) / "summary.json").read_text())
+
+    def distance(self, other, name="c"):
+        """From the fields in another folder: at the output time where it is largest, over their largest norm."""
+        pairs = list(zip(fields(self.folder, name), fields(other, name), strict=True))
+        return max(np.linalg.norm(a - b) for a, b in pairs) / max(np.linalg.norm(b) for _, b in pairs)
 
     def assert_refused(self, words, case, *settings, status=2, **options):
         text = self.execute(self.command(case, *settings, **options), status)

@@ -1,9 +1,6 @@
 """The answer is right on any medium, or the run says that it is not, where, and what cures it."""
 import re
 
-import meshio
-import numpy as np
-
 from program import HERE, JUMPS, ProgramTest, mpirun
 
 MEDIA = HERE / "media"
@@ -12,21 +9,17 @@ WEIGHTED = "Schwarz/Transmission = weighted ventcel"
 
 
 class MediumTest(ProgramTest):
-    def last_field(self, folder):
-        return meshio.read(sorted(folder.glob("solution-*.vtu"))[-1]).cell_data["c"][0]
-
     def assert_near_one_domain(self, most, name, *settings, **options):
         """Returns the summary."""
         summary = self.solve(MEDIA / f"{name}.prm", *settings, **options)
         self.solve(MEDIA / f"{name}.prm", *settings, SINGLE, folder=self.scratch / "one")
-        found, one = self.last_field(self.folder), self.last_field(self.scratch / "one")
-        self.assertLess(np.linalg.norm(found - one), most * np.linalg.norm(one), name)
+        self.assertLess(self.distance(self.scratch / "one"), most, name)
         return summary
 
 
 class FittedConditions(MediumTest):
     def test_unequal_steps_are_stable_and_keep_the_mass(self):
-        for name, most in (("quadrant", 1e-5), ("vortex", 0.3), ("disc", 0.03)):
+        for name, most in (("quadrant", 1e-5), ("vortex", 0.2), ("disc", 0.02)):
             mass = self.assert_near_one_domain(most, name)["mass"]
             self.assertLess(abs(mass["interface_defect"]), 1e-5 * max(map(abs, mass.values())))
 
