@@ -41,6 +41,14 @@ class Runner:
         """Refuses a bad case without solving it. Gives the program's warnings."""
         return self._execute(case, "--check", "--threads", str(self._cores))
 
+    def probe(self, case: Case) -> RunFolder:
+        """A short run that tells how the program understands the case."""
+        run = self.run("Reading the case", case.first_iteration())
+        if run.keys["Time/Tolerance"]:
+            raise InputError(f"{case.path}: a study needs fixed steps, and this case has Time/Tolerance. "
+                             "Run it once, and study the steps.prm in its output folder.")
+        return run
+
     def run(self, task: str, case: Case) -> RunFolder:
         return self.run_all(task, {task: case})[task]
 

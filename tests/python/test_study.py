@@ -35,6 +35,11 @@ class Studies(StudyTest):
         self.assertEqual(numbers(rows, "steps"), [20, 40, 80])
         self.assertAlmostEqual(float(rows[1]["concentration_rate"]), 1, delta=0.2)
 
+    def test_time_shows_the_order_of_the_scheme(self):
+        rows = self.study("time", "disc.prm", "--levels", 3, "--set", "Time/Scheme = sdirk2",
+                          "--set", "Reference/Single domain steps =")
+        self.assertAlmostEqual(float(rows[1]["concentration_rate"]), 2, delta=0.25)
+
     def test_time_finds_the_programs_own_error_on_a_gmsh_mesh(self):
         rows = self.study("time", "disc.prm", "--levels", 2)
         self.command(PROGRAM, CASES / "disc.prm", "--output", "run")
@@ -72,6 +77,7 @@ class BadInput(StudyTest):
                                ("Porosty", "time", "box.prm", "--set", "Material/Porosty = 1"),
                                ("from 2 to 20", "space", "box.prm", "--levels", 1),
                                ("executable", "space", "box.prm", "--program", "absent"),
+                               ("steps.prm", "time", "box.prm", "--set", "Time/Tolerance = 0.1"),
                                ("Gmsh", "space", "disc.prm"),
                                ("one subdomain", "factors", "box.prm", "--set", "Decomposition/Subdomains = single"),
                                ("no p and q", "scan", "box.prm", *MANUAL)]:

@@ -10,7 +10,7 @@ ERROR_LABEL = "$L^2$ error of c at the end time"
 
 
 def probe_interfaces(runner: Runner, case: Case) -> RunFolder:
-    probe = runner.run("Reading the case", case.without_single_domain().first_iteration())
+    probe = runner.probe(case.without_single_domain())
     if not probe.interfaces:
         raise InputError(f"{case.path}: this study needs an interface, and the case has one subdomain. "
                          "Give the mesh several blocks, or set Decomposition/Subdomains.")

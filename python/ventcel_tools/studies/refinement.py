@@ -112,7 +112,7 @@ def _against_next_level(runner: Runner, cases: list[Case], distance: Callable[[F
 
 def in_space(runner: Runner, case: Case, levels: int) -> Refinement:
     case = case.without_single_domain()  # it has the same mesh, and so the same error in space
-    probe = runner.run("Reading the case", case.first_iteration())
+    probe = runner.probe(case)
     if probe.keys["Mesh/File"]:
         raise InputError(f"{case.path}: a study in space refines a block mesh, and this case has Mesh/File. "
                          "Make finer meshes with Gmsh, and run each with a formula in Reference/Concentration.")
@@ -124,7 +124,7 @@ def in_space(runner: Runner, case: Case, levels: int) -> Refinement:
 
 
 def in_time(runner: Runner, case: Case, levels: int) -> Refinement:
-    probe = runner.run("Reading the case", case.first_iteration())
+    probe = runner.probe(case)
     case = case.without_material_steps(probe).without_single_domain()
     cases = [case.with_steps([[n << level for n in period] for period in probe.steps]) for level in range(levels)]
     if _has_formula(probe):
