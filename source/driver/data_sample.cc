@@ -35,7 +35,10 @@ namespace ventcel
       return std::any_of(problem.wells.begin(), problem.wells.end(),
                          [](const Well<dim> &well) { return well.value.constant() != 0.; }) ||
              std::any_of(problem.materials.begin(), problem.materials.end(),
-                         [](const Material<dim> &material) { return material.inflow_value.constant() != 0.; });
+                         [](const Material<dim> &material) { return material.inflow_value.constant() != 0.; }) ||
+             std::any_of(problem.packages.begin(), problem.packages.end(),
+                         [](const Package<dim> &package)
+                         { return package.value ? package.value->constant() != 0. : !package.auxiliary.empty(); });
     }
 
     template <int dim>

@@ -14,7 +14,10 @@ namespace ventcel
     const TimeGrid finest{window.begin, window.end, *std::max_element(window.steps.begin(), window.steps.end())};
     if (tally.last_row.empty())
       tally.last_row.resize(columns.size());
-    const std::vector<double> before = tally.last_row;
+    std::vector<double> before = tally.last_row;
+    if (columns.has_storage && tally.n_windows > 0) // this window has other pore volumes than the last
+      before[columns.storage()] +=
+        total_budget(columns, solver.rows({window.begin}).data()).final - total_budget(columns, before.data()).final;
     for (unsigned int n = tally.n_windows == 0 ? 0 : 1; n <= finest.n_steps;)
     {
       std::vector<double> times;

@@ -1,8 +1,20 @@
+#include <ventcel/base/assert.h>
 #include <ventcel/driver/checkpoints.h>
 #include <ventcel/driver/time_march.h>
 
 namespace ventcel
 {
+  namespace
+  {
+    /// Each step of backward Euler would have the pore volume of its own beginning. They share the mean of those.
+    /// A scheme of higher order takes that of the middle.
+    StorageSpan storage_span(const Window &window, const TimeScheme &scheme)
+    {
+      const double n_steps = *std::min_element(window.steps.begin(), window.steps.end());
+      return {window.begin, window.end, scheme.n_stages() > 1 ? 0.5 : (n_steps - 1) / (2 * n_steps)};
+    }
+  } // namespace
+
   template <int dim>
   TimeMarch<dim>::TimeMarch(const Plan<dim> &run_plan, const Layout &given_layout, Checkpoint *saved)
     : plan(run_plan)
@@ -32,6 +44,7 @@ namespace ventcel
                          " has joined some subdomains, and this process lacks the memory for them.");
     }
 
+    next_window = saved->tally.n_windows;
     period = given.timetable.period_of(saved->tally.n_windows);
     assemble();
     auto states = own_states(std::move(saved->states), equations->subdomains, layout().graph);
@@ -45,7 +58,28 @@ namespace ventcel
   {
     windows.reset();
     equations.reset();
-    equations.emplace(plan, layout(), plan.medium(given.timetable.span(period)));
+    std::shared_ptr<const Medium<dim>> medium = plan.medium(given.timetable.span(period));
+    if (medium->flow->has_storage())
+      medium = std::make_shared<const Medium<dim>>(
+        medium->during(storage_span(given.timetable.window(next_window), scheme_of(plan.settings.time))));
+    equations.emplace(plan, layout(), std::move(medium));
+    assembled_window = next_window;
+  }
+
+  template <int dim>
+  bool TimeMarch<dim>::is_out_of_date() const
+  {
+    const Flow &flow = *equations->medium->flow;
+    return plan.medium(given.timetable.span(period))->flow.get() != &flow ||
+           (assembled_window != next_window && flow.has_storage());
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::reassemble()
+  {
+    std::vector<SubdomainState> states = windows->states();
+    assemble();
+    start_from(std::move(states));
   }
 
   template <int dim>
@@ -77,12 +111,8 @@ namespace ventcel
     period = number;
     if (joined && !keep_equal_steps(groups_in(*joined, given), given, period))
       change_layout(std::nullopt);
-    else if (plan.medium(given.timetable.span(period)) != equations->medium)
-    {
-      std::vector<SubdomainState> states = windows->states();
-      assemble();
-      start_from(std::move(states));
-    }
+    else if (is_out_of_date())
+      reassemble();
     factor();
   }
 
@@ -91,6 +121,13 @@ namespace ventcel
                                         const WindowSolver::Hooks &hooks,
                                         const std::function<void(const std::string &)> &note)
   {
+    VENTCEL_ASSERT(window == next_window, "the windows come in order");
+    if (is_out_of_date())
+    {
+      reassemble();
+      factor();
+    }
+
     n_iterations = 0;
     WindowSolver::Hooks counting_on = hooks;
     if (hooks.on_iteration)
@@ -105,6 +142,7 @@ namespace ventcel
       if (!can_join || !outcome.convergence.stalled())
       {
         windows->accept(hooks);
+        ++next_window;
         return outcome;
       }
 

@@ -22,6 +22,14 @@ namespace ventcel
         return {columns.source(source.number),
                 {problem.materials[source.number].inflow_value, source.name + "/Inflow value"},
                 1.};
+      if (source.kind == WaterSource::Kind::package)
+      {
+        static const Field<dim> clean = 0.;
+        const Package<dim> &package = problem.packages[source.number];
+        return {columns.package(source.number),
+                {package.value ? *package.value : clean, source.name + "/Value"},
+                package.factor};
+      }
       const Well<dim> &well = problem.wells[source.number];
       return {columns.well(source.number), {well.value, source.name + "/Value"}, well.factor};
     }
@@ -48,9 +56,14 @@ namespace ventcel
         const Material<dim> &material = medium.problem.materials[material_number];
         const std::string section = section_name("Material", material.name);
         Load load{columns.source(material_number), {}, material.source_factor, section + "/Source factor", {}, {}};
+        Weights fillings;
         for (const unsigned int cell : cells)
+        {
           load.unknowns.push_back(decomposition.local_cell[cell]);
-        add(std::move(load), {material.source, section + "/Source"}, cells, {});
+          if (!medium.flow->fillings.empty())
+            fillings.push_back(medium.flow->fillings[cell]);
+        }
+        add(std::move(load), {material.source, section + "/Source"}, cells, std::move(fillings));
       }
 
       void hold(const unsigned int material_number, const Cells &cells)
@@ -74,6 +87,8 @@ namespace ventcel
       /// `entries` are the places in the source's lists of this subdomain's cells.
       void add_water(const WaterSource &source, const std::vector<unsigned int> &entries)
       {
+        if (source.kind == WaterSource::Kind::storage || source.kind == WaterSource::Kind::imbalance)
+          return add_own_water(source, entries);
         const Brought<dim> brought = brought_by(source, medium.problem, columns);
         Load load{brought.column, {}, brought.factor, source.name + "/Factor", {}, {}};
         Rate withdrawn{brought.column, {}};
@@ -91,6 +106,8 @@ namespace ventcel
             subdomain.mesh.cells[local].withdrawal -= source.rates[i];
             withdrawn.terms.push_back({local, source.rates[i]});
           }
+        if (source.kind == WaterSource::Kind::package)
+          add_auxiliary(load, source, entries);
         add(std::move(load), brought.value, fed, std::move(per_volume));
         subdomain.rates.push_back(std::move(withdrawn));
       }
@@ -104,6 +121,33 @@ namespace ventcel
       const std::vector<bool> loaded = loaded_unknowns(subdomain);
 
     private:
+      /// Water that has the cell's own concentration, whichever way it goes.
+      void add_own_water(const WaterSource &source, const std::vector<unsigned int> &entries)
+      {
+        Rate &rate = subdomain.rates.emplace_back(
+          Rate{source.kind == WaterSource::Kind::storage ? columns.storage() : columns.imbalance(), {}});
+        for (const unsigned int i : entries)
+        {
+          const unsigned int local = decomposition.local_cell[source.cells[i]];
+          subdomain.mesh.cells[local].withdrawal -= source.rates[i];
+          rate.terms.push_back({local, source.rates[i]});
+        }
+      }
+
+      /// What a package without a value brings to the unknowns of `load`.
+      void add_auxiliary(Load load, const WaterSource &source, const std::vector<unsigned int> &entries)
+      {
+        const Package<dim> &package = medium.problem.packages[source.number];
+        const auto values = source.auxiliaries.find(package.auxiliary);
+        if (package.value || values == source.auxiliaries.end())
+          return;
+        for (const unsigned int i : entries)
+          if (source.rates[i] > 0)
+            load.values.push_back(source.rates[i] * values->second[i]);
+        if (std::any_of(load.values.begin(), load.values.end(), [](const double value) { return value != 0; }))
+          subdomain.loads.push_back(std::move(load));
+      }
+
       /// Adds phi where it leaves the subdomain's part of a zone, in the form that has the least round-off.
       void add_outflow(Rate &rate, const CellFace own) const
       {

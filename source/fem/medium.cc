@@ -2,11 +2,39 @@
 #include <ventcel/fem/diffusion_tensor.h>
 #include <ventcel/fem/medium.h>
 #include <ventcel/fem/raviart_thomas.h>
+#include <ventcel/fem/wet_part.h>
 
 namespace ventcel
 {
   namespace
   {
+    /// Spreads along u as upwinding would. A dry cell needs it, where the scheme does not: it passes water on, but has
+    /// no D.
+    template <int dim>
+    dealii::SymmetricTensor<2, dim> upwind_diffusion(const Medium<dim> &medium, const unsigned int cell)
+    {
+      double passing = 0;
+      for (unsigned int face = 0; face < medium.mesh.n_faces(cell); ++face)
+        passing += std::abs(medium.flows[medium.mesh.index({cell, face})]);
+      if (passing == 0 || medium.discretization.advection != Advection::centered)
+        return {};
+      const dealii::Tensor<1, dim> u = medium.velocity(cell);
+      return medium.mesh.geometry(cell).volume() * symmetrize(outer_product(u, u / passing));
+    }
+
+    /// Takes w and the molecular D from the ground to the cell that stands for it, and adds dispersion.
+    template <int dim>
+    void fill_wet_part(Medium<dim> &medium, const unsigned int cell, const Dispersivities &dispersivities)
+    {
+      const WetPart<dim> wet(medium.mesh.geometry(cell), medium.flow->fillings[cell]);
+      medium.capacities[cell] *= wet.share;
+      dealii::SymmetricTensor<2, dim> &total = medium.diffusions[cell];
+      if (wet.is_dry())
+        total = wet.diffusion_in_cell(total) + upwind_diffusion(medium, cell);
+      else
+        total = wet.diffusion_in_cell(total + dispersion(wet.velocity(medium.velocity(cell)), dispersivities));
+    }
+
     template <int dim>
     void fill(Medium<dim> &medium, const CoefficientBatch<dim> &batch)
     {
@@ -32,7 +60,9 @@ namespace ventcel
         if (!is_semidefinite(diffusion[c]))
           batch.refuse(c, "Diffusion", "is negative in some direction");
         dealii::SymmetricTensor<2, dim> &total = medium.diffusions[cell] = diffusion[c];
-        if (longitudinal[c] > 0 || transverse[c] > 0 || vertical[c] > 0)
+        if (!medium.flow->fillings.empty())
+          fill_wet_part(medium, cell, {longitudinal[c], transverse[c], vertical[c]});
+        else if (longitudinal[c] > 0 || transverse[c] > 0 || vertical[c] > 0)
           total += dispersion(medium.velocity(cell), {longitudinal[c], transverse[c], vertical[c]});
         if (!batch.is_positive_definite(total))
           total += least_diffusion(medium.mesh.geometry(cell), &medium.flows[medium.mesh.index({cell, 0})], total);
@@ -57,6 +87,30 @@ namespace ventcel
         source_entries.push_back({flow->sources[source].cells[entry], source, entry});
     std::sort(source_entries.begin(), source_entries.end());
     for_each_batch(mesh, problem, regions, [&](const CoefficientBatch<dim> &batch) { fill(*this, batch); });
+  }
+
+  /// A step of backward Euler conserves the solute if it has the water of its beginning, and decays that of its end:
+  /// (V_new c - V_old c_old) / dt = V_old (c - c_old) / dt - q c, with q released.
+  template <int dim>
+  Medium<dim> Medium<dim>::during(const StorageSpan &span) const
+  {
+    Medium result = *this;
+    result.final_capacities = capacities;
+    for (const WaterSource &source : flow->sources)
+      for (std::size_t i = 0; i < source.cells.size() && source.kind == WaterSource::Kind::storage; ++i)
+      {
+        const unsigned int cell = source.cells[i];
+        const double filled = capacities[cell], rate = source.rates[i] / mesh.geometry(cell).volume();
+
+        // A cell that is wetted takes up more than its pores hold, if its specific yield exceeds its porosity.
+        const auto capacity_at = [&](const double time)
+        { return std::max(filled + rate * (flow->filling_time - time), WetPart<dim>::least_share * filled); };
+        const double shift = span.lag * (span.end - span.begin);
+        result.capacities[cell] = capacity_at(span.begin + shift);
+        result.decay_rates[cell] *= capacity_at(span.end - shift) / result.capacities[cell];
+        result.final_capacities[cell] = capacity_at(span.end);
+      }
+    return result;
   }
 
   template <int dim>

@@ -2,6 +2,7 @@
 #include <ventcel/base/text.h>
 #include <ventcel/flow/darcy_flow.h>
 #include <ventcel/flow/given_flow.h>
+#include <ventcel/flow/modflow_flow.h>
 
 #include <algorithm>
 #include <set>
@@ -49,6 +50,9 @@ namespace ventcel
                                                const Regions &regions, const Settings &settings,
                                                const Communicator &communicator)
   {
+    if constexpr (dim == 3)
+      if (problem.flow == FlowModel::modflow)
+        return std::make_unique<ModflowFlowSource>(mesh, problem);
     if (problem.flow == FlowModel::darcy)
       return std::make_unique<DarcyFlowSource<dim>>(mesh, problem, regions, settings, communicator);
     return std::make_unique<GivenFlowSource<dim>>(mesh, problem, regions);

@@ -1,3 +1,4 @@
+#include <ventcel/base/assert.h>
 #include <ventcel/base/checksum.h>
 #include <ventcel/base/decoding.h>
 #include <ventcel/base/words.h>
@@ -122,5 +123,25 @@ namespace ventcel::input
     same.names =
       std::make_shared<const Names>(Names{parse_constants(document->value(*top, *key), replacements), names->data});
     return same;
+  }
+
+  Keys Keys::with_data(const std::string &data_name, PlaceFunction function) const
+  {
+    Names more = *names;
+    if (more.constants.count(data_name) == 0)
+      more.data.emplace(data_name, std::move(function));
+    Keys same = *this;
+    same.names = std::make_shared<const Names>(std::move(more));
+    return same;
+  }
+
+  void Keys::default_with(const std::string &path, const std::string &other, const std::string &value) const
+  {
+    if (is_reading())
+      return;
+    const auto [section, key] = declarations->locate(path);
+    VENTCEL_ASSERT(key != nullptr, "the key has been declared");
+    declarations->declare(declarations->declare(section->kind->path, "", Naming::none), *key)
+      .default_with(other, value);
   }
 } // namespace ventcel::input

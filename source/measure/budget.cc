@@ -36,6 +36,8 @@ namespace ventcel
     columns.n_boundaries = problem.boundaries.size();
     columns.n_points = output.points.size() + output.observations.size();
     columns.n_wells = problem.wells.size();
+    columns.n_packages = problem.packages.size();
+    columns.has_storage = problem.flow == FlowModel::modflow;
 
     std::set<Columns::Pair> pairs;
     for (unsigned int m = 0; m < problem.materials.size(); ++m)
@@ -72,6 +74,9 @@ namespace ventcel
       names.push_back("fixed: " + material(m));
     for (const auto &[from, to] : columns.touching_materials)
       names.push_back("transfer: " + material(from) + " -> " + material(to));
+    name_each("package", problem.packages);
+    if (columns.has_storage)
+      names.insert(names.end(), {"storage", "imbalance"});
     return names;
   }
 
@@ -108,7 +113,8 @@ namespace ventcel
     { return std::accumulate(row + first, row + end, 0.); };
     MassBudget total;
     total.final = sum(columns.mass(0), columns.source(0));
-    total.source = sum(columns.source(0), columns.decay(0)) + sum(columns.well(0), columns.first_transfer());
+    total.source = sum(columns.source(0), columns.decay(0)) + sum(columns.well(0), columns.first_transfer()) +
+                   sum(columns.package(0), columns.size());
     total.decay = sum(columns.decay(0), columns.boundary(0));
     total.boundary = sum(columns.boundary(0), columns.interface_defect());
     total.interface_defect = row[columns.interface_defect()];

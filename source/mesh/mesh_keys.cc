@@ -109,6 +109,14 @@ namespace ventcel
            "A Gmsh mesh of triangles, quadrilaterals, tetrahedra, prisms or hexahedra, in place of the blocks.")
       .compared_as(Comparison::file);
 
+    if (recipe.build)
+    {
+      const std::string cause = "Flow/Grid gives the mesh. Remove one of the two keys.";
+      refuse_blocks(axes, 0, cause);
+      if (refinements > 0 || !file.empty())
+        throw InputError(file.empty() ? "Mesh/Refinements" : "Mesh/File", cause);
+      return;
+    }
     if (!file.empty())
     {
       refuse_blocks(axes, 0, "Mesh/File takes the place of the blocks. Remove one of the two keys.");

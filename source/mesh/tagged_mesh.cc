@@ -77,7 +77,7 @@ namespace ventcel::mesh
       explicit MeshAssembler(const GmshFile &source)
         : file(source)
         , dim(source.dim)
-        , mesh{{}, {}, {}, {}, groups_of_dimension(file, dim), groups_of_dimension(file, dim - 1), {}, {}}
+        , mesh{{}, {}, {}, groups_of_dimension(file, dim), groups_of_dimension(file, dim - 1), {}, {}}
         , vertex_of_node(file.nodes.size(), no_vertex)
       {
       }

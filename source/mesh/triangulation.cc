@@ -79,7 +79,7 @@ namespace ventcel::mesh
   }
 
   template <int dim>
-  void fill(dealii::Triangulation<dim, dim> &triangulation, const TaggedMesh &mesh)
+  void fill(dealii::Triangulation<dim, dim> &triangulation, const CellList &mesh)
   {
     std::vector<dealii::Point<dim>> vertices(mesh.vertices.size());
     for (std::size_t v = 0; v < vertices.size(); ++v)
@@ -92,14 +92,20 @@ namespace ventcel::mesh
     {
       const Cell &cell = mesh.cells[c];
       cells[c].vertices.assign(cell.vertices.begin(), cell.vertices.begin() + describe(cell.shape).n_vertices);
-      cells[c].material_id = mesh.material_ids[c];
       has_only_cubes = has_only_cubes && cells[c].vertices.size() == 1U << dim;
     }
     // deal.II's elements on quadrilaterals want parallel edges to point the same way. It cannot order other shapes.
     if (has_only_cubes)
       dealii::GridTools::consistently_order_cells(cells);
     triangulation.create_triangulation(vertices, cells, dealii::SubCellData());
+  }
 
+  template <int dim>
+  void fill(dealii::Triangulation<dim, dim> &triangulation, const TaggedMesh &mesh)
+  {
+    fill(triangulation, static_cast<const CellList &>(mesh));
+    for (const auto &cell : triangulation.active_cell_iterators())
+      cell->set_material_id(mesh.material_ids[cell->active_cell_index()]);
     for (const auto &face : triangulation.active_face_iterators())
       if (face->at_boundary())
       {
@@ -112,6 +118,8 @@ namespace ventcel::mesh
 
   template void fill(dealii::Triangulation<2, 2> &, const BlockMesh &);
   template void fill(dealii::Triangulation<3, 3> &, const BlockMesh &);
+  template void fill(dealii::Triangulation<2, 2> &, const CellList &);
+  template void fill(dealii::Triangulation<3, 3> &, const CellList &);
   template void fill(dealii::Triangulation<2, 2> &, const TaggedMesh &);
   template void fill(dealii::Triangulation<3, 3> &, const TaggedMesh &);
 } // namespace ventcel::mesh

@@ -19,15 +19,38 @@ namespace ventcel
     {
       return std::all_of(fields.begin(), fields.end(), [](const auto &field) { return field.constant() == 0.; });
     }
+
+    /// All the water is MODFLOW's.
+    template <int dim>
+    void check_modflow(const Problem<dim> &problem, const Doubt &doubt)
+    {
+      if (!problem.flow_model || dim != 3)
+        throw InputError("Flow/Model", "modflow needs a model, which reading a case with Grid and Budget gives.");
+      const std::string cause = "Flow/Model = modflow takes all the water from MODFLOW. Add this to that model.";
+      if (!problem.wells.empty())
+        throw InputError("Well " + problem.wells.front().name, cause);
+      for (const Material<dim> &material : problem.materials)
+      {
+        if (material.water_source.constant() != 0.)
+          throw InputError(key_path("Material", material, "Water source"), cause);
+        if (material.inflow_value.constant() != 0.)
+          doubt(InputError(key_path("Material", material, "Inflow value"),
+                           "this has no effect on MODFLOW's water. Give the Value of a section Package NAME."));
+        if (!is_zero(material.velocity))
+          doubt(InputError(key_path("Material", material, "Velocity"),
+                           "Flow/Model = modflow gives the velocity. Remove one of the two keys."));
+      }
+    }
   } // namespace
 
   template <int dim>
   void flow_keys(const Keys &keys, Problem<dim> &problem, FlowSolver &solver)
   {
     Keys section = keys.section("Flow", "Where the Darcy flux u comes from.");
-    section.add_choice(
-      "Model", problem.flow, {{"given", FlowModel::given}, {"darcy", FlowModel::darcy}},
-      "`given`: each material's `Velocity`. `darcy`: the steady flow that `Conductivity` and `Head` give.");
+    section.add_choice("Model", problem.flow,
+                       {{"given", FlowModel::given}, {"darcy", FlowModel::darcy}, {"modflow", FlowModel::modflow}},
+                       "`given`: each material's `Velocity`. `darcy`: the steady flow that `Conductivity` and `Head` "
+                       "give. `modflow`: the flow that a MODFLOW 6 model has saved, on that model's grid.");
     section
       .add_choice(
         "Solver", solver,
@@ -41,6 +64,11 @@ namespace ventcel
   template <int dim>
   void check_flow(const Problem<dim> &problem, const Doubt &doubt)
   {
+    if (problem.flow == FlowModel::modflow)
+      check_modflow(problem, doubt);
+    else if (!problem.packages.empty())
+      throw InputError("Package " + problem.packages.front().name, "this needs Flow/Model = modflow.");
+
     const bool is_darcy = problem.flow == FlowModel::darcy;
     const std::string needs_darcy = "this has no effect unless Flow/Model = darcy.";
     for (const Material<dim> &material : problem.materials)

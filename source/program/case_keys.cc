@@ -2,6 +2,7 @@
 #include <ventcel/input/prm_reader.h>
 #include <ventcel/mesh/mesh_keys.h>
 #include <ventcel/model/parts.h>
+#include <ventcel/modflow/modflow_keys.h>
 #include <ventcel/program/case_keys.h>
 
 namespace ventcel
@@ -28,16 +29,18 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  void case_keys(const Keys &keys, Case<dim> &setup)
+  void case_keys(const Keys &plain_keys, Case<dim> &setup)
   {
     auto &[mesh, problem, settings] = setup;
+    flow_keys(plain_keys, problem, settings.solver.flow_solver);
+    const Keys keys = modflow_keys(plain_keys, problem, mesh);
     mesh_keys(keys, mesh);
     decomposition_keys(keys, settings.decomposition, mesh.has_blocks);
     time_keys(keys, settings.time);
     material_keys(keys, problem.materials, mesh.cell_tags);
     boundary_keys(keys, problem.boundaries, mesh.face_tags);
     well_keys(keys, problem.wells);
-    flow_keys(keys, problem, settings.solver.flow_solver);
+    package_keys(keys, problem, "", mesh.notes);
     discretization_keys(keys, settings.discretization);
     schwarz_keys(keys, settings.schwarz);
     solver_keys(keys, settings.solver);
@@ -45,6 +48,7 @@ namespace ventcel
     output_keys(keys, settings.output, dim);
     observation_keys(keys, settings.output.observations, dim);
     study_keys(keys, settings.study);
+    modflow_defaults(keys, problem, settings.time);
   }
 
   Document declared_keys(dealii::ParameterHandler *prm)

@@ -7,7 +7,7 @@
 namespace ventcel
 {
   /// Holds the equations and the states of a run as it goes from window to window. It assembles again where a period
-  /// brings another flow, and where subdomains are joined.
+  /// brings another flow, in each window while storage changes the pore volumes, and where subdomains are joined.
   template <int dim>
   class TimeMarch
   {
@@ -36,6 +36,9 @@ namespace ventcel
   private:
     /// Frees the equations before it makes the new ones, so that the two never take memory together.
     void assemble();
+
+    bool is_out_of_date() const;
+    void reassemble();
     void start_from(std::vector<SubdomainState> states);
     void change_layout(std::optional<Layout> other);
     void factor();
@@ -43,6 +46,8 @@ namespace ventcel
     const Plan<dim> &plan;
     const Layout &given;
     unsigned int period = 0;
+    std::size_t next_window = 0; ///< or the one that is being solved
+    std::size_t assembled_window = 0;
     std::optional<Layout> joined;
     bool may_join;
     unsigned int n_iterations = 0;

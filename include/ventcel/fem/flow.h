@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -12,7 +14,10 @@ namespace ventcel
     enum class Kind
     {
       material, ///< Material::inflow_value
-      well      ///< Well::value and factor
+      well,     ///< Well::value and factor
+      package,  ///< Package::value or auxiliary, and factor
+      storage,  ///< none: the water of a changing pore volume has the cell's own concentration
+      imbalance ///< likewise, for what a flow from elsewhere lacks to balance
     };
 
     Kind kind = Kind::well;
@@ -22,9 +27,13 @@ namespace ventcel
     std::vector<unsigned int> cells; ///< they may repeat
     std::vector<double> rates;       ///< volume per time into each of them
 
+    /// By folded name, a value for each of them. A list may end early, where no more water enters.
+    std::map<std::string, std::vector<double>> auxiliaries = {};
+
     bool operator==(const WaterSource &other) const
     {
-      return kind == other.kind && number == other.number && cells == other.cells && rates == other.rates;
+      return kind == other.kind && number == other.number && cells == other.cells && rates == other.rates &&
+             auxiliaries == other.auxiliaries;
     }
   };
 
@@ -37,6 +46,21 @@ namespace ventcel
     std::vector<double> face_heads; ///< at Mesh::index(); likewise
     std::vector<WaterSource> sources;
     std::vector<std::string> warnings;
+
+    /// For each cell, the volume of saturated ground that it stands for, over its own; empty if that is always 1.
+    /// It holds at `filling_time`. Before that, the cell also has the water that it is still to release from storage.
+    std::vector<double> fillings;
+    double filling_time = 0;
+
+    /// For output: each cell's saturation as the flow's own model has it. Empty with `fillings`.
+    std::vector<double> saturations;
+
+    bool has_storage() const
+    {
+      const auto stores = [](const WaterSource &source)
+      { return source.kind == WaterSource::Kind::storage && !source.cells.empty(); };
+      return std::any_of(sources.begin(), sources.end(), stores);
+    }
 
     /// The water that the sources add to each cell.
     std::vector<double> net_sources(const unsigned int n_cells) const

@@ -9,6 +9,15 @@
 
 namespace ventcel
 {
+  /// The times of a run for which a Medium is made. Storage changes a cell's water from one to the other, but the
+  /// equations keep one capacity: that of the time `lag` of the way from the first.
+  struct StorageSpan
+  {
+    double begin = 0;
+    double end = 0;
+    double lag = 0;
+  };
+
   /// A problem's coefficients on each cell of a mesh, under one flow. Every rank holds all of them.
   template <int dim>
   struct Medium
@@ -16,6 +25,9 @@ namespace ventcel
     /// Throws InputError for a coefficient that is out of range. The references must outlive this object.
     Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts, const Discretization &scheme,
            std::shared_ptr<const Flow> water);
+
+    /// The same with the water that the flow's storage has yet to release, for a part of the flow's time.
+    Medium during(const StorageSpan &span) const;
 
     /// The mean of u over a cell.
     dealii::Tensor<1, dim> velocity(unsigned int cell) const;
@@ -46,6 +58,7 @@ namespace ventcel
     std::vector<double> capacities; ///< w
     std::vector<double> decay_rates;
     std::vector<dealii::SymmetricTensor<2, dim>> diffusions; ///< with dispersion
+    std::vector<double> final_capacities;                    ///< from during(): w at the end of the span
 
   private:
     using SourceEntry = std::array<unsigned int, 3>; ///< a cell, a source, and the place in its lists

@@ -72,6 +72,12 @@ namespace ventcel::input
     /// The same keys, read with `replacements` such as "k = 2" in place of the top-level Constants of those names.
     Keys with_constants(std::string_view replacements) const;
 
+    /// The same keys, whose formulas also know a function of place, unless the case has taken its name.
+    Keys with_data(const std::string &data_name, PlaceFunction function) const;
+
+    /// While declaring: gives the declared key "Section/Key" another default where the key `other` is set.
+    void default_with(const std::string &path, const std::string &other, const std::string &value) const;
+
   private:
     std::vector<Keys> sections(const std::string &title, Naming naming, const std::string &help) const;
     Key &visit(const std::string &key, const std::string &default_value, std::string_view help,

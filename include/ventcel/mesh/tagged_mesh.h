@@ -1,15 +1,14 @@
 #pragma once
 
+#include <ventcel/mesh/cell_list.h>
 #include <ventcel/mesh/gmsh_reader.h>
 #include <ventcel/mesh/physical_groups.h>
 
 namespace ventcel::mesh
 {
-  /// A conforming mesh in one piece, whose cells are convex and positively oriented, and whose vertices are all used.
-  struct TaggedMesh
+  /// A mesh in one piece, with Gmsh's physical groups.
+  struct TaggedMesh : CellList
   {
-    std::vector<Coordinates> vertices;
-    std::vector<Cell> cells;
     std::vector<unsigned int> material_ids;            ///< of the cells
     std::map<FaceVertices, unsigned int> boundary_ids; ///< of all boundary faces, by their sorted vertices
 

@@ -15,6 +15,10 @@ namespace ventcel::mesh
   template <int dim>
   void fill(dealii::Triangulation<dim, dim> &triangulation, const BlockMesh &blocks);
 
+  /// Fills an empty triangulation with these cells, in their order.
+  template <int dim>
+  void fill(dealii::Triangulation<dim, dim> &triangulation, const CellList &mesh);
+
   /// Fills an empty triangulation, with the material and boundary ids of `mesh`.
   template <int dim>
   void fill(dealii::Triangulation<dim, dim> &triangulation, const TaggedMesh &mesh);

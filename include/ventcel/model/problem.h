@@ -11,6 +11,11 @@
 
 namespace ventcel
 {
+  namespace modflow
+  {
+    class Model;
+  }
+
   /// The coefficients and data of one region. They enter the equation
   ///
   ///   w dc/dt + div(u c - D grad c) + w k c = f,    w = porosity * retardation,    k = decay_rate,
@@ -91,12 +96,23 @@ namespace ventcel
     TimeFactor factor = {};                           ///< multiplies `value`
   };
 
+  /// What a package of a MODFLOW model brings in with its water.
+  template <int dim>
+  struct Package
+  {
+    std::string name;
+    std::optional<Field<dim>> value = {}; ///< the concentration
+    std::string auxiliary = {};           ///< without a `value`, the variable that gives it, in lower case; empty for 0
+    TimeFactor factor = {};               ///< multiplies either
+  };
+
   /// The flow is steady within each period of TimeSettings::ends. Its data may change in time, and are taken at the
   /// period's middle: Material::velocity and water_source, Boundary::head and water_flux, and Well::rate.
   enum class FlowModel
   {
-    given, ///< Material::velocity
-    darcy  ///< steady flow from Material::conductivity and Boundary::head
+    given,  ///< Material::velocity
+    darcy,  ///< steady flow from Material::conductivity and Boundary::head
+    modflow ///< the saved steps of Problem::flow_model
   };
 
   /// The equation and its data. Where materials or boundaries overlap, the later one wins.
@@ -112,5 +128,9 @@ namespace ventcel
     std::optional<std::array<Field<dim>, dim>> exact_flux; ///< u c - D grad c, for Results::flux_error
 
     std::vector<Well<dim>> wells = {};
+
+    /// For FlowModel::modflow. Reading a case file sets both, and gives the mesh that goes with them.
+    std::shared_ptr<const modflow::Model> flow_model = {};
+    std::vector<Package<dim>> packages = {}; ///< one for each of the model's, in its order
   };
 } // namespace ventcel

@@ -18,6 +18,8 @@ namespace ventcel
     unsigned int n_wells = 0;
     std::vector<unsigned int> fixed_materials = {}; ///< those with a fixed concentration, increasing
     std::vector<Pair> touching_materials = {};      ///< increasing, also within each pair
+    unsigned int n_packages = 0;
+    bool has_storage = false; ///< and the imbalance, as a MODFLOW model has
 
     unsigned int mass(const unsigned int material) const { return material; }
     unsigned int source(const unsigned int material) const { return n_materials + material; }
@@ -32,7 +34,14 @@ namespace ventcel
     /// From the first material into the second.
     unsigned int transfer(const Pair &pair) const { return first_transfer() + place(touching_materials, pair); }
 
-    unsigned int size() const { return first_transfer() + touching_materials.size(); }
+    unsigned int package(const unsigned int number) const
+    {
+      return first_transfer() + touching_materials.size() + number;
+    }
+    unsigned int storage() const { return package(n_packages); }
+    unsigned int imbalance() const { return storage() + 1; }
+
+    unsigned int size() const { return storage() + (has_storage ? 2 : 0); }
 
     bool adds_up(const unsigned int column) const
     {

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <ventcel/modflow/budget.h>
+
+namespace ventcel::modflow
+{
+  /// How well the water of a step balances, which it does only to the tolerance of MODFLOW's solver.
+  struct Balance
+  {
+    std::vector<double> surpluses; ///< for each node, what enters it less what leaves
+    double turnover = 0;           ///< what the packages and the storage bring in
+
+    /// The sum of the surpluses' sizes.
+    double total_error() const;
+  };
+
+  Balance balance(const BudgetStep &step, const Grid &grid);
+
+  /// Throws InputError, led by the file's name, if a step cannot be the whole flow on this grid: it belongs to another
+  /// model, or lacks a package or the saturation.
+  void check_step(const BudgetStep &step, const Grid &grid, const BinaryFile &file);
+} // namespace ventcel::modflow

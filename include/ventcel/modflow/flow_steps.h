@@ -1,0 +1,60 @@
+#pragma once
+
+#include <ventcel/modflow/budget.h>
+
+#include <map>
+
+namespace ventcel::modflow
+{
+  /// A budget file that has been checked from end to end, and is then read again one step at a time.
+  class FlowSteps
+  {
+  public:
+    /// A saved time step. Its flow holds from the end of the one before to `end`.
+    struct Entry
+    {
+      StepTime time;
+      double end = 0;
+      bool has_storage = false;
+      bool moves_water_table = false;
+      std::uint64_t position = 0;
+      std::uint32_t checksum = 0;
+    };
+
+    struct Package
+    {
+      std::string name;
+
+      /// By folded name, the variables that it has wherever it brings water in, with their least and largest values
+      /// there.
+      std::map<std::string, std::array<double, 2>> auxiliaries;
+
+      bool brings_water = false;
+      bool is_advanced = false; ///< its water has a history of its own: a lake, a stream, ...
+    };
+
+    /// Throws InputError, led by the path. The grid must outlive this object.
+    FlowSteps(std::filesystem::path budget_file, const Grid &model_grid);
+
+    /// Throws InputError if the file has changed.
+    BudgetStep read(std::size_t number) const;
+
+    /// A single step without storage serves for any length of time.
+    bool is_steady() const { return entries.size() == 1 && !entries.front().has_storage; }
+
+    std::vector<Entry> entries;
+    std::vector<Package> packages; ///< in the order in which they first appear
+    std::vector<bool> is_ever_wet; ///< for each node: whether it holds or passes water in any step
+
+    double imbalance = 0; ///< Balance::total_error() over the turnover, both summed over time
+    std::vector<std::string> warnings;
+
+  private:
+    void take_note_of(const BudgetStep &step);
+    void note_package(const FlowList &list);
+    void fit_times(const BinaryFile &file);
+
+    std::filesystem::path path;
+    const Grid &grid;
+  };
+} // namespace ventcel::modflow

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <ventcel/input/keys.h>
+#include <ventcel/mesh/mesh_recipe.h>
+#include <ventcel/model/problem.h>
+#include <ventcel/model/settings.h>
+
+namespace ventcel
+{
+  /// Flow/Grid and Flow/Budget, after Flow/Model. Reading them reads and checks the files, which give the problem its
+  /// flow model and the recipe its mesh. Returns the keys for all that follows: they know layer, row and column.
+  template <int dim>
+  input::Keys modflow_keys(const input::Keys &keys, Problem<dim> &problem, MeshRecipe<dim> &recipe);
+
+  /// The sections `Package NAME`. The problem gets an entry for each package of its flow model, with a section or not,
+  /// and `notes` say which bring clean water for want of a value. `species` may be empty.
+  template <int dim>
+  void package_keys(const input::Keys &keys, Problem<dim> &problem, const std::string &species,
+                    std::vector<std::string> &notes);
+
+  /// The defaults that a MODFLOW model gives to other parts' keys, after those.
+  template <int dim>
+  void modflow_defaults(const input::Keys &keys, const Problem<dim> &problem, TimeSettings &time);
+} // namespace ventcel

@@ -1,0 +1,113 @@
+#include <ventcel/base/text.h>
+#include <ventcel/modflow/balance.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ventcel::modflow
+{
+  namespace
+  {
+    /// What shows that the step is not of this grid; empty if nothing does.
+    std::string sign_of_another_model(const BudgetStep &step, const Grid &grid)
+    {
+      double largest = 0;
+      for (const double flow : step.face_flows)
+        largest = std::max(largest, std::abs(flow));
+
+      for (unsigned int node = 0; node < grid.n_nodes(); ++node)
+      {
+        std::vector<double> upward_flows;
+        for (unsigned int i = grid.row_starts[node] + 1; i < grid.row_starts[node + 1]; ++i)
+        {
+          const unsigned int other = grid.connections[i];
+          if (std::abs(step.face_flows[i] + step.face_flows[grid.connection(other, node)]) > 1e-9 * largest)
+            return "the water that leaves " + grid.place(node) + " does not reach its neighbour";
+          if (!step.upward_discharges.empty() && grid.stack_of(other) == grid.stack_of(node))
+            upward_flows.push_back(other > node ? step.face_flows[i] : -step.face_flows[i]);
+        }
+        // With one neighbour in its stack, a node's vertical discharge is that flow over the area.
+        if (upward_flows.size() == 1 && std::abs(step.upward_discharges[node] * grid.areas[grid.stack_of(node)] -
+                                                 upward_flows[0]) > 1e-5 * std::abs(upward_flows[0]) + 1e-9 * largest)
+          return "the cell in " + grid.place(node) + " has two different areas";
+        if (!step.saturations.empty() && grid.is_active(node) && !grid.is_convertible[node] &&
+            step.saturations[node] != 1)
+          return "the cell in " + grid.place(node) + " is confined, but not full";
+      }
+      return "";
+    }
+
+    void check_saturations(const BudgetStep &step, const Grid &grid, const BinaryFile &file)
+    {
+      for (unsigned int node = 0; node < grid.n_nodes(); ++node)
+        if (step.saturations.empty() && grid.is_active(node) && grid.is_convertible[node])
+          file.refuse("the model has a water table, but " + step.time.name() +
+                      " has no saturation (DATA-SAT). Set SAVE_SATURATION in the NPF package, and run MODFLOW again.");
+        else if (!step.saturations.empty() && !(step.saturations[node] >= 0 && step.saturations[node] <= 1 + 1e-9))
+          file.refuse_as_damaged("the saturation in " + grid.place(node) + " is " +
+                                 rounded_text(step.saturations[node]));
+    }
+
+    /// MODFLOW's own residual counts all packages, saved or not. Early versions write zeros for it.
+    void require_all_packages(const BudgetStep &step, const Grid &grid, const BinaryFile &file)
+    {
+      const Balance ours = balance(step, grid);
+      double missing = 0, worst = 0, round_off = 0;
+      unsigned int worst_node = 0;
+      bool has_residuals = false;
+      for (unsigned int node = 0; node < grid.n_nodes(); ++node)
+        if (grid.is_active(node))
+        {
+          const double residual = step.face_flows[grid.row_starts[node]];
+          const double difference = std::abs(residual - ours.surpluses[node]);
+          has_residuals = has_residuals || residual != 0;
+          missing += difference;
+          worst_node = difference > worst ? node : worst_node;
+          worst = std::max(worst, difference);
+        }
+      for (const double flow : step.face_flows)
+        round_off += 1e-12 * std::abs(flow);
+
+      if (missing > (has_residuals ? 1e-8 : 0.05) * ours.turnover + round_off)
+        file.refuse("in " + step.time.name() + ", no package accounts for a flow of " + rounded_text(worst) + " in " +
+                    grid.place(worst_node) +
+                    ". The file is cut short, or a package was not saved: set SAVE_FLOWS in the model's name file. An "
+                    "exchange with another model cannot be used.");
+    }
+  } // namespace
+
+  double Balance::total_error() const
+  {
+    double sum = 0;
+    for (const double surplus : surpluses)
+      sum += std::abs(surplus);
+    return sum;
+  }
+
+  Balance balance(const BudgetStep &step, const Grid &grid)
+  {
+    Balance result = {std::vector<double>(grid.n_nodes())};
+    const auto add = [&](const unsigned int node, const double rate)
+    {
+      result.surpluses[node] += rate;
+      result.turnover += std::max(rate, 0.);
+    };
+    for (unsigned int node = 0; node < grid.n_nodes(); ++node)
+      for (unsigned int i = grid.row_starts[node] + 1; i < grid.row_starts[node + 1]; ++i)
+        result.surpluses[node] += step.face_flows[i];
+    for (unsigned int node = 0; node < step.releases.size(); ++node)
+      add(node, step.releases[node]);
+    for (const FlowList &list : step.lists)
+      for (std::size_t i = 0; i < list.nodes.size(); ++i)
+        add(list.nodes[i], list.rates[i]);
+    return result;
+  }
+
+  void check_step(const BudgetStep &step, const Grid &grid, const BinaryFile &file)
+  {
+    if (const std::string sign = sign_of_another_model(step, grid); !sign.empty())
+      file.refuse("the budget and the grid " + grid.name + " are of two different models: " + sign + ".");
+    check_saturations(step, grid, file);
+    require_all_packages(step, grid, file);
+  }
+} // namespace ventcel::modflow

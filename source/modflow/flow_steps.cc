@@ -1,0 +1,146 @@
+#include <ventcel/base/text.h>
+#include <ventcel/base/words.h>
+#include <ventcel/modflow/balance.h>
+#include <ventcel/modflow/flow_steps.h>
+#include <ventcel/modflow/limits.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ventcel::modflow
+{
+  namespace
+  {
+    /// MODFLOW's own listing calls a discrepancy large from 1%. That one is net, and this one is cell by cell.
+    constexpr double large_imbalance = 0.01;
+
+    bool is_of_an_advanced_package(const std::string &kind)
+    {
+      return kind == "LAK" || kind == "SFR" || kind == "MAW" || starts_with(kind, "UZF");
+    }
+  } // namespace
+
+  FlowSteps::FlowSteps(std::filesystem::path budget_file, const Grid &model_grid)
+    : is_ever_wet(model_grid.n_nodes())
+    , path(std::move(budget_file))
+    , grid(model_grid)
+  {
+    BinaryFile file(path, limits::budget_bytes);
+    double error = 0, turnover = 0;
+    do
+    {
+      const std::uint64_t position = file.position();
+      file.seek(position);
+      const BudgetStep step = read_step(file, grid);
+      check_step(step, grid, file);
+      entries.push_back(
+        {step.time, step.time.end, !step.releases.empty(), step.moves_water_table, position, file.checksum()});
+      take_note_of(step);
+      const Balance water = balance(step, grid);
+      const double weight = step.time.length > 0 || file.bytes_left() > 0 ? step.time.length : 1;
+      error += weight * water.total_error();
+      turnover += weight * water.turnover;
+
+      if (entries.size() > limits::flow_steps)
+        file.refuse("there are more than the limit of " + std::to_string(limits::flow_steps) + " time steps.");
+      if (packages.size() > limits::packages)
+        file.refuse("there are more than the limit of " + std::to_string(limits::packages) + " packages.");
+    } while (file.bytes_left() > 0);
+
+    fit_times(file);
+    imbalance = error > 0 ? error / std::max(turnover, error) : 0;
+    if (imbalance > large_imbalance)
+      warnings.push_back("MODFLOW's cells are out of balance by " + rounded_text(100 * imbalance, 3) +
+                         "% of the inflow. That water comes and goes at the cell's own concentration. Tighten the "
+                         "closure criteria of the IMS package.");
+  }
+
+  void FlowSteps::take_note_of(const BudgetStep &step)
+  {
+    const auto is_nonzero = [](const double value) { return value != 0; };
+    for (unsigned int node = 0; node < grid.n_nodes(); ++node)
+      if (grid.is_active(node) && !is_ever_wet[node])
+        is_ever_wet[node] = step.saturations.empty() || step.saturations[node] > 0 ||
+                            std::any_of(step.face_flows.begin() + grid.row_starts[node] + 1,
+                                        step.face_flows.begin() + grid.row_starts[node + 1], is_nonzero);
+    for (const FlowList &list : step.lists)
+      note_package(list);
+  }
+
+  void FlowSteps::note_package(const FlowList &list)
+  {
+    auto package =
+      std::find_if(packages.begin(), packages.end(), [&](const Package &known) { return known.name == list.package; });
+    if (package == packages.end())
+      package = packages.insert(package, {list.package, {}});
+    package->is_advanced = package->is_advanced || is_of_an_advanced_package(list.kind);
+    if (std::none_of(list.rates.begin(), list.rates.end(), [](const double rate) { return rate > 0; }))
+      return;
+
+    decltype(Package::auxiliaries) common;
+    for (std::size_t k = 0; k < list.auxiliary_names.size(); ++k)
+    {
+      const std::string name = folded(list.auxiliary_names[k]);
+      if (package->brings_water && package->auxiliaries.count(name) == 0)
+        continue;
+      auto &[low, high] = common[name] =
+        package->brings_water ? package->auxiliaries[name] : std::array{HUGE_VAL, -HUGE_VAL};
+      for (std::size_t i = 0; i < list.rates.size(); ++i)
+        if (const double value = std::isnan(list.auxiliaries[k][i]) ? HUGE_VAL : list.auxiliaries[k][i];
+            list.rates[i] > 0)
+          std::tie(low, high) = std::pair(std::min(low, value), std::max(high, value));
+    }
+    package->auxiliaries = std::move(common);
+    package->brings_water = true;
+  }
+
+  /// A saved step also serves for the unsaved ones before it, and the last of a stress period for those after it.
+  void FlowSteps::fit_times(const BinaryFile &file)
+  {
+    if (is_steady())
+      return;
+    bool skips_storage = false;
+    for (std::size_t i = 0; i < entries.size(); ++i)
+    {
+      const StepTime &time = entries[i].time;
+      const StepTime before = i > 0 ? entries[i - 1].time : StepTime();
+      const double round_off = 1e-9 * time.end;
+      if (std::pair(time.period, time.step) <= std::pair(before.period, before.step) || time.end < before.end ||
+          time.period_begin > time.end || (time.period > before.period && time.period_begin < before.end - round_off))
+        file.refuse_as_damaged(time.name() + " is out of order");
+
+      const bool has_gap = time.period > before.period && time.period_begin > before.end + round_off;
+      if (has_gap && (time.period > before.period + 1 || i == 0))
+        file.refuse("stress period " + std::to_string(before.period + 1) +
+                    " has no saved step. Set SAVE BUDGET ALL in the OC package, and run MODFLOW again.");
+      if (has_gap)
+        entries[i - 1].end = time.period_begin;
+    }
+
+    // A steady stress period may have no length.
+    std::vector<Entry> lasting;
+    for (const Entry &entry : entries)
+      if (const double begin = lasting.empty() ? 0 : lasting.back().end; entry.end > begin)
+      {
+        skips_storage =
+          skips_storage || (entry.has_storage && entry.end - begin > entry.time.length + 1e-9 * entry.end);
+        lasting.push_back(entry);
+      }
+    if (lasting.empty())
+      file.refuse_as_damaged("no time passes");
+    entries = std::move(lasting);
+    if (skips_storage)
+      warnings.emplace_back("the flow is transient, but the budget file lacks some of its time steps, so a saved one "
+                            "stands in for them. Set SAVE BUDGET ALL in the OC package.");
+  }
+
+  BudgetStep FlowSteps::read(const std::size_t number) const
+  {
+    BinaryFile file(path, limits::budget_bytes);
+    file.seek(entries[number].position);
+    BudgetStep step = read_step(file, grid);
+    if (file.checksum() != entries[number].checksum)
+      file.refuse("the file has changed since the run began.");
+    return step;
+  }
+} // namespace ventcel::modflow

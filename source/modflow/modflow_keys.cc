@@ -1,0 +1,224 @@
+#include <ventcel/base/words.h>
+#include <ventcel/mesh/triangulation.h>
+#include <ventcel/model/field_values.h>
+#include <ventcel/modflow/model.h>
+#include <ventcel/modflow/modflow_keys.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ventcel
+{
+  using namespace input;
+
+  namespace
+  {
+    using ModelPackage = modflow::FlowSteps::Package;
+
+    MeshRecipe<3> grid_recipe(const std::shared_ptr<const modflow::Model> &model)
+    {
+      MeshRecipe<3> recipe;
+      recipe.build = [model](dealii::Triangulation<3, 3> &triangulation) { mesh::fill(triangulation, model->cells); };
+      recipe.block_layers = {{{unsigned(model->cells.cells.size())}, {1}, {1}}};
+      recipe.has_blocks = false;
+      recipe.cell_tags = recipe.face_tags = [](const std::vector<std::string> &) -> std::vector<unsigned int>
+      { throw InputError("a MODFLOW grid has no tags. Use Where, with layer, row and column."); };
+      recipe.notes = {model->description()};
+      return recipe;
+    }
+
+    Keys with_cell_indices(Keys keys, const std::shared_ptr<const modflow::Model> &model)
+    {
+      const std::array<const char *, 3> names = {"layer", "row", "column"};
+      for (std::size_t i = 0; i < names.size(); ++i)
+        keys =
+          keys.with_data(names[i], [model, i](const mesh::Coordinates &point) { return model->indices_at(point)[i]; });
+      return keys;
+    }
+
+    /// The most windows that all the step counts allow.
+    template <int dim>
+    unsigned int most_windows(const Problem<dim> &problem, const TimeSettings &time)
+    {
+      std::vector<std::vector<unsigned int>> lists = time.steps;
+      for (const Material<dim> &material : problem.materials)
+        lists.push_back(material.steps);
+      unsigned int divisor = 0;
+      for (const std::vector<unsigned int> &counts : lists)
+        for (const unsigned int count : counts)
+          divisor = std::gcd(divisor, count);
+      return divisor;
+    }
+
+    template <int dim>
+    void keys_of_one_package(Keys &section, Package<dim> &package)
+    {
+      section
+        .add("Value", "", package.value, transient_field<dim>,
+             "The concentration of the water that it brings in [M/L^3]: a formula that may use t. Water that "
+             "leaves has that of its cell.")
+        .such_as("1");
+      section
+        .add(
+          "Auxiliary", "", package.auxiliary, [](const Value &value) { return folded(unquoted(value.text())); },
+          "In place of `Value`, the package's auxiliary variable that holds it. The default is the one with the "
+          "species' name, or else CONCENTRATION. With neither, the water is clean, and the run says so.")
+        .compared_as(Comparison::names);
+      section.add("Factor", "1", package.factor, &Value::time_factor,
+                  "Multiplies that concentration: a formula in t or a table, like `Source factor`.");
+      if (package.value && !package.auxiliary.empty())
+        throw InputError(section.path_of("Auxiliary"), "a package has a Value or an Auxiliary. Remove one of the two.");
+    }
+
+    std::string auxiliaries_of(const ModelPackage &package)
+    {
+      std::vector<std::string> names;
+      for (const auto &[name, range] : package.auxiliaries)
+        names.push_back(name);
+      return joined(names, ", ");
+    }
+
+    /// Returns false if nothing says what the package's water brings.
+    template <int dim>
+    bool choose_auxiliary(Package<dim> &package, const ModelPackage &known, const std::string &species)
+    {
+      if (package.value || !known.brings_water)
+        return true;
+      if (!package.auxiliary.empty() && known.auxiliaries.count(package.auxiliary) == 0)
+        throw InputError("Package " + package.name + "/Auxiliary",
+                         known.auxiliaries.empty()
+                           ? "the budget file has no auxiliary variable for this package."
+                           : "the package's auxiliary variables are: " + auxiliaries_of(known) + ".");
+      for (const std::string &name : {folded(species), std::string("concentration")})
+        if (package.auxiliary.empty() && known.auxiliaries.count(name) > 0)
+          package.auxiliary = name;
+      if (package.auxiliary.empty() && known.is_advanced)
+        throw InputError("Flow/Budget", "the advanced package " + known.name +
+                                          " brings water into the aquifer, but Ventcel does not follow solute through "
+                                          "lakes, streams, multi-aquifer wells or the unsaturated zone (LKT, SFT, MWT, "
+                                          "UZT). Give that water's concentration as " +
+                                          in_quotes("Package " + known.name + "/Value") + ".");
+      if (package.auxiliary.empty())
+        return false;
+
+      if (const auto [low, high] = known.auxiliaries.at(package.auxiliary); !std::isfinite(high - low))
+        throw InputError("Flow/Budget", "the auxiliary variable " + package.auxiliary + " of " + known.name +
+                                          " is not finite in some cell where water enters.");
+      return true;
+    }
+  } // namespace
+
+  template <int dim>
+  Keys modflow_keys(const Keys &keys, Problem<dim> &problem, [[maybe_unused]] MeshRecipe<dim> &recipe)
+  {
+    std::filesystem::path grid, budget;
+    Keys section = keys.section("Flow", "");
+    section
+      .add(
+        "Grid", "", grid, &Value::path,
+        "For `modflow`: the binary grid file (`.grb`) of a DIS or DISV model. It takes the place of `Mesh`. Formulas "
+        "then know `layer`, `row` and `column`, `Boundary/Type` defaults to `flux`, and `Subdomains` to `materials`.")
+      .compared_as(Comparison::file)
+      .belongs_to("Flow/Model", {"modflow"});
+    section
+      .add("Budget", "", budget, &Value::path,
+           "For `modflow`: the binary budget file. Each saved time step is a period, and `Time/End` defaults to their "
+           "ends. If the water table moves, `Time/Windows` defaults to as many as the steps allow.")
+      .compared_as(Comparison::file)
+      .belongs_to("Flow/Model", {"modflow"});
+
+    const bool is_modflow = problem.flow == FlowModel::modflow;
+    for (const auto &[key, file] : {std::pair("Flow/Grid", grid), std::pair("Flow/Budget", budget)})
+      if (file.empty() == is_modflow)
+        throw InputError(key, is_modflow ? "Flow/Model = modflow needs this file."
+                                         : "this has no effect unless Flow/Model = modflow.");
+    if (!is_modflow)
+      return keys;
+    if constexpr (dim == 2)
+      throw InputError("Flow/Model", "a MODFLOW model has three dimensions, even with one layer. Set Dimension = 3.");
+    else
+    {
+      problem.flow_model = std::make_shared<const modflow::Model>(grid, budget);
+      recipe = grid_recipe(problem.flow_model);
+      return with_cell_indices(keys, problem.flow_model);
+    }
+  }
+
+  template <int dim>
+  void package_keys(const Keys &keys, Problem<dim> &problem, const std::string &species,
+                    std::vector<std::string> &notes)
+  {
+    std::vector<Package<dim>> sections;
+    keys.named_sections("Package", Naming::required,
+                        "What a package of a MODFLOW model brings in. NAME is the package's, such as `WEL-1`.",
+                        sections, keys_of_one_package<dim>);
+    if (!keys.is_reading() || (sections.empty() && !problem.flow_model))
+      return;
+    if (!problem.flow_model)
+      throw InputError("Package " + sections.front().name, "this has no effect unless Flow/Model = modflow.");
+
+    const std::vector<ModelPackage> &known = problem.flow_model->steps.packages;
+    std::vector<std::string> names, clean;
+    for (const ModelPackage &package : known)
+      names.push_back(package.name);
+    problem.packages.assign(known.size(), {});
+    for (const Package<dim> &section : sections)
+    {
+      const auto is_meant = [&](const std::string &name) { return folded(name) == folded(section.name); };
+      const auto found = std::find_if(names.begin(), names.end(), is_meant);
+      if (found == names.end())
+        throw InputError("Package " + section.name,
+                         "the budget file has no such package. Its packages are: " + joined(names, ", ") + ".");
+      problem.packages[found - names.begin()] = section;
+    }
+
+    for (std::size_t p = 0; p < known.size(); ++p)
+    {
+      problem.packages[p].name = names[p];
+      if (!choose_auxiliary(problem.packages[p], known[p], species))
+        clean.push_back(names[p] +
+                        (known[p].auxiliaries.empty() ? "" : " (auxiliary: " + auxiliaries_of(known[p]) + ")"));
+    }
+    if (!clean.empty())
+      notes.push_back(
+        "These packages bring in water without " + (species.empty() ? "solute" : species) +
+        ", as no Package section or auxiliary variable CONCENTRATION gives a value: " + joined(clean, ", ") + ".");
+  }
+
+  template <int dim>
+  void modflow_defaults(const Keys &keys, const Problem<dim> &problem, TimeSettings &time)
+  {
+    keys.default_with("Decomposition/Subdomains", "Flow/Grid", "materials");
+    keys.default_with("Boundary/Type", "Flow/Grid", "flux");
+    keys.default_with("Time/End", "Flow/Grid", "");
+    keys.default_with("Time/Windows", "Flow/Grid", "");
+    if (!problem.flow_model)
+      return;
+
+    const std::vector<modflow::FlowSteps::Entry> &steps = problem.flow_model->steps.entries;
+    const Keys section = keys.section("Time", "");
+    if (!section.is_set("End") && steps.back().end > 0)
+    {
+      time.ends.clear();
+      for (const modflow::FlowSteps::Entry &step : steps)
+        time.ends.push_back(step.end);
+    }
+
+    if (time.tolerance &&
+        std::any_of(steps.begin(), steps.end(), [](const auto &step) { return step.moves_water_table; }))
+      throw InputError("Time/Tolerance", "this cannot be used where the water table moves. Give Time/Steps.");
+
+    // Each window has the pore volumes of its own time.
+    if (!section.is_set("Windows") &&
+        std::any_of(steps.begin(), steps.end(), [](const auto &step) { return step.moves_water_table; }))
+      time.windows = most_windows(problem, time);
+  }
+
+  template Keys modflow_keys(const Keys &, Problem<2> &, MeshRecipe<2> &);
+  template Keys modflow_keys(const Keys &, Problem<3> &, MeshRecipe<3> &);
+  template void package_keys(const Keys &, Problem<2> &, const std::string &, std::vector<std::string> &);
+  template void package_keys(const Keys &, Problem<3> &, const std::string &, std::vector<std::string> &);
+  template void modflow_defaults(const Keys &, const Problem<2> &, TimeSettings &);
+  template void modflow_defaults(const Keys &, const Problem<3> &, TimeSettings &);
+} // namespace ventcel

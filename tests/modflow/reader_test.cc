@@ -1,0 +1,239 @@
+#include "input/scratch.h"
+#include "model_writer.h"
+
+#include <ventcel/base/words.h>
+#include <ventcel/modflow/flow_steps.h>
+#include <ventcel/modflow/locator.h>
+
+#include <numeric>
+
+namespace ventcel::modflow
+{
+  namespace
+  {
+    using namespace ventcel::testing;
+    using Time = RandomModel::Time;
+
+    class ModflowFiles : public ::testing::Test
+    {
+    protected:
+      ModflowFiles()
+      {
+        model.draw_flows();
+        grid = grid_of(model.grid_file());
+      }
+
+      Grid grid_of(const std::string &bytes) const { return read_grid(scratch.write("m.grb", bytes)); }
+      FlowSteps steps_of(const std::string &bytes) const { return {scratch.write("m.cbc", bytes), grid}; }
+
+      ::testing::AssertionResult refuses_grid(const std::string &bytes, const std::vector<std::string> &words) const
+      {
+        return is_refused([&] { grid_of(bytes); }, words);
+      }
+
+      ::testing::AssertionResult refuses(const std::string &bytes, const std::vector<std::string> &words) const
+      {
+        return is_refused([&] { steps_of(bytes); }, words);
+      }
+
+      std::vector<double> ends_of(const std::vector<Time> &times) const
+      {
+        std::string bytes;
+        for (const Time &time : times)
+          bytes += model.steady_step(time);
+        std::vector<double> ends;
+        for (const FlowSteps::Entry &entry : steps_of(bytes).entries)
+          ends.push_back(entry.end);
+        return ends;
+      }
+
+      void draw_model(const unsigned int trial)
+      {
+        drawn.emplace(trial % 2 == 0, random).draw_flows();
+        grid = grid_of(drawn->grid_file());
+      }
+
+      Scratch scratch;
+      std::mt19937 random{4};
+      RandomModel model{true, random};
+      std::optional<RandomModel> drawn;
+      Grid grid;
+    };
+  } // namespace
+
+  TEST_F(ModflowFiles, AGridHasTheModelsOwnCoordinatesAndVolumes)
+  {
+    for (unsigned int trial = 0; trial < 60; ++trial)
+    {
+      draw_model(trial);
+      ASSERT_EQ(grid.n_nodes(), unsigned(drawn->n_nodes()));
+      ASSERT_EQ(grid.elevations, drawn->elevations);
+      for (unsigned int corner = 0; corner < grid.corners.size(); ++corner)
+        for (unsigned int d = 0; d < 2; ++d)
+          ASSERT_NEAR(grid.corners[corner][d], drawn->corner(corner)[d], 1e-8);
+
+      const auto sum = [](const std::vector<double> &list) { return std::accumulate(list.begin(), list.end(), 0.); };
+      ASSERT_NEAR(sum(grid.areas), sum(drawn->widths) * sum(drawn->heights), 1e-8);
+    }
+  }
+
+  TEST_F(ModflowFiles, EachStepComesBackAsItWasWritten)
+  {
+    for (unsigned int trial = 0; trial < 40; ++trial)
+    {
+      draw_model(trial);
+      std::string bytes;
+      std::vector<std::vector<double>> flows;
+      for (int period = 1; period <= 3; ++period)
+      {
+        drawn->draw_flows();
+        flows.push_back(drawn->face_flows);
+        bytes += drawn->steady_step({period, 1, 2, 2, 2. * period});
+      }
+      const FlowSteps steps = steps_of(bytes);
+      ASSERT_EQ(steps.entries.size(), 3U);
+      ASSERT_EQ(steps.packages.at(0).name, "WEL-1");
+      for (const unsigned int number : {2, 0, 1})
+        ASSERT_EQ(steps.read(number).face_flows, flows[number]);
+
+      const FlowList wells = steps.read(2).lists.at(0);
+      for (std::size_t i = 0; i < wells.nodes.size(); ++i)
+      {
+        ASSERT_EQ(wells.rates[i], drawn->well_rates[wells.nodes[i]]);
+        ASSERT_EQ(wells.auxiliaries.at(0).at(i), 3);
+      }
+    }
+  }
+
+  TEST_F(ModflowFiles, CellsMeetWhereModflowConnectsThemAndAreFoundAgain)
+  {
+    for (unsigned int trial = 0; trial < 100; ++trial)
+    {
+      draw_model(trial);
+      const GridMesh cells = make_grid_mesh(grid, steps_of(drawn->steady_step({})).is_ever_wet);
+      const Locator locator(grid, cells);
+      std::map<mesh::FaceVertices, unsigned int> first_cells;
+      std::vector<std::array<unsigned int, 2>> pairs = cells.stacked_cells;
+      for (unsigned int c = 0; c < cells.cells.size(); ++c)
+      {
+        const mesh::ShapeDescription &shape = describe(cells.cells[c].shape);
+        for (unsigned int f = 0; f < shape.n_faces; ++f)
+          if (const auto [first, is_new] = first_cells.emplace(mesh::sorted(face_of(cells.cells[c], f)), c); !is_new)
+            pairs.push_back({first->second, c});
+
+        mesh::Coordinates centre{};
+        for (unsigned int v = 0; v < shape.n_vertices; ++v)
+          for (unsigned int d = 0; d < 3; ++d)
+            centre[d] += cells.vertices[cells.cells[c].vertices[v]][d] / shape.n_vertices;
+        ASSERT_EQ(locator.node_at(centre), cells.node_of_cell[c]) << trial;
+      }
+      ASSERT_EQ(cells.cells.size() + 2 * pairs.size(), grid.connections.size());
+      for (const auto &[a, b] : pairs)
+        ASSERT_LT(grid.connection(cells.node_of_cell[a], cells.node_of_cell[b]),
+                  grid.row_starts[cells.node_of_cell[a] + 1]);
+      ASSERT_EQ(locator.node_at({0, 0, 0}), std::nullopt);
+    }
+  }
+
+  TEST_F(ModflowFiles, SavedStepsCoverTheirOwnStressPeriods)
+  {
+    using Ends = std::vector<double>;
+    EXPECT_EQ(ends_of({{1, 4, 1, 4, 4}, {2, 3, 2, 6, 10}}), (Ends{4, 10})) << "the last of each";
+    EXPECT_EQ(ends_of({{1, 1, 1, 1, 1}, {2, 1, 2, 2, 6}}), (Ends{4, 6})) << "the first of each";
+    EXPECT_EQ(ends_of({{1, 1, 0, 0, 0}, {2, 1, 2, 2, 2}}), (Ends{2})) << "a period without length";
+    EXPECT_TRUE(is_refused([&] { ends_of({{1, 1, 1, 1, 1}, {3, 1, 1, 1, 3}}); }, {"period 2 has no saved step"}));
+    EXPECT_TRUE(is_refused([&] { ends_of({{2, 1, 1, 1, 2}, {3, 1, 1, 1, 3}}); }, {"period 1 has no saved step"}));
+    EXPECT_TRUE(is_refused([&] { ends_of({{1, 2, 1, 2, 2}, {1, 1, 1, 1, 1}}); }, {"out of order"}));
+  }
+
+  TEST_F(ModflowFiles, ALargeImbalanceGetsAWarning)
+  {
+    EXPECT_LT(steps_of(model.steady_step({})).imbalance, 1e-6);
+    EXPECT_TRUE(steps_of(model.steady_step({})).warnings.empty());
+    model.draw_flows(1);
+    EXPECT_TRUE(mentions(steps_of(model.steady_step({})).warnings.at(0), {"out of balance", "IMS"}));
+  }
+
+  TEST_F(ModflowFiles, WhatCannotBeUsedIsRefusedByName)
+  {
+    const std::string step = model.steady_step({}), wells = step.substr(model.face_record({}).size());
+    const std::vector<double> zeros(model.n_nodes());
+    EXPECT_TRUE(refuses_grid(step, {"m.grb: ", "not a binary grid file"}));
+    EXPECT_TRUE(refuses_grid(replaced(model.grid_file(), "GRID DIS ", "GRID DISU"), {"\"DISU\"", "DIS and DISV"}));
+    EXPECT_TRUE(refuses_grid(replaced(model.grid_file(), "ICELLTYPE", "ICELLTYPO"), {"GWF model"}));
+    EXPECT_TRUE(refuses(model.grid_file(), {"m.cbc: ", "not a budget file"}));
+    EXPECT_TRUE(refuses("", {"empty", "SAVE_FLOWS"}));
+    EXPECT_TRUE(refuses(wells, {"FLOW-JA-FACE", "SAVE_FLOWS"}));
+    EXPECT_TRUE(refuses(model.face_record({}), {"no package accounts for", "SAVE_FLOWS"}));
+    EXPECT_TRUE(refuses(step + model.list_record({}, "FLOW-JA-FACE", zeros, "CDIST", 1, "CHILD"),
+                        {"\"CHILD\"", "several models"}));
+    EXPECT_TRUE(refuses(model.array_record({}, "CONSTANT HEAD", zeros), {"mf5to6"}));
+    EXPECT_TRUE(refuses(model.array_record({}, "STORAGE-AQUEOUS", zeros), {"transport model"}));
+    EXPECT_TRUE(refuses(step + model.list_record({}, "DATA-SAT", zeros, "sat", 0.5), {"two different models"}));
+
+    draw_model(0);
+    EXPECT_TRUE(refuses(step, {"m.grb", "two different models"}));
+    model.has_water_table = true;
+    grid = grid_of(model.grid_file());
+    EXPECT_TRUE(refuses(step, {"SAVE_SATURATION"}));
+  }
+
+  TEST_F(ModflowFiles, OtherPolygonsAreRefused)
+  {
+    // The first two rectangles as one cell, with the corners of both.
+    model.is_structured = false;
+    const std::vector<int> left = model.polygons[0], right = model.polygons[1];
+    const auto mesh_with = [&](const std::vector<int> &polygon)
+    {
+      model.polygons[0] = polygon;
+      grid = grid_of(model.grid_file());
+      make_grid_mesh(grid, steps_of(model.steady_step({})).is_ever_wet);
+    };
+    EXPECT_TRUE(is_refused(
+      [&] {
+        mesh_with({left[0], left[1], right[1], right[2], left[3]});
+      },
+      {"5 corners", "quadtree"}));
+    EXPECT_TRUE(is_refused([&] { mesh_with({left[0], left[1], right[1], right[2]}); }, {"column 1", "180 degrees"}));
+  }
+
+  TEST_F(ModflowFiles, AFileCutAnywhereIsRefused)
+  {
+    const std::string grid_bytes = model.grid_file(), step = model.steady_step({});
+    for (std::size_t length = 1; length < grid_bytes.size(); length += 7)
+      ASSERT_FALSE(is_accepted([&] { grid_of(grid_bytes.substr(0, length)); })) << length;
+    for (std::size_t length = 1; length < step.size(); ++length)
+      ASSERT_TRUE(refuses(step.substr(0, length), {"m.cbc", "cut short"})) << length;
+  }
+
+  TEST_F(ModflowFiles, AFileThatChangesDuringTheRunIsRefused)
+  {
+    const FlowSteps steps = steps_of(model.steady_step({}));
+    model.draw_flows();
+    steps_of(model.steady_step({}));
+    EXPECT_TRUE(is_refused([&] { steps.read(0); }, {"has changed"}));
+  }
+
+  TEST_F(ModflowFiles, ADamagedFileIsRefusedOrGivesAMesh)
+  {
+    unsigned int n_refused = 0;
+    for (unsigned int trial = 0; trial < 1500; ++trial)
+    {
+      drawn.emplace(trial % 2 == 0, random).draw_flows();
+      std::array<std::string, 2> files = {drawn->grid_file(),
+                                          drawn->steady_step({}) + drawn->steady_step({2, 1, 1, 1, 2})};
+      std::string &damaged = files[trial / 2 % 2];
+      if (trial % 5 == 0)
+        damaged = mutated(damaged, random);
+      else
+        damaged[random() % damaged.size()] = static_cast<char>(random());
+      const auto use = [&]
+      {
+        grid = grid_of(files[0]);
+        make_grid_mesh(grid, steps_of(files[1]).is_ever_wet);
+      };
+      n_refused += is_accepted(use) ? 0 : 1;
+    }
+    EXPECT_GT(n_refused, 500U);
+  }
+} // namespace ventcel::modflow
