@@ -96,12 +96,18 @@ namespace ventcel
   {
     dealii::Point<dim> low = upper_corner, high = lower_corner;
     dealii::Tensor<1, dim> total_widths;
+    double n_boxes = 0, crowding = 0;
     for (const unsigned int cell : cells)
     {
       const CellGeometry<dim> box = geometry(cell);
       const dealii::Point<dim> centre = box.centre();
       const dealii::Tensor<1, dim> widths = box.widths();
       total_widths += widths;
+
+      // A simplex or a prism counts for as many boxes as have its faces, and several fit within its widths.
+      const double share = n_faces(cell) / (2. * dim);
+      n_boxes += share;
+      crowding += share == 1 ? 1 : share * widths[0] * widths[1] * (dim == 3 ? widths[dim - 1] : 1) / box.volume();
       for (unsigned int d = 0; d < dim; ++d)
       {
         low[d] = std::min(low[d], centre[d] - widths[d] / 2);
@@ -111,10 +117,10 @@ namespace ventcel
 
     std::array<double, 3> counts = {1, 1, 1};
     for (unsigned int d = 0; d < dim; ++d)
-      counts[d] = (high[d] - low[d]) * cells.size() / total_widths[d];
+      counts[d] = (high[d] - low[d]) * cells.size() / total_widths[d] * std::pow(crowding / cells.size(), 1. / dim);
 
     // Cells that do not fill their bounding box count as a thinner one.
-    const double filled = cells.size() / (counts[0] * counts[1] * counts[2]);
+    const double filled = n_boxes / (counts[0] * counts[1] * counts[2]);
     double &thinnest = *std::min_element(counts.begin(), counts.begin() + dim);
     const double shrunk = std::max(thinnest * filled, 1.), rest = thinnest * filled / shrunk;
     thinnest = shrunk;

@@ -77,7 +77,7 @@ namespace ventcel
       return std::minmax({face_vertex(f, ends[0]), face_vertex(f, ends[dim - 2])});
     }
 
-    /// The counts along the axes of a box with as many cells as these, and their proportions.
+    /// The counts along the axes of a box with as many faces as these cells, and their proportions.
     std::array<double, 3> shape(const std::vector<unsigned int> &cells) const;
 
     /// The number of each cell's part, from METIS. No part is empty.
