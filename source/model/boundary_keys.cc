@@ -29,7 +29,8 @@ namespace ventcel
         .selector()
         .such_as("xmin")
         .compared_as(Comparison::names);
-      section.add("Where", "", boundary.where, steady_field<dim>, "A condition that holds at the centres of its faces.")
+      section
+        .add("Where", "", boundary.where, condition_field<dim>, "A condition that holds at the centres of its faces.")
         .selector()
         .such_as("y < 0.5");
       section.add("Tags", "", boundary.tags, tags, "The Gmsh physical names or numbers of its faces.")

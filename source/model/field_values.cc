@@ -45,6 +45,23 @@ namespace ventcel
   }
 
   template <int dim>
+  Field<dim> condition_field(const Value &value)
+  {
+    const Formula formula = value.formula({dim, false});
+    Field<dim> field = to_field<dim>(formula);
+    field.set_zero_test(
+      [range = formula.range()](const dealii::Point<dim> &lower, const dealii::Point<dim> &upper)
+      {
+        std::array<Range, 3> box;
+        for (unsigned int d = 0; d < dim; ++d)
+          box[d] = {lower[d], upper[d]};
+        const Range values = range.over(box);
+        return values.low == 0 && values.high == 0;
+      });
+    return field;
+  }
+
+  template <int dim>
   Field<dim> transient_field(const Value &value)
   {
     return to_field<dim>(value.formula({dim, true}));
@@ -80,6 +97,8 @@ namespace ventcel
 
   template Field<2> steady_field(const Value &);
   template Field<3> steady_field(const Value &);
+  template Field<2> condition_field(const Value &);
+  template Field<3> condition_field(const Value &);
   template Field<2> transient_field(const Value &);
   template Field<3> transient_field(const Value &);
   template Field<2> period_field(const Value &);

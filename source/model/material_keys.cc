@@ -12,7 +12,8 @@ namespace ventcel
     void keys_of_one_material(Keys &section, Material<dim> &material, const TagLookup &cell_tags)
     {
       const auto tags = [&](const Value &value) { return cell_tags(value.names()); };
-      section.add("Where", "", material.where, steady_field<dim>, "A condition that holds at the centres of its cells.")
+      section
+        .add("Where", "", material.where, condition_field<dim>, "A condition that holds at the centres of its cells.")
         .selector()
         .such_as("x > 0.5");
       section.add("Tags", "", material.tags, tags, "The Gmsh physical names or numbers of its cells.")
@@ -28,13 +29,18 @@ namespace ventcel
       section
         .add("Diffusion", "0", material.diffusion, tensor_field<dim>,
              "The effective diffusion d [L^2/T], not multiplied by the porosity: 1 (isotropic), dim (diagonal) or "
-             "dim x dim entries, with `;` between them. D = d + aT |u| I + (aL - aT) u u^T / |u| must be positive "
-             "definite.")
+             "dim x dim entries, with `;` between them. D = d + aT |u| I + (aL - aT) u u^T / |u| may be zero in some "
+             "directions, or in all.")
         .such_as("1");
       section.add("Longitudinal dispersivity", "0", material.longitudinal_dispersivity, steady_field<dim>,
                   "aL [L], along the cell's mean velocity.");
       section.add("Transverse dispersivity", "0", material.transverse_dispersivity, steady_field<dim>,
                   "aT [L], across the cell's mean velocity.");
+      section
+        .add("Vertical dispersivity", "", material.vertical_dispersivity, steady_field<dim>,
+             "In three dimensions, it takes the place of aT between z and the other axes, as in MT3D. Without it, aT "
+             "serves.")
+        .such_as("0.01");
       section
         .add("Velocity", "0", material.velocity, vector_field<dim, TimeDependence::transient>,
              "The Darcy flux u [L/T] for the flow model `given`: dim formulas with `;` between them, integrated over "

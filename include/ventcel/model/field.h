@@ -64,6 +64,17 @@ namespace ventcel
     /// zero before the first. Throws std::invalid_argument unless the times increase.
     static Field from_table(const std::vector<std::pair<double, double>> &table);
 
+    /// Tells whether a field is surely zero in the box between two corners. It may always answer false.
+    using ZeroTest = std::function<bool(const dealii::Point<dim> &lower, const dealii::Point<dim> &upper)>;
+
+    /// Spares a Material::where from being evaluated on every cell, which counts if there are thousands of materials.
+    void set_zero_test(ZeroTest test) { zero_test = std::make_shared<const ZeroTest>(std::move(test)); }
+
+    bool is_zero_in(const dealii::Point<dim> &lower, const dealii::Point<dim> &upper) const
+    {
+      return zero_test && (*zero_test)(lower, upper);
+    }
+
     /// Resizes and fills `values`.
     void evaluate(const Points &points, double time, std::vector<double> &values) const;
 
@@ -79,6 +90,7 @@ namespace ventcel
     Evaluator evaluator;
     std::optional<double> constant_value;
     bool transient = false;
+    std::shared_ptr<const ZeroTest> zero_test;
     std::shared_ptr<const std::vector<double>> jumps;
   };
 } // namespace ventcel

@@ -11,6 +11,10 @@ namespace ventcel
   template <int dim>
   Field<dim> steady_field(const input::Value &value);
 
+  /// A steady field that selects cells or faces, and knows where it selects none.
+  template <int dim>
+  Field<dim> condition_field(const input::Value &value);
+
   /// It may use t.
   template <int dim>
   Field<dim> transient_field(const input::Value &value);
