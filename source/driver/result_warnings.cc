@@ -20,10 +20,10 @@ namespace ventcel
       warnings.push_back(
         "the concentration goes negative, down to " + rounded_text(results.minimum, 3) +
         ", although the data do not: " +
-        (scheme.advection == Advection::upwind && scheme.lumping
+        (scheme.advection != Advection::centered && scheme.lumping
            ? "the scheme keeps its bounds only on box meshes with a diagonal D and equal steps. Refine the "
              "mesh, or give the subdomains closer Time/Steps."
-           : "refine the mesh, or set Discretization/Advection = upwind and Discretization/Lumping = true."));
+           : "refine the mesh, or set Discretization/Advection = minimal upwind and Discretization/Lumping = true."));
     }
     return warnings;
   }

@@ -1,6 +1,7 @@
 #include <ventcel/base/parallel.h>
 #include <ventcel/base/text.h>
 #include <ventcel/fem/diagnostics.h>
+#include <ventcel/fem/raviart_thomas.h>
 #include <ventcel/fem/sampling.h>
 
 #include <algorithm>
@@ -9,20 +10,11 @@ namespace ventcel
 {
   namespace
   {
-    template <int dim>
-    double largest_flow(const Medium<dim> &medium)
-    {
-      double largest = 0;
-      for (const double flow : medium.flows)
-        largest = std::max(largest, std::abs(flow));
-      return largest;
-    }
-
     /// For each cell, the water that it or its faces create or lose, over the water that passes it.
     template <int dim>
     std::vector<double> water_imbalances(const Medium<dim> &medium)
     {
-      const double largest = largest_flow(medium);
+      const double largest = medium.flow->largest();
       const std::vector<double> sources = medium.flow->net_sources(medium.mesh.n_cells());
       std::vector<double> imbalances(medium.mesh.n_cells());
       for (unsigned int cell = 0; cell < imbalances.size(); ++cell)
@@ -52,13 +44,82 @@ namespace ventcel
     using Warnings = std::vector<std::string>;
 
     template <int dim>
+    bool is_hypercube(const Mesh<dim> &mesh, const unsigned int cell)
+    {
+      return mesh.n_faces(cell) == 2 * dim;
+    }
+
+    /// Minimal upwinding goes by B_EE, which overrates how a simplex or a prism conducts across the flow.
+    template <int dim>
     void check_peclet_numbers(const Medium<dim> &medium, Warnings &warnings)
     {
-      if (medium.discretization.advection == Advection::centered)
-        if (const auto [peclet, place] = largest_and_place(medium.mesh, peclet_numbers(medium)); peclet > 2.001)
-          warnings.push_back("the cell Peclet number reaches " + rounded_text(peclet, 3) + " at " + place +
-                             ", and above 2 the centered scheme may oscillate. Refine the mesh, or set "
-                             "Discretization/Advection = upwind and Discretization/Lumping = true.");
+      const Advection scheme = medium.discretization.advection;
+      if (scheme == Advection::upwind)
+        return;
+      std::vector<double> numbers = peclet_numbers(medium);
+      bool needs_full_upwinding = false;
+      for (unsigned int cell = 0; cell < numbers.size(); ++cell)
+        if (!is_hypercube(medium.mesh, cell))
+          needs_full_upwinding |= numbers[cell] > 2.001;
+        else if (scheme == Advection::minimal_upwind)
+          numbers[cell] = 0;
+
+      const auto [peclet, place] = largest_and_place(medium.mesh, numbers);
+      if (peclet <= 2.001)
+        return;
+      const std::string remedy = needs_full_upwinding
+                                   ? "Discretization/Advection = upwind."
+                                   : "Discretization/Advection = minimal upwind and Discretization/Lumping = true.";
+      const std::string subject =
+        scheme == Advection::centered ? "the centered scheme" : "minimal upwinding on triangles, tetrahedra and prisms";
+      warnings.push_back(peclet > 1e7
+                           ? "at " + place + " nothing diffuses where the water flows, and " + subject +
+                               " then oscillates. Set " + remedy
+                           : "the cell Peclet number reaches " + rounded_text(peclet, 3) + " at " + place +
+                               ", and above 2 " + subject + " may oscillate. Refine the mesh, or set " + remedy);
+    }
+
+    /// That an oblique D spoils the bounds on a box is left to the warning about negative values.
+    template <int dim>
+    void check_lumping(const Medium<dim> &medium, Warnings &warnings)
+    {
+      constexpr double tolerance = 1e-5;
+      for (unsigned int cell = 0; cell < medium.mesh.n_cells() && medium.discretization.lumping; ++cell)
+      {
+        const CellGeometry<dim> shape = medium.mesh.geometry(cell);
+        const RaviartThomas<dim> element(shape);
+        if (!(is_hypercube(medium.mesh, cell) &&
+              element.has_two_point_fluxes(dealii::unit_symmetric_tensor<dim>(), tolerance)) &&
+            !element.has_two_point_fluxes(medium.diffusions[cell], tolerance))
+          return warnings.push_back("Discretization/Lumping cannot give two-point fluxes on cells like the " +
+                                    std::string(describe(shape.reference().shape).name) + " at " +
+                                    point_text(shape.centre()) +
+                                    ", so the bounds of c are not promised. They are on boxes.");
+      }
+    }
+
+    /// A modeller names the inlet and the outlet, and takes the rest for walls.
+    template <int dim>
+    void check_draining_walls(const Medium<dim> &medium, Warnings &warnings)
+    {
+      const Boundary<dim> &unnamed = medium.problem.boundaries.front();
+      if (unnamed.type != BoundaryType::concentration || unnamed.value.constant() != 0. ||
+          (medium.problem.boundaries.size() == 1 && medium.problem.flow == FlowModel::given))
+        return;
+
+      const double negligible = 1e-7 * medium.flow->largest();
+      for (const CellFace &face : medium.regions.boundary_faces.front())
+      {
+        const CellGeometry<dim> shape = medium.mesh.geometry(face.cell);
+        const dealii::Tensor<1, dim> normal = shape.normal(face.face);
+        const double conductance = normal * (medium.diffusions[face.cell] * normal) / shape.volume();
+        if (std::abs(medium.flows[medium.mesh.index(face)]) < std::min(negligible, 1e-3 * conductance) &&
+            conductance > negligible)
+          return warnings.push_back(
+            "no water passes the boundary at " + point_text(shape.face_centre(face.face)) +
+            ", yet it holds c = 0 as all unnamed boundaries do, and so drains the solute. Boundary/Type = open makes "
+            "it a wall. If c = 0 is meant, give it a section Boundary NAME of its own.");
+      }
     }
 
     template <int dim>
@@ -69,7 +130,7 @@ namespace ventcel
       {
         const auto changes = [](const Boundary<dim> &boundary)
         { return boundary.water_flux || (boundary.head && boundary.head->depends_on_time()); };
-        if (largest_flow(medium) == 0 && !medium.flow->heads.empty() && medium.flow->sources.empty() &&
+        if (medium.flow->largest() == 0 && !medium.flow->heads.empty() && medium.flow->sources.empty() &&
             std::none_of(medium.problem.boundaries.begin(), medium.problem.boundaries.end(), changes))
           warnings.emplace_back("no water flows, because every Head is the same.");
       }
@@ -84,7 +145,7 @@ namespace ventcel
     template <int dim>
     void check_closed_outlets(const Medium<dim> &medium, Warnings &warnings)
     {
-      const double noticeable = 1e-3 * largest_flow(medium);
+      const double noticeable = 1e-3 * medium.flow->largest();
       const auto water_leaves = [&](const CellFace face) { return medium.flows[medium.mesh.index(face)] > noticeable; };
       for (std::size_t b = 0; b < medium.problem.boundaries.size(); ++b)
       {
@@ -143,7 +204,9 @@ namespace ventcel
   {
     Warnings warnings;
     check_peclet_numbers(medium, warnings);
+    check_lumping(medium, warnings);
     check_water(medium, warnings);
+    check_draining_walls(medium, warnings);
     check_closed_outlets(medium, warnings);
     check_porosities(medium, warnings);
     check_covered("Material", medium.problem.materials, medium.regions.material_cells, warnings);

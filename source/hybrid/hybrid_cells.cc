@@ -38,15 +38,17 @@ namespace ventcel
       form[0] += conductances[index(f) * faces_per_cell + j];
       form[1 + j] = -conductances[index(f) * faces_per_cell + j];
     }
-    const double flow = flows[index(f)];
-    form[advection == Advection::upwind && flow > 0 ? 0 : 1 + f.face] += flow;
+    const double flow = flows[index(f)], upwinded = upwinding(advection, flow, fixed_scale(f));
+    form[0] += upwinded;
+    form[1 + f.face] += flow - upwinded;
     return form;
   }
 
   double HybridCells::flux(const CellFace f, const std::vector<double> &unknowns) const
   {
     const double c = unknowns[f.cell], flow = flows[index(f)];
-    double phi = flow * (advection == Advection::upwind && flow > 0 ? c : unknowns[multiplier(f)]);
+    const double upwinded = upwinding(advection, flow, fixed_scale(f));
+    double phi = upwinded * c + (flow - upwinded) * unknowns[multiplier(f)];
     for (unsigned int j = 0; j < n_faces(f.cell); ++j)
       phi += conductances[index(f) * faces_per_cell + j] * (c - unknowns[multiplier({f.cell, j})]);
     return phi;

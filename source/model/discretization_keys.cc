@@ -8,11 +8,12 @@ namespace ventcel
   {
     Keys section = keys.section("Discretization", "Variants of the mixed hybrid finite elements.");
     section.add_choice(
-      "Advection", settings.advection, {{"centered", Advection::centered}, {"upwind", Advection::upwind}},
+      "Advection", settings.advection,
+      {{"centered", Advection::centered}, {"upwind", Advection::upwind}, {"minimal upwind", Advection::minimal_upwind}},
       "The value that water carries through a face. `centered`: the face's own. `upwind`: the cell's, where "
-      "water leaves it.");
-    section.add(
-      "Lumping", "false", settings.lumping, &Value::boolean,
-      "Use a diagonal flux mass matrix where the cell allows it. Together with `upwind`, c keeps its bounds.");
+      "water leaves it. `minimal upwind`: only as much of that as the bounds need, which is none up to a cell Peclet "
+      "number of 2.");
+    section.add("Lumping", "false", settings.lumping, &Value::boolean,
+                "Use a diagonal flux mass matrix where the cell allows it. With either upwinding, c keeps its bounds.");
   }
 } // namespace ventcel

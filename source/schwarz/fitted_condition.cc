@@ -1,3 +1,4 @@
+#include <ventcel/hybrid/hybrid_cells.h>
 #include <ventcel/schwarz/fitted_condition.h>
 
 #include <algorithm>
@@ -90,9 +91,9 @@ namespace ventcel
     for (unsigned int face = 0; face < 2; ++face)
     {
       const double flow = face == 0 ? velocity : -velocity;
-      const double upwinding = scheme.advection == Advection::upwind ? std::max(flow, 0.) : 0;
-      g[face] = diagonal + coupling + upwinding;
-      m[face] = diagonal + (upwinding - flow);
+      const double upwinded = upwinding(scheme.advection, flow, diagonal);
+      g[face] = diagonal + coupling + upwinded;
+      m[face] = diagonal + (upwinded - flow);
     }
     sum_g = g[0] + g[1];
     sum_gr = g[0] * (m[0] + coupling) + g[1] * (m[1] + coupling);

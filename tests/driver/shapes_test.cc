@@ -103,7 +103,7 @@ namespace ventcel
 
     TEST(SingularDiffusion, SubdomainsGiveTheSingleDomain)
     {
-      for (const Advection advection : {Advection::centered, Advection::upwind})
+      for (const Advection advection : {Advection::centered, Advection::upwind, Advection::minimal_upwind})
       {
         expect_the_single_domain_without_diffusion<2>(Cut::none, 0, advection);
         expect_the_single_domain_without_diffusion<2>(Cut::some_columns, 0.2, advection);

@@ -31,7 +31,7 @@ namespace ventcel
         problem.boundaries[0].value = [](const Point &p, const double t) { return t * p[0]; };
         problem.boundaries.push_back({"west", {Side::xmin}, 1., {}, BoundaryType::concentration, wave(0.5), 1., {}});
 
-        settings.discretization = {Advection(random() % 2), random() % 2 == 0};
+        settings.discretization = {Advection(random() % 3), random() % 2 == 0};
         settings.schwarz.transmission = TransmissionKind(random() % 3);
         settings.schwarz.tolerance = 1e-12;
         settings.schwarz.maximum_iterations = 500;

@@ -31,7 +31,7 @@ namespace ventcel
 
     TEST(HybridCells, AConstantMovesWithTheWaterAlone)
     {
-      for (const Advection advection : {Advection::centered, Advection::upwind})
+      for (const Advection advection : {Advection::centered, Advection::upwind, Advection::minimal_upwind})
       {
         const HybridCells mesh = box_cells({1, 1}, 0.7, 3, advection);
         const std::vector<double> twos(mesh.n_unknowns(), 2.);

@@ -34,7 +34,7 @@ namespace ventcel
 
     TEST(CellRow, HasTheImpedanceOfALongColumnOfCells)
     {
-      for (const Advection advection : {Advection::centered, Advection::upwind})
+      for (const Advection advection : {Advection::centered, Advection::upwind, Advection::minimal_upwind})
         for (const double velocity : {-7., -0.3, 0., 0.3, 7.})
           for (const double z : {0.05, 1., 300.})
             EXPECT_NEAR(CellRow(side_with(0.4, velocity), 1, {advection, false}).impedance(z).real(),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <string>
 #include <vector>
@@ -60,6 +61,15 @@ namespace ventcel
       const auto stores = [](const WaterSource &source)
       { return source.kind == WaterSource::Kind::storage && !source.cells.empty(); };
       return std::any_of(sources.begin(), sources.end(), stores);
+    }
+
+    /// The most that passes a face.
+    double largest() const
+    {
+      double most = 0;
+      for (const double flow : flows)
+        most = std::max(most, std::abs(flow));
+      return most;
     }
 
     /// The water that the sources add to each cell.

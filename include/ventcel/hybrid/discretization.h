@@ -6,7 +6,10 @@ namespace ventcel
   enum class Advection
   {
     centered, ///< the face's multiplier, as in the paper
-    upwind    ///< the cell's value where water leaves the cell
+    upwind,   ///< the cell's value where water leaves the cell
+
+    /// Only as much of the cell's value as the bounds need with lumping: none up to a cell Peclet number of 2.
+    minimal_upwind
   };
 
   /// Variants of the mixed hybrid scheme. With both upwinding and lumping, c keeps its bounds on box meshes.

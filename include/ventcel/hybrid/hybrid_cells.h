@@ -3,6 +3,8 @@
 #include <ventcel/algebra/element_system.h>
 #include <ventcel/hybrid/discretization.h>
 
+#include <algorithm>
+
 namespace ventcel
 {
   constexpr unsigned int max_faces_per_cell = 6;
@@ -28,10 +30,16 @@ namespace ventcel
   /// A linear function of one cell's unknowns: c, then the multipliers of its faces.
   using CellForm = std::array<double, max_faces_per_cell + 1>;
 
+  /// The part m of a face's outflow U that carries the cell's value, in place of the face's. `conductance` is B_EE.
+  inline double upwinding(const Advection scheme, const double flow, const double conductance)
+  {
+    return scheme == Advection::centered ? 0 : std::max(scheme == Advection::upwind ? flow : flow - conductance, 0.);
+  }
+
   /// A mesh of lowest-order mixed hybrid cells in any dimension: a subdomain, or an interface. A cell K has a value c,
   /// and on each face E a multiplier lambda_E and an outward total flux phi_E, integrated over E:
   ///
-  ///   phi = B (c - lambda) + U a,      a_E = lambda_E (centered), or c where U_E > 0 (upwind)
+  ///   phi = B (c - lambda) + U lambda + m (c - lambda),      with m_E from upwinding()
   ///   |K| w ((c - c_old) / dt + k c) + q c + sum of phi_E = |K| f
   ///
   /// with q the water that is withdrawn from it. A *held* cell has one more equation, c = load, and one more unknown:
