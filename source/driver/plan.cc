@@ -2,6 +2,7 @@
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/partition.h>
 #include <ventcel/measure/budget.h>
+#include <ventcel/measure/data_range.h>
 #include <ventcel/measure/points.h>
 #include <ventcel/model/validate.h>
 
@@ -94,6 +95,19 @@ namespace ventcel
   {
     for (std::string &warning : medium_warnings(*latest_medium))
       warnings.push_back(std::move(warning));
+    limit_probes();
+  }
+
+  template <int dim>
+  void Plan<dim>::limit_probes()
+  {
+    const Discretization &scheme = settings.discretization;
+    if (probes.empty() || (scheme.advection == Advection::centered && !scheme.lumping))
+      return;
+    const DataRange range = data_range(mesh, problem, parts, settings.time.ends.back(),
+                                       water->may_change() ? nullptr : latest_medium->flow.get());
+    for (Probe &probe : probes)
+      probe.limit = [range](const double value, const double c) { return range.limit(value, c); };
   }
 
   template <int dim>

@@ -166,8 +166,13 @@ namespace ventcel
       extremes.minimum = std::min(extremes.minimum, chunk.sums.minimum);
       extremes.maximum = std::max(extremes.maximum, chunk.sums.maximum);
     }
-    for (const auto &[place, form] : points)
-      row[place] = form.sum(lane);
+    for (std::size_t p = 0; p < points.size(); ++p)
+    {
+      const Probe &probe = solver.subdomain.probes[p];
+      const double value = points[p].second.sum(lane),
+                   c = solver.stepper().lanes(solver.stepper().slot(probe.cell))[lane];
+      row[points[p].first] = probe.limit ? probe.limit(value, c) : value;
+    }
   }
 
   void Recorder::add_to_snapshots(const unsigned int time_index, const std::vector<double> *known)

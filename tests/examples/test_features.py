@@ -1,4 +1,5 @@
 """What the examples leave out. Every run also checks that its mass budget closes."""
+import itertools
 import unittest
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.testing import assert_allclose
 from closed_forms import fed_inlet, heated_wall, held_inlet, pulse
 from program import CASES, EXAMPLES, gmsh, run
 
-MONOTONE = "Discretization/Advection = upwind", "Discretization/Lumping = true"
+MONOTONE = "Discretization/Advection = minimal upwind", "Discretization/Lumping = true"
 
 
 class Column(unittest.TestCase):
@@ -62,13 +63,35 @@ class Tables(unittest.TestCase):
 
 
 class Bounds(unittest.TestCase):
+    corners = "Output/Points = 0, 0.1; 0.1, 0.1; 0.2, 0.9; 0.5, 0.3; 1, 1; 1.3, 0.7"
+
     def test_upwinding_with_lumping_keeps_the_bounds(self):
-        for steps in "3", "30", "300":
-            with self.subTest(steps):
-                summary = run(CASES / "front.prm", *MONOTONE, f"Time/Steps = {steps}").summary
-                self.assertGreater(summary["minimum"], -1e-9)
-                self.assertTrue(0.9 < summary["maximum"] < 1 + 1e-9)
-                self.assertEqual(summary["warnings"], [])
+        for scheme, steps in itertools.product(("upwind", "minimal upwind"), (3, 30, 300)):
+            with self.subTest(scheme=scheme, steps=steps):
+                result = run(CASES / "front.prm", *MONOTONE, f"Discretization/Advection = {scheme}",
+                             f"Time/Steps = {steps}", self.corners)
+                self.assertGreater(min(result.summary["minimum"], result.curves()[1].min()), -1e-9)
+                for largest in result.summary["maximum"], result.curves()[1].max():
+                    self.assertTrue(0.9 < largest < 1 + 1e-9)
+                self.assertEqual(result.summary["warnings"], [])
+
+    def test_points_keep_bounds_that_are_not_zero_and_one(self):
+        values = run(CASES / "front.prm", *MONOTONE, self.corners, "Material/Initial value = 5",
+                     "Material/Velocity = 1; 0", "Boundary inlet/Where = 1",
+                     "Boundary inlet/Factor = 0: 7, 0.5: 2").curves()[1]
+        self.assertTrue(2 - 1e-9 < values.min() < 2.1 and 6.9 < values.max() < 7 + 1e-9)
+
+    def test_points_stay_exact_for_a_linear_solution_up_to_the_corners(self):
+        keys = "Material/Initial value", "Boundary/Value", "Boundary inlet/Value"
+        linear = [f"{key} = 1 + x + 2 * y" for key in keys]
+        result = run(CASES / "front.prm", *MONOTONE, *linear, "Material/Velocity = 0", "Boundary/Type = concentration",
+                     "Output/Points = 0, 0; 2, 2; 0.3, 0.7")
+        assert_allclose(result.values()[0], [1, 7, 2.7], rtol=1e-9)
+
+    def test_minimal_upwinding_is_the_centered_scheme_up_to_a_peclet_number_of_two(self):
+        minimal, centered = (run(CASES / "front.prm", *MONOTONE, "Material/Diffusion = 0.05", *more).fields()["c"]
+                             for more in ((), ("Discretization/Advection = centered",)))
+        assert_allclose(minimal, centered, rtol=0, atol=1e-9)
 
 
 class Warnings(unittest.TestCase):
@@ -84,6 +107,19 @@ class Warnings(unittest.TestCase):
         self.assertLess(result.summary["minimum"], -0.01)
         for topic in "Peclet", "negative":
             self.check(result, topic, "Advection", "Lumping")
+
+    def test_no_diffusion_with_the_centered_scheme_gets_the_advice_to_upwind(self):
+        self.check(run(CASES / "front.prm", "Material/Diffusion = 0"), "nothing diffuses", "minimal upwind")
+
+    def test_triangles_get_no_promise_of_bounds_and_the_advice_to_upwind_fully(self):
+        result = run(EXAMPLES / "injection.prm", *MONOTONE, "Material/Diffusion = 0.05", "Material near/Steps = 400")
+        self.check(result, "not promised", "Lumping", "triangle")
+        self.check(result, "Peclet", "Advection = upwind")
+
+    def test_unnamed_walls_that_drain_are_reported_and_named_ones_are_not(self):
+        column = (*MONOTONE, "Material/Velocity = 1; 0", "Boundary/Type = concentration")
+        self.check(run(CASES / "front.prm", *column), "drains", "Boundary/Type = open")
+        self.assertEqual(run(CASES / "front.prm", *column, "Boundary a/Sides = ymin, ymax").summary["warnings"], [])
 
     def test_velocity_with_a_divergence_is_reported(self):
         self.check(run(CASES / "front.prm", *MONOTONE, "Material/Velocity = 1 + x; 0"), "conserve water", "darcy")

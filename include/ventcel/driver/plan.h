@@ -53,6 +53,9 @@ namespace ventcel
     const Mesh<dim> mesh;
 
   private:
+    /// Where the scheme is meant to keep the cells within bounds, keeps the points there too.
+    void limit_probes();
+
     const Regions parts;
     const std::unique_ptr<FlowSource> water;
     const std::shared_ptr<const Flow> still_water;
@@ -60,7 +63,7 @@ namespace ventcel
 
   public:
     const Columns columns;
-    const std::vector<Probe> probes; ///< with the mesh's cell numbers
-    const Layout layout;             ///< as the case gives it
+    std::vector<Probe> probes; ///< with the mesh's cell numbers
+    const Layout layout;       ///< as the case gives it
   };
 } // namespace ventcel

@@ -41,6 +41,9 @@ namespace ventcel
     unsigned int point = 0;
     unsigned int cell = 0;
     CellForm form{};
+
+    /// If set, it gives the point's value from that of the form, and from the cell's c.
+    std::function<double(double value, double c)> limit = {};
   };
 
   /// All that the time loop knows about a subdomain, in flat arrays.
