@@ -26,6 +26,8 @@ set(VENTCEL_PUBLIC_HEADERS
     ventcel/data/data_file.h
     ventcel/driver/observer.h
     ventcel/driver/simulation.h
+    ventcel/fem/dof_vectors.h
+    ventcel/fem/interface_pieces.h
     ventcel/hybrid/discretization.h
     ventcel/mesh/mesh_recipe.h
     ventcel/mesh/triangulation_declaration.h
@@ -33,6 +35,7 @@ set(VENTCEL_PUBLIC_HEADERS
     ventcel/model/problem.h
     ventcel/model/results.h
     ventcel/model/settings.h
+    ventcel/model/snapshot.h
     ventcel/program/case_file.h
     ventcel/program/program.h
     ventcel/schwarz/iteration.h

@@ -161,24 +161,36 @@ namespace ventcel
     };
     if (plan.settings.study.error_equation)
       hooks.on_iterate = [&](const double norm) { iterate_errors.push_back(norm); };
-    if ((has_folder && plan.settings.output.fields) || sampler || observer.on_output)
-      hooks.on_snapshot = [&](const double time, const auto &unknowns_of) { show_snapshot(time, gather(unknowns_of)); };
+    if ((has_folder && plan.settings.output.fields) || sampler || observer.on_output || observer.on_snapshot)
+      hooks.on_snapshot = [&](const double time, const auto &unknowns_of)
+      { show_snapshot(time, gather(unknowns_of, bool(observer.on_snapshot))); };
     if (observer.on_step)
       hooks.on_step = [&](const auto &...step) { show_step(step...); };
     return hooks;
   }
 
   template <int dim>
-  void Pass<dim>::show_snapshot(const double time, const Solution &solution)
+  void Pass<dim>::show_snapshot(const double time, Solution solution)
   {
+    std::vector<InterfaceSolution> interfaces =
+      interface_solutions(plan.mesh, march.layout().decomposition, solution, march.coupling().conditions);
+    const std::vector<std::vector<unsigned int>> groups = members();
+    for (InterfaceSolution &interface : interfaces)
+      for (unsigned int &subdomain : interface.subdomains)
+        subdomain = groups[subdomain].front();
+
     const std::vector<double> &times = given.timetable.output_times();
     if (files && plan.settings.output.fields)
       files->write_fields(std::lower_bound(times.begin(), times.end(), time) - times.begin(), *march.system().medium,
-                          given.decomposition, solution);
+                          given.decomposition, solution, interfaces);
     if (sampler)
       sampler->add_sample(0, solution.concentration, march.solver().rows({time}));
     if (options.observer.on_output)
       options.observer.on_output(time, solution.concentration);
+    if (options.observer.on_snapshot)
+      options.observer.on_snapshot({time, std::move(solution.concentration), plan.mesh.faces_per_cell,
+                                    std::move(solution.fluxes), std::move(solution.multipliers),
+                                    std::move(interfaces)});
   }
 
   template <int dim>
@@ -198,10 +210,11 @@ namespace ventcel
   }
 
   template <int dim>
-  Solution Pass<dim>::gather(const std::function<std::vector<double>(std::size_t)> &unknowns_of) const
+  Solution Pass<dim>::gather(const std::function<std::vector<double>(std::size_t)> &unknowns_of,
+                             const bool with_multipliers) const
   {
     return gather_solution(plan.mesh, march.layout().decomposition, march.system().subdomains, unknowns_of,
-                           plan.communicator);
+                           plan.communicator, with_multipliers);
   }
 
   template <int dim>

@@ -1,6 +1,7 @@
 #include <ventcel/output/field_files.h>
-#include <ventcel/output/file_names.h>
 #include <ventcel/output/vtk_file.h>
+
+#include <map>
 
 namespace ventcel
 {
@@ -22,11 +23,56 @@ namespace ventcel
     return file.take_text();
   }
 
-  std::string pvd_text(const std::vector<double> &times)
+  template <int dim>
+  std::string vtp_text(const Mesh<dim> &mesh, const std::vector<InterfaceSolution> &interfaces)
   {
-    return pvd_text(times, file_names::fields);
+    std::vector<FaceSolution> faces;
+    std::vector<std::array<unsigned int, 2>> subdomains;
+    for (const InterfaceSolution &interface : interfaces)
+    {
+      faces.insert(faces.end(), interface.faces.begin(), interface.faces.end());
+      subdomains.resize(faces.size(), interface.subdomains);
+    }
+    const auto in_bulk = [&](const std::size_t f) { return CellFace{faces[f].cell, faces[f].face}; };
+
+    std::vector<mesh::Shape> shapes;
+    std::vector<unsigned int> vertices;
+    std::map<unsigned int, unsigned int> point_of_vertex;
+    for (std::size_t f = 0; f < faces.size(); ++f)
+    {
+      shapes.push_back(mesh.face_shape(in_bulk(f)));
+      for (unsigned int v = 0; v < describe(shapes[f]).n_vertices; ++v)
+        if (const unsigned int vertex = mesh.face_vertex(in_bulk(f), v);
+            point_of_vertex.try_emplace(vertex, vertices.size()).second)
+          vertices.push_back(vertex);
+    }
+
+    VtkFile file(
+      VtkFile::Kind::surface, vertices.size(),
+      [&](const std::size_t p) { return in_space<dim>(mesh.vertices[vertices[p]]); }, shapes,
+      [&](const std::size_t f, const unsigned int v)
+      { return point_of_vertex.at(mesh.outward_face_vertex(in_bulk(f), v)); });
+    file.add_scalar("trace", [&](const std::size_t f) { return faces[f].trace; });
+    file.add_scalar("flux", [&](const std::size_t f) { return faces[f].flux; });
+    file.add_vector("normal",
+                    [&](const std::size_t f)
+                    {
+                      const dealii::Tensor<1, dim> normal = mesh.geometry(faces[f].cell).normal(faces[f].face);
+                      return in_space(normal / normal.norm());
+                    });
+    for (unsigned int side = 0; side < 2; ++side)
+    {
+      const std::string direction = side == 0 ? "_12" : "_21";
+      file.add_scalar("alpha" + direction, [&](const std::size_t f) { return faces[f].transmission.alpha[side]; });
+      file.add_scalar("beta" + direction, [&](const std::size_t f) { return faces[f].transmission.beta[side]; });
+      file.add_integer(side == 0 ? "subdomain_1" : "subdomain_2",
+                       [&](const std::size_t f) { return subdomains[f][side] + 1; });
+    }
+    return file.take_text();
   }
 
   template std::string vtu_text(const Medium<2> &, const Decomposition &, const Solution &);
   template std::string vtu_text(const Medium<3> &, const Decomposition &, const Solution &);
+  template std::string vtp_text(const Mesh<2> &, const std::vector<InterfaceSolution> &);
+  template std::string vtp_text(const Mesh<3> &, const std::vector<InterfaceSolution> &);
 } // namespace ventcel

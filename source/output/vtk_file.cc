@@ -132,12 +132,12 @@ namespace ventcel
     return std::move(text);
   }
 
-  std::string pvd_text(const std::vector<double> &times, const VtkFile::Each<std::string> &file_name)
+  std::string pvd_text(const std::vector<std::pair<double, std::string>> &files)
   {
     std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
-    for (std::size_t k = 0; k < times.size(); ++k)
-      text += "    <DataSet" + attribute("timestep", exact_text(times[k])) + attribute("part", "0") +
-              attribute("file", file_name(k)) + "/>\n";
+    for (const auto &[time, name] : files)
+      text += "    <DataSet" + attribute("timestep", exact_text(time)) + attribute("part", "0") +
+              attribute("file", name) + "/>\n";
     return text + "  </Collection>\n</VTKFile>\n";
   }
 } // namespace ventcel

@@ -20,7 +20,8 @@ namespace ventcel
     bool is_used(const Extension<dim> &extension)
     {
       const Observer &observer = extension.observer;
-      return extension.prepare || extension.finish || observer.on_iteration || observer.on_step || observer.on_output;
+      return extension.prepare || extension.finish || observer.on_iteration || observer.on_step || observer.on_output ||
+             observer.on_snapshot;
     }
 
     /// The case as the run sees it. Also sets what the options say about it.

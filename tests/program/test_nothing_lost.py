@@ -41,6 +41,7 @@ class EarlierResults(ProgramTest):
     def test_are_replaced_as_a_set_and_the_users_file_stays(self):
         self.solve(JUMPS, "Output/Fields = false")
         self.assertEqual([file.name for file in self.folder.glob("solution*")], ["solution-0007.vtu"])
+        self.assertEqual(list(self.folder.glob("interfaces*")), [])
 
     def test_a_users_file_in_the_way_stops_the_run(self):
         times = ", ".join(f"{k}/20" for k in range(8))
@@ -131,7 +132,9 @@ class StoredCheckpoint(ProgramTest):
         for found, expected in zip(resumed["points"], whole["points"], strict=True):
             self.assert_close(found["values"], expected["values"], 1e-10)
         self.assert_close(list(resumed["mass"].values()), list(whole["mass"].values()), 1e-10)
-        self.assertEqual(contents(self.folder).keys(), contents(self.scratch / "whole").keys())
+        not_written_then = {"interfaces-0000.vtp"}
+        self.assertEqual(contents(self.folder).keys(), contents(self.scratch / "whole").keys() - not_written_then)
+        self.assertNotIn("interfaces-0000.vtp", (self.folder / "interfaces.pvd").read_text())
 
     def test_a_changed_case_is_refused_by_name(self):
         before = contents(self.folder)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ventcel/model/snapshot.h>
+
 #include <functional>
 #include <vector>
 
@@ -27,5 +29,8 @@ namespace ventcel
 
     /// At each output time, with the concentration for each active_cell_index() of the whole mesh.
     std::function<void(double time, const std::vector<double> &concentration)> on_output;
+
+    /// At each output time, with all the unknowns of the whole mesh. Under MPI, give it on every rank or on none.
+    std::function<void(const Snapshot &snapshot)> on_snapshot = {};
   };
 } // namespace ventcel

@@ -42,9 +42,10 @@ namespace ventcel
     Checkpoint checkpoint() const;
 
     WindowSolver::Hooks make_hooks();
-    void show_snapshot(double time, const Solution &solution);
+    void show_snapshot(double time, Solution solution);
     void show_step(unsigned int subdomain, const TimeGrid &grid, unsigned int step, const std::vector<double> &values);
-    Solution gather(const std::function<std::vector<double>(std::size_t)> &unknowns_of) const;
+    Solution gather(const std::function<std::vector<double>(std::size_t)> &unknowns_of,
+                    bool with_multipliers = false) const;
 
     /// For each subdomain that is solved, the given ones that it holds.
     std::vector<std::vector<unsigned int>> members() const;

@@ -7,6 +7,7 @@
 #include <ventcel/output/output_folder.h>
 #include <ventcel/output/summary.h>
 #include <ventcel/output/tables.h>
+#include <ventcel/output/vtk_file.h>
 
 namespace ventcel
 {
@@ -67,15 +68,17 @@ namespace ventcel
     }
 
     void write_fields(const std::size_t number, const Medium<dim> &medium, const Decomposition &decomposition,
-                      const Solution &solution)
+                      const Solution &solution, const std::vector<InterfaceSolution> &interfaces)
     {
       output.append(file_names::fields(number), vtu_text(medium, decomposition, solution));
+      if (!interfaces.empty())
+        output.append(file_names::interfaces(number), vtp_text(medium.mesh, interfaces));
     }
 
     void publish(const Results &results)
     {
-      if (plan.settings.output.fields)
-        output.append(file_names::field_list, pvd_text(plan.layout.timetable.output_times()));
+      write_list(file_names::field_list, file_names::fields);
+      write_list(file_names::interface_list, file_names::interfaces);
       if (plan.settings.study.error_equation)
         output.append(file_names::iterate_errors, iterate_errors_table(results.iterate_errors));
       output.append(file_names::summary, summary_json(results));
@@ -83,6 +86,18 @@ namespace ventcel
     }
 
   private:
+    /// A time has no interfaces once all subdomains are joined, or if a release that wrote none began the run.
+    void write_list(const std::string &list_name, std::string (&name_of)(std::size_t))
+    {
+      const std::vector<double> &times = plan.layout.timetable.output_times();
+      std::vector<std::pair<double, std::string>> written;
+      for (std::size_t k = 0; k < times.size(); ++k)
+        if (output.has(name_of(k)))
+          written.emplace_back(times[k], name_of(k));
+      if (!written.empty())
+        output.append(list_name, pvd_text(written));
+    }
+
     std::vector<std::string> names(const bool writes_steps) const
     {
       const Settings &settings = plan.settings;
@@ -91,12 +106,13 @@ namespace ventcel
       for (const auto &[wanted, name] :
            {std::pair(writes_steps, file_names::steps), std::pair(!understood_case.empty(), file_names::case_file),
             std::pair(settings.output.fields, file_names::field_list),
+            std::pair(settings.output.fields, file_names::interface_list),
             std::pair(settings.study.error_equation, file_names::iterate_errors),
             std::pair(settings.study.convergence_factors, file_names::convergence_factors)})
         if (wanted)
           list.emplace_back(name);
       for (std::size_t k = 0; settings.output.fields && k < plan.layout.timetable.output_times().size(); ++k)
-        list.push_back(file_names::fields(k));
+        list.insert(list.end(), {file_names::fields(k), file_names::interfaces(k)});
       return list;
     }
 

@@ -2,6 +2,8 @@
 
 #include <ventcel/base/communicator.h>
 #include <ventcel/fem/decomposition.h>
+#include <ventcel/model/snapshot.h>
+#include <ventcel/schwarz/condition.h>
 #include <ventcel/schwarz/subdomain.h>
 
 namespace ventcel
@@ -11,6 +13,8 @@ namespace ventcel
   {
     std::vector<double> concentration; ///< for each cell
     std::vector<double> fluxes;        ///< phi, at Mesh::index()
+    std::vector<double> multipliers;   ///< likewise, where they were asked for
+    std::vector<double> traces;        ///< the multipliers of both sides, for each face of each interface in turn
   };
 
   /// The mean of the total flux over a cell.
@@ -19,7 +23,14 @@ namespace ventcel
 
   /// Joins `unknowns_of(i)` for this rank's `subdomains[i]` with those of the other ranks. Every rank gets the result.
   template <int dim>
-  Solution
-  gather_solution(const Mesh<dim> &mesh, const Decomposition &decomposition, const std::vector<Subdomain> &subdomains,
-                  const std::function<std::vector<double>(std::size_t)> &unknowns_of, const Communicator &communicator);
+  Solution gather_solution(const Mesh<dim> &mesh, const Decomposition &decomposition,
+                           const std::vector<Subdomain> &subdomains,
+                           const std::function<std::vector<double>(std::size_t)> &unknowns_of,
+                           const Communicator &communicator, bool with_multipliers = false);
+
+  /// The solution on the interfaces, with the conditions that are in force.
+  template <int dim>
+  std::vector<InterfaceSolution> interface_solutions(const Mesh<dim> &mesh, const Decomposition &decomposition,
+                                                     const Solution &solution,
+                                                     const std::vector<InterfaceConditions> &conditions);
 } // namespace ventcel

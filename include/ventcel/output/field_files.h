@@ -9,6 +9,7 @@ namespace ventcel
   template <int dim>
   std::string vtu_text(const Medium<dim> &medium, const Decomposition &decomposition, const Solution &solution);
 
-  /// The text of the PVD file that lists them.
-  std::string pvd_text(const std::vector<double> &times);
+  /// The text of a VTP file with the faces of all interfaces: their trace, flux, normal, conditions and subdomains.
+  template <int dim>
+  std::string vtp_text(const Mesh<dim> &mesh, const std::vector<InterfaceSolution> &interfaces);
 } // namespace ventcel

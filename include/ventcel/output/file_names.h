@@ -17,21 +17,33 @@ namespace ventcel::file_names
   constexpr const char *iterate_errors = "errors.csv";
   constexpr const char *convergence_factors = "convergence_factors.csv";
   constexpr const char *field_list = "solution.pvd";
+  constexpr const char *interface_list = "interfaces.pvd";
+
+  inline std::string numbered(const std::string &stem, const std::size_t number, const std::string &extension)
+  {
+    const std::string digits = std::to_string(number);
+    return stem + "-" + std::string(digits.size() < 4 ? 4 - digits.size() : 0, '0') + digits + extension;
+  }
 
   /// The fields at an output time, counted from 0.
   inline std::string fields(const std::size_t number)
   {
-    const std::string digits = std::to_string(number);
-    return "solution-" + std::string(digits.size() < 4 ? 4 - digits.size() : 0, '0') + digits + ".vtu";
+    return numbered("solution", number, ".vtu");
+  }
+
+  /// Not a .vtu, so that a search for those finds the fields alone.
+  inline std::string interfaces(const std::size_t number)
+  {
+    return numbered("interfaces", number, ".vtp");
   }
 
   /// Whether a run could have written a file of this name.
   inline bool is_result(const std::string &name)
   {
-    constexpr std::array fixed = {summary, steps, case_file,      convergence,         points,
-                                  budget,  water, iterate_errors, convergence_factors, field_list};
-    const std::size_t digits = name.find('-') + 1;
-    return std::find(fixed.begin(), fixed.end(), name) != fixed.end() ||
-           name == fields(std::strtoul(name.c_str() + digits, nullptr, 10));
+    constexpr std::array fixed = {summary, steps,          case_file,           convergence, points,        budget,
+                                  water,   iterate_errors, convergence_factors, field_list,  interface_list};
+    const std::size_t number = std::strtoul(name.c_str() + (name.find('-') + 1), nullptr, 10);
+    return std::find(fixed.begin(), fixed.end(), name) != fixed.end() || name == fields(number) ||
+           name == interfaces(number);
   }
 } // namespace ventcel::file_names

@@ -45,6 +45,6 @@ namespace ventcel
     std::string first_vector;
   };
 
-  /// The text of a PVD file, which lists a file for each time.
-  std::string pvd_text(const std::vector<double> &times, const VtkFile::Each<std::string> &file_name);
+  /// The text of a PVD file, which lists the files of these times.
+  std::string pvd_text(const std::vector<std::pair<double, std::string>> &files);
 } // namespace ventcel
