@@ -40,7 +40,8 @@ set(VENTCEL_PUBLIC_HEADERS
     ventcel/program/program.h
     ventcel/schwarz/iteration.h
     ventcel/schwarz/transmission.h
-    ventcel/time/time_factor.h)
+    ventcel/time/time_factor.h
+    ventcel/time/time_scheme.h)
 
 include(cmake/VentcelDependencies.cmake)
 
