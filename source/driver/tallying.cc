@@ -15,7 +15,7 @@ namespace ventcel
     if (tally.last_row.empty())
       tally.last_row.resize(columns.size());
     std::vector<double> before = tally.last_row;
-    if (columns.has_storage && tally.n_windows > 0) // this window has other pore volumes than the last
+    if (columns.has_storage && tally.n_windows > 0) // the pore volumes have changed since the last window
       before[columns.storage()] +=
         total_budget(columns, solver.rows({window.begin}).data()).final - total_budget(columns, before.data()).final;
     for (unsigned int n = tally.n_windows == 0 ? 0 : 1; n <= finest.n_steps;)

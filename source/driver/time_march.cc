@@ -142,6 +142,9 @@ namespace ventcel
       if (!can_join || !outcome.convergence.stalled())
       {
         windows->accept(hooks);
+        if (const std::vector<double> &capacities = equations->medium->final_capacities; !capacities.empty())
+          windows->settle([&](const unsigned int subdomain, const unsigned int cell)
+                          { return capacities[layout().decomposition.cells[subdomain][cell]]; });
         ++next_window;
         return outcome;
       }

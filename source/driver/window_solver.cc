@@ -161,6 +161,20 @@ namespace ventcel
       current_states[s] = {workers[s]->recorder.final_unknowns(), exchange->last_data(s, zeta)};
   }
 
+  void WindowSolver::settle(const std::function<double(unsigned int, unsigned int)> &final_capacity)
+  {
+    settlement.assign(columns.size(), 0);
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      for (unsigned int c = 0; c < subdomains[s].mesh.n_cells(); ++c)
+      {
+        const HybridCells::Cell &cell = subdomains[s].mesh.cells[c];
+        const double gain =
+          cell.volume * (final_capacity(subdomains[s].number, c) - cell.capacity) * current_states[s].unknowns[c];
+        settlement[columns.mass(subdomains[s].materials[c])] += gain;
+        settlement[columns.storage()] += gain;
+      }
+  }
+
   Turnover WindowSolver::turnover_of_states() const
   {
     std::vector<Turnover> parts(graph.size());
@@ -185,6 +199,9 @@ namespace ventcel
     for (const auto &worker : workers)
       for (std::size_t k = 0; k < times.size(); ++k)
         worker->recorder.add_row(times[k], &values[k * columns.size()]);
+    for (std::size_t k = 0; k < times.size(); ++k)
+      for (std::size_t column = 0; column < settlement.size() && times[k] == window.end; ++column)
+        values[k * columns.size() + column] += settlement[column];
     communicator.sum(values);
     return values;
   }

@@ -8,18 +8,20 @@ namespace ventcel
 {
   namespace
   {
-    /// Spreads along u as upwinding would. A dry cell needs it, where the scheme does not: it passes water on, but has
-    /// no D.
+    /// A dry cell has no D, but may pass water on. The centered scheme then needs what upwinding would add: a cell
+    /// Peclet number of at most 2 at each face.
     template <int dim>
     dealii::SymmetricTensor<2, dim> upwind_diffusion(const Medium<dim> &medium, const unsigned int cell)
     {
-      double passing = 0;
-      for (unsigned int face = 0; face < medium.mesh.n_faces(cell); ++face)
-        passing += std::abs(medium.flows[medium.mesh.index({cell, face})]);
-      if (passing == 0 || medium.discretization.advection != Advection::centered)
-        return {};
-      const dealii::Tensor<1, dim> u = medium.velocity(cell);
-      return medium.mesh.geometry(cell).volume() * symmetrize(outer_product(u, u / passing));
+      const CellGeometry<dim> shape = medium.mesh.geometry(cell);
+      dealii::SymmetricTensor<2, dim> result;
+      for (unsigned int face = 0; face < shape.n_faces() && medium.discretization.advection == Advection::centered;
+           ++face)
+      {
+        const dealii::Tensor<1, dim> reach = shape.face_centre(face) - shape.centre();
+        result += 2 * std::abs(medium.flows[medium.mesh.index({cell, face})]) * symmetrize(outer_product(reach, reach));
+      }
+      return result / shape.volume();
     }
 
     /// Takes w and the molecular D from the ground to the cell that stands for it, and adds dispersion.

@@ -2,6 +2,7 @@
 #include <ventcel/base/parallel.h>
 #include <ventcel/fem/sampling.h>
 #include <ventcel/measure/data_range.h>
+#include <ventcel/modflow/model.h>
 
 #include <algorithm>
 #include <mutex>
@@ -170,6 +171,23 @@ namespace ventcel
       if (!inlets.empty())
         include(range, 0.);
     }
+
+    template <int dim>
+    void include_package(DataRange &range, const RangeSampler<dim> &sampler, const Package<dim> &package,
+                         const modflow::FlowSteps::Package &water, const Regions &regions)
+    {
+      if (!water.brings_water)
+        return;
+      DataRange values;
+      if (package.value)
+        for (const std::vector<unsigned int> &cells : regions.material_cells)
+          include(values, sampler.on_cells(*package.value, cells));
+      else if (const auto found = water.auxiliaries.find(package.auxiliary); found != water.auxiliaries.end())
+        values = {found->second[0], found->second[1]};
+      else
+        values = {0, 0};
+      include(range, sampler.scaled(values, package.factor));
+    }
   } // namespace
 
   double DataRange::limit(double value, const double mean) const
@@ -205,6 +223,8 @@ namespace ventcel
     for (const Well<dim> &well : problem.wells)
       if (well.rate.constant().value_or(1) > 0)
         include(range, sampler.scaled(sampler.in_well(well), well.factor));
+    for (std::size_t p = 0; p < problem.packages.size(); ++p)
+      include_package(range, sampler, problem.packages[p], problem.flow_model->steps.packages[p], regions);
     return range;
   }
 

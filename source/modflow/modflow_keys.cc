@@ -30,10 +30,9 @@ namespace ventcel
 
     Keys with_cell_indices(Keys keys, const std::shared_ptr<const modflow::Model> &model)
     {
-      const std::array<const char *, 3> names = {"layer", "row", "column"};
-      for (std::size_t i = 0; i < names.size(); ++i)
-        keys =
-          keys.with_data(names[i], [model, i](const mesh::Coordinates &point) { return model->indices_at(point)[i]; });
+      for (std::size_t i = 0; i < modflow::index_names.size(); ++i)
+        keys = keys.with_data(modflow::index_names[i],
+                              [model, i](const mesh::Coordinates &point) { return model->indices_at(point)[i]; });
       return keys;
     }
 

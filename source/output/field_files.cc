@@ -1,3 +1,4 @@
+#include <ventcel/modflow/model.h>
 #include <ventcel/output/field_files.h>
 #include <ventcel/output/vtk_file.h>
 
@@ -20,6 +21,13 @@ namespace ventcel
     file.add_integer("subdomain", [&](const std::size_t cell) { return decomposition.subdomain_of_cell[cell] + 1; });
     if (!medium.flow->heads.empty())
       file.add_scalar("head", [&](const std::size_t cell) { return medium.flow->heads[cell]; });
+    if (const modflow::Model *model = medium.problem.flow_model.get())
+    {
+      file.add_scalar("saturation", [&](const std::size_t cell) { return medium.flow->saturations[cell]; });
+      for (std::size_t i = 0; i < modflow::index_names.size(); ++i)
+        file.add_integer(modflow::index_names[i], [&](const std::size_t cell)
+                         { return model->grid.indices(model->cells.node_of_cell[cell])[i]; });
+    }
     return file.take_text();
   }
 

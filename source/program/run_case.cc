@@ -64,12 +64,11 @@ namespace ventcel
 
       for (const std::string &note : setup.mesh.notes)
         out << note << std::endl;
-      for (const std::string &warning : setup.mesh.warnings)
-        warnings << "Warning: " << warning << std::endl;
       dealii::Triangulation<dim> triangulation;
       setup.mesh.build(triangulation);
-      const Plan<dim> plan(triangulation, setup.problem, setup.settings, communicator,
-                           command.check ? Purpose::check : Purpose::run);
+      Plan<dim> plan(triangulation, setup.problem, setup.settings, communicator,
+                     command.check ? Purpose::check : Purpose::run);
+      plan.warnings.insert(plan.warnings.end(), setup.mesh.warnings.begin(), setup.mesh.warnings.end());
       print_heading(out, plan);
       print_processes(out, communicator.size(), command.threads.value_or(1));
       for (const std::string &warning : plan.warnings)

@@ -60,6 +60,10 @@ namespace ventcel
     /// Shows that solution to the hooks, and takes the states to the window's end.
     void accept(const Hooks &hooks);
 
+    /// After accept(), where storage changes the capacities: `final_capacity(subdomain's number, its cell)` is w at
+    /// the window's end. The rows of that time then have the masses with that w, and the difference under storage.
+    void settle(const std::function<double(unsigned int, unsigned int)> &final_capacity);
+
     const std::vector<SubdomainState> &states() const { return current_states; }
 
     /// What the states hold, over all ranks.
@@ -105,5 +109,6 @@ namespace ventcel
     bool needs_replay = false;
     std::optional<InterfaceProblem> problem;
     Exchange::Vector zeta;
+    std::vector<double> settlement; ///< what settle() adds to this rank's row
   };
 } // namespace ventcel

@@ -7,6 +7,9 @@
 
 namespace ventcel::modflow
 {
+  /// Of Grid::indices(), in formulas and in the fields.
+  constexpr std::array<const char *, 3> index_names = {"layer", "row", "column"};
+
   /// MODFLOW's cells are called *nodes* here, since not all become cells of the mesh. They are numbered from 0, layer
   /// by layer from the top. A *stack* is the nodes above each other. A DISV grid has one row, with a column per stack.
   struct Grid
