@@ -31,7 +31,8 @@ namespace ventcel
         continue;
       const std::string mount = root + "/sys/fs/cgroup/" + controllers;
       const char *file = controllers.empty() ? "/memory.max" : "/memory.limit_in_bytes";
-      for (std::size_t end = path.size(); end != std::string::npos; end = end == 0 ? std::string::npos : path.rfind('/', end - 1))
+      for (std::size_t end = path.size(); end != std::string::npos;
+           end = end == 0 ? std::string::npos : path.rfind('/', end - 1))
         if (double limit = 0; std::ifstream(mount + path.substr(0, end) + file) >> limit)
           least = std::min(least, limit);
     }

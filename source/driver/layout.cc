@@ -23,18 +23,19 @@ namespace ventcel
 
   template <int dim>
   Layout::Layout(const Mesh<dim> &mesh, Decomposition subdomains, Timetable times, const Settings &settings,
-                 const Columns &columns, const Communicator &communicator)
+                 const Columns &columns, const FlowSource &flow, const Communicator &communicator)
     : decomposition(std::move(subdomains))
     , timetable(std::move(times))
     , graph(make_graph(decomposition, timetable, communicator.size()))
     , shapes(decomposition.size())
   {
     for_each_task(shapes.size(), [&](const std::size_t s) { shapes[s] = mesh.shape(decomposition.cells[s]); });
-    memory = memory_estimate::check_run(dim, decomposition, timetable, shapes, graph, settings, columns, communicator);
+    memory =
+      memory_estimate::check_run(dim, decomposition, timetable, shapes, graph, settings, columns, flow, communicator);
   }
 
   template Layout::Layout(const Mesh<2> &, Decomposition, Timetable, const Settings &, const Columns &,
-                          const Communicator &);
+                          const FlowSource &, const Communicator &);
   template Layout::Layout(const Mesh<3> &, Decomposition, Timetable, const Settings &, const Columns &,
-                          const Communicator &);
+                          const FlowSource &, const Communicator &);
 } // namespace ventcel

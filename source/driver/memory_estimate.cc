@@ -3,6 +3,7 @@
 #include <ventcel/base/memory.h>
 #include <ventcel/base/text.h>
 #include <ventcel/driver/memory_estimate.h>
+#include <ventcel/flow/darcy_flow.h>
 #include <ventcel/schwarz/gmres.h>
 
 #include <algorithm>
@@ -16,17 +17,36 @@ namespace ventcel::memory_estimate
     /// The program, the triangulation and the coefficients, which every rank holds.
     double mesh(const unsigned int dim, const double n_cells)
     {
-      return 1e8 + n_cells * (dim == 2 ? 450 : 900);
+      return 1.5e8 + n_cells * (dim == 2 ? 450 : 900);
     }
 
     /// Its matrices, factors and vectors.
     double subdomain(const unsigned int dim, const std::array<double, 3> &shape)
     {
-      // The largest fronts are held while they are factored: a few squares of the widest separator.
-      const double n_cells = shape[0] * shape[1] * shape[2];
-      const double separator = n_cells / *std::max_element(shape.begin(), shape.end());
-      return n_cells * (dim == 2 ? 800 : 1400) +
-             sizeof(double) * (estimated_factor_size(shape) + 6 * separator * separator);
+      return 1e4 + shape[0] * shape[1] * shape[2] * (dim == 2 ? 800 : 1400) + estimated_panel_bytes(shape);
+    }
+
+    /// A subdomain's end of an interface: its operators, and what they add to the factors.
+    double link(const unsigned int dim, const double n_faces)
+    {
+      return 4e3 + n_faces * (dim == 2 ? 1200 : 5200);
+    }
+
+    /// The rows that subdomains keep for each step of a window. All have a few columns. Points, wells and materials
+    /// are taken to lie in the one with the most steps.
+    double histories(const Columns &columns, const std::vector<double> &window_steps)
+    {
+      constexpr double shared_columns = 8, rows_in_hand = 4096;
+      const double most = window_steps.empty() ? 0 : *std::max_element(window_steps.begin(), window_steps.end());
+      return sizeof(double) * (shared_columns * std::accumulate(window_steps.begin(), window_steps.end(), 0.) +
+                               columns.size() * (most + std::min(most, rows_in_hand)));
+    }
+
+    /// What the results hold for each period and each output time, with the copies that are written from them.
+    double results(const Decomposition &decomposition, const Timetable &timetable, const Columns &columns)
+    {
+      return timetable.n_periods() * (1600. * decomposition.interfaces.size() + 50. * decomposition.size()) +
+             100. * timetable.output_times().size() * columns.n_points;
     }
 
     /// A box that is cut into about `n_parts` equal subdomains.
@@ -77,30 +97,41 @@ namespace ventcel::memory_estimate
       subdomains = equal_parts(dim, whole, partition == Partition::graph ? n_parts : n_materials);
     require_for_cells(mesh(dim, n_cells) + subdomains / communicator.size(), communicator, n_cells);
 
-    // These run on one rank, while the others wait.
-    if (flow == FlowModel::darcy || !settings.single_domain_steps.empty())
-      require(mesh(dim, n_cells) + subdomain(dim, whole), {},
-              flow == FlowModel::darcy ? "Flow/Model" : "Reference/Single domain steps",
+    if (flow == FlowModel::darcy)
+    {
+      const DarcyMethod method = choose_darcy_method(settings.solver.flow_solver, whole);
+      const auto [kept, while_solving] = darcy_memory(method, dim, whole, communicator.size());
+      const bool direct = method == DarcyMethod::direct; // on one rank, while the others wait
+      require(mesh(dim, n_cells) + kept + while_solving, direct ? Communicator() : communicator, "Flow/Solver",
+              "the heads of " + rounded_text(n_cells, 12) + " cells", direct ? "Use multigrid." : "Use fewer cells.");
+    }
+    if (!settings.single_domain_steps.empty())
+      require(mesh(dim, n_cells) + subdomain(dim, whole), {}, "Reference/Single domain steps",
               rounded_text(n_cells, 12) + " cells in one domain", "Use fewer cells.");
   }
 
   Bytes check_run(const unsigned int dim, const Decomposition &decomposition, const Timetable &timetable,
                   const std::vector<std::array<double, 3>> &shapes, const SubdomainGraph &graph,
-                  const Settings &settings, const Columns &columns, const Communicator &communicator)
+                  const Settings &settings, const Columns &columns, const FlowSource &flow,
+                  const Communicator &communicator)
   {
     // Each step of a window keeps a row of measurements, and a few copies of the interface data.
-    const double n_cells = decomposition.subdomain_of_cell.size(), row = sizeof(double) * std::min(columns.size(), 16U);
+    const double n_cells = decomposition.subdomain_of_cell.size(), shared = mesh(dim, n_cells) + flow.memory().kept;
     const unsigned int n_stages = scheme_of(settings.time).n_stages();
-    double cells = mesh(dim, n_cells), rows = 0, interface_data = 0;
+    double cells = shared, interface_data = 0;
+    std::vector<double> all_steps;
     for (unsigned int s = 0; s < decomposition.size(); ++s)
       if (graph.owners[s] == communicator.rank())
       {
-        double window_steps = 0;
+        double &window_steps = all_steps.emplace_back(0);
         for (const std::vector<unsigned int> &steps : timetable.steps())
           window_steps = std::max(window_steps, double(steps[s]) / timetable.windows_in_period());
         for (const unsigned int i : decomposition.interfaces_of[s])
-          interface_data += sizeof(double) * window_steps * n_stages * decomposition.interfaces[i].faces[0].size();
-        rows += window_steps * row;
+        {
+          const double n_faces = decomposition.interfaces[i].faces[0].size();
+          interface_data += sizeof(double) * window_steps * n_stages * n_faces;
+          cells += link(dim, n_faces);
+        }
         cells += subdomain(dim, shapes[s]);
       }
 
@@ -108,14 +139,24 @@ namespace ventcel::memory_estimate
     const bool may_use_gmres = schwarz.iteration == Iteration::gmres || schwarz.iteration == Iteration::automatic;
     const double longest_basis = may_use_gmres ? std::min(gmres_restart, schwarz.maximum_iterations) : 0;
     const double usual_basis = schwarz.iteration == Iteration::gmres ? std::min(longest_basis, 20.) : 0;
-    const Bytes bytes{cells + rows + (5 + usual_basis) * interface_data,
-                      (longest_basis - usual_basis) * interface_data};
+
+    // A flow that changes is solved while the factors of the period before are held.
+    const bool solves_again = flow.may_change() && timetable.n_periods() > 1;
+    const double stepping = cells + histories(columns, all_steps) + (5 + usual_basis) * interface_data;
+    const double peak = std::max(stepping, (solves_again ? stepping : shared) + flow.memory().while_solving);
+    const double kept_results = results(decomposition, timetable, columns);
 
     require_for_cells(cells, communicator, n_cells);
-    require(bytes.expected, communicator, "Time/Steps", "these steps", "Use fewer steps or more Time/Windows.");
+    require(stepping, communicator, "Time/Steps", "these steps", "Use fewer steps or points, or more Time/Windows.");
+    require(stepping + kept_results, communicator, "Time/End", "these periods and output times",
+            "Use fewer of them, or fewer subdomains.");
+    if (solves_again)
+      require(peak, communicator, "Flow/Solver", "the flow and the transport together",
+              "Use multigrid, or fewer cells.");
     for (const unsigned int steps : settings.single_domain_steps)
-      require(cells + steps * row, {}, "Reference/Single domain steps", "these steps", "Use fewer.");
-    return bytes;
+      require(cells + histories(columns, {double(steps)}), {}, "Reference/Single domain steps", "these steps",
+              "Use fewer.");
+    return {peak + kept_results, (longest_basis - usual_basis) * interface_data};
   }
 
   std::string text(const double bytes)

@@ -102,13 +102,14 @@ namespace ventcel
     return slow || large ? DarcyMethod::multigrid : DarcyMethod::direct;
   }
 
-  double darcy_bytes(const DarcyMethod method, const unsigned int dim, const std::array<double, 3> &shape,
-                     const unsigned int n_ranks)
+  FlowSource::Memory darcy_memory(const DarcyMethod method, const unsigned int dim, const std::array<double, 3> &shape,
+                                  const unsigned int n_ranks)
   {
     const double n_cells = shape[0] * shape[1] * shape[2];
+    const double kept = n_cells * dim * 36, for_mpi = 2.5e7;
     if (method == DarcyMethod::multigrid)
-      return n_cells * dim * (40 + 400. / n_ranks);
-    return n_cells * dim * 400 + estimated_panel_bytes(shape);
+      return {kept + for_mpi, n_cells * dim * (60 + 400. / n_ranks)};
+    return {kept, n_cells * dim * 520 + estimated_panel_bytes(shape)};
   }
 
   template <int dim>
@@ -213,12 +214,13 @@ namespace ventcel
     last.reset();
     last_values = conditions.values();
     require_a_head_for_each_piece(mesh, conditions.heads);
+    if (!has_memory_for(method, 1))
+      throw InputError("Flow/Solver", "this process lacks the memory for the flow. Use multigrid, or fewer cells.");
 
     std::optional<std::string> failure = solve(conditions, method, result);
     if (failure && method == DarcyMethod::multigrid)
     {
-      const bool too_large = darcy_bytes(DarcyMethod::direct, dim, shape, 1) > usable_memory(1) / 2;
-      if (!may_change_method || communicator.maximum(too_large) > 0)
+      if (!may_change_method || !has_memory_for(DarcyMethod::direct, 0.5))
         throw InputError("Flow/Solver", *failure + ". Multigrid is slow on strongly skewed cells; try direct.");
       result.warnings.emplace_back("multigrid did not balance the water, so the flow was solved directly. "
                                    "Flow/Solver = direct saves the attempt.");
@@ -228,6 +230,13 @@ namespace ventcel
       throw InputError("Flow/Model", *failure + ". The conductivities differ too much, or the cells are too thin: "
                                                 "raise the least conductivity, or leave its cells out of the mesh.");
     return std::make_shared<const Flow>(std::move(result));
+  }
+
+  template <int dim>
+  bool DarcyFlowSource<dim>::has_memory_for(const DarcyMethod by, const double share) const
+  {
+    const double usable = usable_memory(by == DarcyMethod::direct ? 1 : communicator.ranks_on_machine());
+    return communicator.maximum(darcy_memory(by, dim, shape, communicator.size()).while_solving / usable) <= share;
   }
 
   template <int dim>

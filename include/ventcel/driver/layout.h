@@ -13,7 +13,7 @@ namespace ventcel
     /// Throws InputError if this rank lacks the memory for it.
     template <int dim>
     Layout(const Mesh<dim> &mesh, Decomposition subdomains, Timetable times, const Settings &settings,
-           const Columns &columns, const Communicator &communicator);
+           const Columns &columns, const FlowSource &flow, const Communicator &communicator);
 
     Decomposition decomposition;
     Timetable timetable;

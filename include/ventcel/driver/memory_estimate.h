@@ -2,6 +2,7 @@
 
 #include <ventcel/base/communicator.h>
 #include <ventcel/fem/decomposition.h>
+#include <ventcel/flow/flow_source.h>
 #include <ventcel/mesh/block_mesh.h>
 #include <ventcel/model/timetable.h>
 #include <ventcel/schwarz/columns.h>
@@ -24,7 +25,8 @@ namespace ventcel::memory_estimate
   /// The closer estimate, before anything is factored. `shapes` are the subdomains' cell counts along the axes.
   Bytes check_run(unsigned int dim, const Decomposition &decomposition, const Timetable &timetable,
                   const std::vector<std::array<double, 3>> &shapes, const SubdomainGraph &graph,
-                  const Settings &settings, const Columns &columns, const Communicator &communicator);
+                  const Settings &settings, const Columns &columns, const FlowSource &flow,
+                  const Communicator &communicator);
 
   /// "350 MB" or "4.2 GB".
   std::string text(double bytes);

@@ -40,7 +40,7 @@ namespace ventcel
 
     Layout layout_for(Decomposition decomposition, Timetable timetable) const
     {
-      return {mesh, std::move(decomposition), std::move(timetable), settings, columns, communicator};
+      return {mesh, std::move(decomposition), std::move(timetable), settings, columns, *water, communicator};
     }
 
     /// Empty if a rank lacks the memory for it. All ranks call it together.

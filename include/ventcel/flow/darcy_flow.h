@@ -10,8 +10,9 @@ namespace ventcel
   /// The solver that Settings ask for, on a mesh with about these counts of cells along the axes.
   DarcyMethod choose_darcy_method(FlowSolver solver, const std::array<double, 3> &shape);
 
-  /// The memory that it takes on the busiest rank.
-  double darcy_bytes(DarcyMethod method, unsigned int dim, const std::array<double, 3> &shape, unsigned int n_ranks);
+  /// The memory that it takes on the busiest rank, fitted to runs on blocks.
+  FlowSource::Memory darcy_memory(DarcyMethod method, unsigned int dim, const std::array<double, 3> &shape,
+                                  unsigned int n_ranks);
 
   /// Steady flow from the conductivities, the boundaries' heads and water fluxes, and the sources. It is solved again
   /// only where these data differ from the last. Throws InputError if the water does not balance.
@@ -24,6 +25,7 @@ namespace ventcel
 
     void check(double begin, double end) const override;
     bool is_quick() const override;
+    FlowSource::Memory memory() const override { return darcy_memory(method, dim, shape, communicator.size()); }
 
   private:
     using ProblemFlowSource<dim>::mesh;
@@ -41,6 +43,9 @@ namespace ventcel
 
     std::shared_ptr<const Flow> flow_at(double time, std::shared_ptr<const Flow> last) override;
     Conditions conditions_at(double time) const;
+
+    /// Whether it takes at most this share of what each rank may use.
+    bool has_memory_for(DarcyMethod by, double share) const;
 
     /// Fills in the flows and heads for the flow's sources. Returns why that failed, or nothing.
     std::optional<std::string> solve(const Conditions &conditions, DarcyMethod by, Flow &result) const;

@@ -18,6 +18,13 @@ namespace ventcel
       std::string key;
     };
 
+    /// Bytes on the busiest rank, beside the flows themselves.
+    struct Memory
+    {
+      double kept = 0;
+      double while_solving = 0; ///< more than that
+    };
+
     virtual ~FlowSource() = default;
 
     /// The flow of the period from `begin` to `end`. Where it does not differ from that of the call before, this is
@@ -29,6 +36,8 @@ namespace ventcel
 
     /// Whether flow() takes no more than a moment.
     virtual bool is_quick() const { return true; }
+
+    virtual Memory memory() const { return {}; }
 
     /// False if all periods have the same flow.
     virtual bool may_change() const = 0;
