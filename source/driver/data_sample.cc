@@ -1,5 +1,5 @@
 #include <ventcel/driver/data_sample.h>
-#include <ventcel/fem/sampling.h>
+#include <ventcel/measure/errors.h>
 
 namespace ventcel
 {
@@ -40,18 +40,6 @@ namespace ventcel
                          [](const Package<dim> &package)
                          { return package.value ? package.value->constant() != 0. : !package.auxiliary.empty(); });
     }
-
-    template <int dim>
-    void sample_references(const Mesh<dim> &mesh, const Problem<dim> &problem, const double time)
-    {
-      std::vector<dealii::Point<dim>> centres;
-      for (unsigned int cell = 0; cell < mesh.n_cells(); cell += 1 + mesh.n_cells() / 1000)
-        centres.push_back(mesh.geometry(cell).centre());
-      if (problem.exact_concentration)
-        NamedField<dim>(*problem.exact_concentration, "Reference/Concentration").at(centres, time);
-      for (unsigned int d = 0; d < dim && problem.exact_flux; ++d)
-        NamedField<dim>((*problem.exact_flux)[d], "Reference/Flux").at(centres, time);
-    }
   } // namespace
 
   template <int dim>
@@ -72,7 +60,7 @@ namespace ventcel
           negative |= goes_negative(load, timetable.grid(period, subdomain.number));
       }
     }
-    sample_references(system.plan.mesh, system.plan.problem, timetable.end());
+    check_formulas(system.plan.mesh, system.plan.problem, timetable.end());
 
     const Communicator &communicator = system.plan.communicator;
     return {communicator.maximum(has_data) > 0, communicator.maximum(negative) > 0};

@@ -263,7 +263,7 @@ namespace ventcel
     found.fault = verdict.fault;
     found.converged = found.fault.empty();
     found.warnings = warnings;
-    for (const std::string &warning : result_warnings(found, data.has_negative_data, plan.settings))
+    for (const std::string &warning : result_warnings(found, data.has_data, data.has_negative_data, plan.settings))
       found.warnings.push_back(warning);
     if (!verdict.warning.empty())
       found.warnings.push_back(verdict.warning);

@@ -1,4 +1,5 @@
 #include <ventcel/driver/plan.h>
+#include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/partition.h>
 #include <ventcel/measure/budget.h>
@@ -94,6 +95,8 @@ namespace ventcel
     , layout(layout_for(assign_cells(*medium({0, settings.time.ends.front()}), settings)))
   {
     for (std::string &warning : medium_warnings(*latest_medium))
+      warnings.push_back(std::move(warning));
+    for (std::string &warning : time_warnings(*this))
       warnings.push_back(std::move(warning));
     limit_probes();
   }

@@ -5,12 +5,12 @@
 
 namespace ventcel
 {
-  std::vector<std::string> result_warnings(const Results &results, const bool has_negative_data,
+  std::vector<std::string> result_warnings(const Results &results, const bool has_data, const bool has_negative_data,
                                            const Settings &settings)
   {
     // After a random guess, a case without data holds nothing but the error of the iteration.
     std::vector<std::string> warnings;
-    if (settings.schwarz.initial_guess == InitialGuess::random && results.mass.initial == 0 && results.mass.source == 0)
+    if (!has_data)
       return warnings;
 
     const double noise = std::max(1e-9, 10 * settings.schwarz.tolerance) * results.maximum;

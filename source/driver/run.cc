@@ -98,9 +98,7 @@ namespace ventcel
         else
           take_pass(plan.layout, options, nullptr);
 
-        const Errors errors = measure_errors(plan, solution, options);
-        results.concentration_error = errors.concentration;
-        results.flux_error = errors.flux;
+        compare_with_reference();
         publish();
         return std::move(results);
       }
@@ -189,6 +187,23 @@ namespace ventcel
           files->write_headers();
         }
         has_written = true;
+      }
+
+      /// A reference that fails must not cost the finished run.
+      void compare_with_reference()
+      try
+      {
+        const Errors errors = measure_errors(plan, solution, options);
+        results.concentration_error = errors.concentration;
+        results.flux_error = errors.flux;
+      }
+      catch (const InputError &error)
+      {
+        results.warnings.push_back(std::string("no errors were measured, because the reference failed: ") +
+                                   error.what());
+        publish();
+        has_written = false;
+        throw;
       }
 
       void publish()

@@ -1,5 +1,5 @@
 #include <ventcel/base/input_error.h>
-#include <ventcel/base/text.h>
+#include <ventcel/base/place_text.h>
 #include <ventcel/fem/mesh.h>
 
 #include <deal.II/grid/tria.h>
@@ -158,10 +158,7 @@ namespace ventcel
   template <int dim>
   std::string point_text(const dealii::Point<dim> &point)
   {
-    std::string text;
-    for (unsigned int d = 0; d < dim; ++d)
-      text += (d == 0 ? "(" : ", ") + rounded_text(point[d], 8);
-    return text + ")";
+    return place_text(point, dim);
   }
 
   template class Mesh<2>;

@@ -27,6 +27,17 @@ namespace ventcel
                                      });
       }
 
+      /// The components that have a formula.
+      Values of(const Problem<dim> &problem, const double time) const
+      {
+        Values values;
+        if (problem.exact_concentration)
+          values[0] = NamedField<dim>(*problem.exact_concentration, "Reference/Concentration").at(points, time);
+        for (unsigned int d = 0; d < dim && problem.exact_flux; ++d)
+          values[1 + d] = NamedField<dim>((*problem.exact_flux)[d], "Reference/Flux").at(points, time);
+        return values;
+      }
+
       Values of(const Solution &solution) const
       {
         Values values;
@@ -92,18 +103,19 @@ namespace ventcel
   {
     if (!problem.exact_concentration && !problem.exact_flux)
       return {};
-    const auto exact = [&](const Samples<dim> &samples)
-    {
-      typename Samples<dim>::Values values;
-      if (problem.exact_concentration)
-        values[0] = NamedField<dim>(*problem.exact_concentration, "Reference/Concentration").at(samples.points, time);
-      for (unsigned int d = 0; d < dim && problem.exact_flux; ++d)
-        values[1 + d] = NamedField<dim>((*problem.exact_flux)[d], "Reference/Flux").at(samples.points, time);
-      return values;
-    };
+    const auto exact = [&](const Samples<dim> &samples) { return samples.of(problem, time); };
     const auto [concentration, flux] = relative_errors(mesh, solution, exact);
     return {problem.exact_concentration ? std::optional(concentration) : std::nullopt,
             problem.exact_flux ? std::optional(flux) : std::nullopt};
+  }
+
+  template <int dim>
+  void check_formulas(const Mesh<dim> &mesh, const Problem<dim> &problem, const double time)
+  {
+    if (problem.exact_concentration || problem.exact_flux)
+      for_each_chunk(mesh.n_cells(), batch_size / 2,
+                     [&](const std::size_t begin, const std::size_t end)
+                     { Samples<dim>(mesh, begin, end).of(problem, time); });
   }
 
   template <int dim>
@@ -116,6 +128,8 @@ namespace ventcel
 
   template Errors errors_against_formulas(const Mesh<2> &, const Solution &, const Problem<2> &, double);
   template Errors errors_against_formulas(const Mesh<3> &, const Solution &, const Problem<3> &, double);
+  template void check_formulas(const Mesh<2> &, const Problem<2> &, double);
+  template void check_formulas(const Mesh<3> &, const Problem<3> &, double);
   template Errors errors_against(const Mesh<2> &, const Solution &, const Solution &);
   template Errors errors_against(const Mesh<3> &, const Solution &, const Solution &);
 } // namespace ventcel

@@ -1,4 +1,5 @@
 #include <ventcel/base/input_error.h>
+#include <ventcel/base/place_text.h>
 #include <ventcel/base/text.h>
 #include <ventcel/base/words.h>
 #include <ventcel/mesh/tagged_mesh.h>
@@ -317,13 +318,7 @@ namespace ventcel::mesh
                              (groups.empty() ? "" : ": " + groups) + ".");
       }
 
-      std::string position(const Coordinates &point) const
-      {
-        std::string text;
-        for (unsigned int d = 0; d < dim; ++d)
-          text += (d == 0 ? "(" : ", ") + rounded_text(point[d], 8);
-        return text + ")";
-      }
+      std::string position(const Coordinates &point) const { return place_text(point, dim); }
 
       [[noreturn]] void refuse_cell(const unsigned int c, const std::string &cause) const
       {

@@ -1,5 +1,8 @@
 #include <ventcel/base/limits.h>
+#include <ventcel/base/words.h>
 #include <ventcel/model/parts.h>
+
+#include <algorithm>
 
 namespace ventcel
 {
@@ -7,17 +10,36 @@ namespace ventcel
 
   namespace
   {
-    std::vector<std::vector<unsigned int>> steps_by_period_and_subdomain(const Value &value)
+    /// One domain takes the largest count of a list, however long, so nothing else would show that 1,200 is no list.
+    void refuse_thousands(const Value &period, const std::size_t n_blocks)
     {
-      std::vector<std::vector<unsigned int>> steps;
-      for (const Value &period : value.items(';'))
-        steps.push_back(period.counts(',', limits::steps));
-      return steps;
+      const std::vector<Value> groups = period.items(',');
+      const std::string_view text = period.text();
+      const auto is_group = [](const Value &item) { return item.text().size() == 3; };
+      if (groups.size() > 1 && text.find_first_not_of("0123456789,") == std::string_view::npos &&
+          groups[0].text().size() <= 3 && std::all_of(groups.begin() + 1, groups.end(), is_group) &&
+          (groups[0].text().size() == 1 || groups.size() != n_blocks))
+        throw InputError("the comma in " + in_quotes(text) + " may be part of a number. Write one number with no " +
+                         "comma, or a list as " + in_quotes(replaced(text, ",", ", ")) + ".");
     }
   } // namespace
 
-  void time_keys(const Keys &keys, TimeSettings &settings)
+  void time_keys(const Keys &keys, TimeSettings &settings, const DecompositionSettings &decomposition,
+                 const std::size_t n_blocks)
   {
+    const auto steps_by_period_and_subdomain = [&](const Value &value)
+    {
+      std::vector<std::vector<unsigned int>> steps;
+      for (const Value &period : value.items(';'))
+      {
+        steps.push_back(period.counts(',', limits::steps));
+        if (decomposition.partition == Partition::single ||
+            (decomposition.partition == Partition::graph && decomposition.n_parts == 1))
+          refuse_thousands(period, n_blocks);
+      }
+      return steps;
+    };
+
     Keys section = keys.section("Time", "The run starts at t = 0 and passes through one or several periods.");
     section.add("End", "1", settings.ends, reals(Sign::positive), "The end time, or the ends of several periods [T].");
     section.add(

@@ -36,7 +36,8 @@ namespace ventcel
     const Keys keys = modflow_keys(plain_keys, problem, mesh);
     mesh_keys(keys, mesh);
     decomposition_keys(keys, settings.decomposition, mesh.has_blocks);
-    time_keys(keys, settings.time);
+    time_keys(keys, settings.time, settings.decomposition,
+              mesh.block_layers[0].size() * mesh.block_layers[1].size() * mesh.block_layers[2].size());
     material_keys(keys, problem.materials, mesh.cell_tags);
     boundary_keys(keys, problem.boundaries, mesh.face_tags);
     well_keys(keys, problem.wells);

@@ -6,5 +6,6 @@
 namespace ventcel
 {
   /// What the user should know about a finished run before trusting it.
-  std::vector<std::string> result_warnings(const Results &results, bool has_negative_data, const Settings &settings);
+  std::vector<std::string> result_warnings(const Results &results, bool has_data, bool has_negative_data,
+                                           const Settings &settings);
 } // namespace ventcel

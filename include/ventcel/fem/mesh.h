@@ -2,14 +2,9 @@
 
 #include <ventcel/fem/cell_geometry.h>
 #include <ventcel/hybrid/hybrid_cells.h>
+#include <ventcel/mesh/triangulation_declaration.h>
 
 #include <deal.II/base/types.h>
-
-namespace dealii
-{
-  template <int dim, int spacedim>
-  class Triangulation;
-}
 
 namespace ventcel
 {

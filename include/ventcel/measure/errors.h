@@ -18,6 +18,10 @@ namespace ventcel
   Errors errors_against_formulas(const Mesh<dim> &mesh, const Solution &solution, const Problem<dim> &problem,
                                  double time);
 
+  /// Throws the InputError that errors_against_formulas() would, before there is a solution to lose.
+  template <int dim>
+  void check_formulas(const Mesh<dim> &mesh, const Problem<dim> &problem, double time);
+
   template <int dim>
   Errors errors_against(const Mesh<dim> &mesh, const Solution &solution, const Solution &reference);
 } // namespace ventcel

@@ -2,12 +2,7 @@
 
 #include <ventcel/mesh/block_mesh.h>
 #include <ventcel/mesh/tagged_mesh.h>
-
-namespace dealii
-{
-  template <int dim, int spacedim>
-  class Triangulation;
-}
+#include <ventcel/mesh/triangulation_declaration.h>
 
 namespace ventcel::mesh
 {

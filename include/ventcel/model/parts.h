@@ -12,7 +12,8 @@ namespace ventcel
   using TagLookup = std::function<std::vector<unsigned int>(const std::vector<std::string> &names)>;
 
   void decomposition_keys(const input::Keys &keys, DecompositionSettings &settings, bool has_blocks);
-  void time_keys(const input::Keys &keys, TimeSettings &settings);
+  void time_keys(const input::Keys &keys, TimeSettings &settings, const DecompositionSettings &decomposition,
+                 std::size_t n_blocks);
   void discretization_keys(const input::Keys &keys, Discretization &settings);
   void solver_keys(const input::Keys &keys, SolverSettings &settings);
   void output_keys(const input::Keys &keys, OutputSettings &settings, unsigned int dim);

@@ -1,0 +1,82 @@
+"""Input that would be solved otherwise than it was meant."""
+from program import JUMPS, SMOOTH, ProgramTest
+
+# Water at speed 1 carries c = 1 into a column, so the inflow is the time for which the inlet is on.
+COLUMN = """
+subsection Mesh
+  set X       = 0, 5, 10
+  set X cells = 40
+end
+subsection Time
+  set End   = 1.1
+  set Steps = 11
+end
+subsection Discretization
+  set Advection = upwind
+  set Lumping   = true
+end
+subsection Material
+  set Diffusion = 1e-3
+  set Velocity  = 1; 0
+end
+subsection Boundary
+  set Type = open
+end
+subsection Boundary inlet
+  set Sides = xmin
+  set Value = 1
+end
+"""
+
+
+class Surprises(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        (self.scratch / "column.prm").write_text(COLUMN)
+
+    def warnings(self, *settings):
+        return " ".join(self.solve("column.prm", *settings)["warnings"])
+
+    def test_a_switch_at_the_end_of_a_step_lets_the_right_mass_in(self):
+        for key in ("Factor", "Value"):
+            for formula, mass in (("t <= 0.3", 0.3), ("t < 0.7", 0.7), ("t > 0.3 && t < 0.6", 0.3)):
+                summary = self.solve("column.prm", f"Boundary inlet/{key} = {formula}")
+                self.assertAlmostEqual(summary["mass"]["final"], mass, delta=1e-9)
+                self.assertEqual(summary["warnings"], [])
+
+    def test_a_switch_inside_a_step_gets_the_advice_of_a_table(self):
+        for setting in ("Boundary inlet/Factor = t < 0.25", "Boundary inlet/Value = t > 0.25 && t < 0.27",
+                        "Material/Source = x * (t < 0.25)"):
+            self.assertRegex(self.warnings(setting), setting.split(" =")[0] + " jumps at t = 0.25.*table")
+        for setting in ("Boundary inlet/Factor = 0: 1, 0.25: 0", "Boundary inlet/Factor = exp(-1e4 * t)",
+                        "Boundary inlet/Factor = sqrt(abs(t - 0.25))", "Material/Source = x < 7 * t"):
+            self.assertEqual(self.warnings(setting), "")
+
+    def test_steps_that_the_materials_replace_everywhere_are_named(self):
+        self.assertIn("Time/Steps has no effect", self.warnings("Material/Steps = 6"))
+        self.assertEqual(self.warnings("Material/Steps = 6", "Time/Steps ="), "")
+        self.assertEqual(self.warnings("Material fast/Where = x < 5", "Material fast/Steps = 22"), "")
+
+    def test_a_comma_for_thousands_is_not_a_list_on_one_domain(self):
+        single = "Decomposition/Subdomains = single"
+        self.assert_refused(["Time/Steps", "comma", "1,200"], JUMPS, single, "Time/Steps = 1,200")
+        self.assert_refused(["Time/Steps", "comma"], JUMPS, single, "Time/Steps = 12,500", "Mesh/X = 0, 1",
+                            "Mesh/X cells = 9")
+        self.assertEqual(self.solve(JUMPS, single, "Time/Steps = 100,200")["steps"], [[200]])
+
+    def test_negative_values_are_named_also_when_a_boundary_feeds_them(self):
+        for guess in ("zero", "random"):
+            self.assertIn("goes negative", self.warnings(
+                "Discretization/Advection = centered", "Discretization/Lumping = false", "Time/Steps = 1100",
+                f"Schwarz/Initial guess = {guess}"))
+
+    def test_a_reference_that_fails_near_an_edge_is_refused_before_the_run(self):
+        for setting in ("Reference/Concentration = sqrt(x - 0.01)", "Reference/Flux = 0; log(0.99 - y)"):
+            for flags in (["--check"], []):
+                text = self.assert_refused([setting.split(" =")[0], "NaN"], SMOOTH, setting, flags=flags)
+                self.assertNotIn("iteration", text)
+
+    def test_a_single_domain_reference_that_fails_leaves_the_finished_run(self):
+        self.assert_refused(["NaN", "t = 0.55"], "column.prm", "Boundary inlet/Factor = sqrt(abs(t - 0.55) - 0.01)",
+                            "Reference/Single domain steps = 2")
+        self.assertIn("reference", (self.folder / "summary.json").read_text())
