@@ -143,9 +143,55 @@ def spill(run: Run, left: Axes, right: Axes) -> None:
     finish(right, "days", "c (g/m³)")
 
 
+def point_source(run: Run, left: Axes, right: Axes) -> None:
+    fields = run.fields()
+    paint(left, fields.corners, fields["c"], "c (g/m³) after a year", clim=(0, 4))
+    borders(left, [61], [-41, 41])
+    left.set_aspect("equal")
+    labels = [f"({x}, {y})" for x, y in exact.POINT_SOURCE_WELLS]
+    breakthrough(right, run, lambda t: exact.point_source(exact.POINT_SOURCE_WELLS, t), labels, 15)
+    finish(right, "days", "c (g/m³)")
+
+
+def radial(run: Run, left: Axes, right: Axes) -> None:
+    fields = run.fields()
+    paint(left, fields.corners, fields["c"], "c after 27 days")
+    borders(left, [-21, 21], [-21, 21])
+    left.set_aspect("equal")
+    x, y = fields.centres.T
+    axis = np.flatnonzero((abs(y) < 0.5) & (x > 1) & (x < 110))
+    axis = axis[np.argsort(x[axis])]
+    for index, t in enumerate(exact.RADIAL_TIMES):
+        overlay(right, x[axis], run.fields(index)["c"][axis], exact.radial(x[axis], t), f"{t} days")
+    finish(right, "r (m)")
+
+
+def push_and_pull(run: Run, left: Axes, right: Axes) -> None:
+    fields = run.fields(0)
+    paint(left, fields.corners, fields["c"], "c when the pumping starts")
+    left.set(aspect="equal", xlim=(-30, 30), ylim=(-30, 30))
+    times, curves = run.curves()
+    overlay(right, times[times > 10], curves[times > 10, 0], exact.push_and_pull(times[times > 10]), "pumped water", 25)
+    finish(right, "days")
+
+
+def landfill(run: Run, left: Axes, right: Axes) -> None:
+    fields = run.fields()
+    paint(left, fields.corners, fields["c"], "c (g/m³) after 400 years, and the head")
+    left.tricontour(*fields.centres.T, fields["head"], 15, colors="grey", linewidths=0.5)
+    left.plot(704, 204, "r+")
+    left.set_aspect("equal")
+    times, (plane, well, river) = exact.discharges(run)
+    for rate, label in (plane, "across x = 600"), (well, "into the well"), (river, "into the river"):
+        right.plot(times, rate / exact.LANDFILL_LOAD, label=label)
+    right.set(title="Discharge over the landfill's load", xlabel="years", xlim=(0, 150))
+    right.legend(frameon=False)
+
+
 PICTURES: dict[str, Callable[[Run, Axes, Axes], None]] = {
     "layered-column": column, "oblique-plume": plume, "fast-channel": channel,
-    "repository": repository, "inclusion": inclusion, "injection": injection, "spill-3d": spill}
+    "repository": repository, "inclusion": inclusion, "injection": injection, "spill-3d": spill,
+    "point-source": point_source, "radial-injection": radial, "push-and-pull": push_and_pull, "landfill": landfill}
 
 
 def measure(name: str, *settings: str) -> Run:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from closed_forms import Array, Layer, UniformFlow, disc_in_gradient, fed_inlet, line_source, pulse, two_layers
 from program import EXAMPLES, Run, run
+from radial_forms import pulled_back, radial_injection
 
 # Leij and van Genuchten's solution as Carr (2020) tabulates it, by time and depth.
 COLUMN_TIMES = (0.2, 0.4, 0.6, 0.8)
@@ -21,6 +22,9 @@ CHANNEL_WELLS = (20, 50, 80)
 REPOSITORY_TIMES = (1e5, 2e5, 1e6)
 REPOSITORY_HEIGHTS = (70, 85, 105)
 SPILL_WELLS = np.array([[4.5, 1.5, -0.5], [7.5, 3.5, -1.5], [10.5, 4.5, -2.5]])
+POINT_SOURCE_WELLS = np.array([[40, 0], [80, 0], [120, 0], [80, 20]])
+RADIAL_TIMES = (3, 9, 27)
+LANDFILL_LOAD = 0.15 * 200 * 150 * 100 / 20  # recharge x the landfill's area x its c, over the thickness
 
 
 def column(x: ArrayLike, t: float) -> Array:
@@ -75,6 +79,18 @@ def injection(radius: Array, t: float) -> Array:
     return line_source(radius, t, rate=20, capacity=0.25, diffusion=0.25)
 
 
+def point_source(points: Array, t: float) -> Array:
+    return 0.01 * 1000 * UniformFlow((0.1, 0), 0.3, 10, 3).plume(points, t, spread=0)
+
+
+def radial(r: ArrayLike, t: float) -> Array:
+    return radial_injection(r, t, rate=100, porosity=0.3, dispersivity=10)
+
+
+def push_and_pull(t: ArrayLike) -> Array:
+    return pulled_back((np.asarray(t) - 10) / 10, dispersivity=0.25, radius=20)
+
+
 @dataclass(frozen=True)
 class Comparison:
     run: Run
@@ -122,9 +138,41 @@ def _injection(result: Run) -> tuple[Array, Array]:
             np.array([injection(radius, t) for t in INJECTION_TIMES]))
 
 
+def _point_source(result: Run) -> tuple[Array, Array]:
+    fields = result.fields()
+    away = np.linalg.norm(fields.centres, axis=1) >= 20
+    return fields["c"][away], point_source(fields.centres[away], 365)
+
+
+def _radial(result: Run) -> tuple[Array, Array]:
+    r = np.linalg.norm(result.fields().centres, axis=1)
+    near = (r >= 5) & (r < 100)
+    return (np.array([result.fields(k)["c"][near] for k in range(len(RADIAL_TIMES))]),
+            np.array([radial(r[near], t) for t in RADIAL_TIMES]))
+
+
+def _push_and_pull(result: Run) -> tuple[Array, Array]:
+    times, curves = result.curves()
+    return curves[times > 10, 0], push_and_pull(times[times > 10])
+
+
+def discharges(result: Run) -> tuple[Array, Array]:
+    """The ends of the steps; and the rates across the control plane, into the well and into the river."""
+    times = result.budget("time")
+    passed = [result.budget("transfer: (default) -> east"), -result.budget("well: supply"),
+              -result.budget("boundary: river")]
+    return times[1:], np.diff(passed) / np.diff(times)
+
+
+def _landfill(result: Run) -> tuple[Array, Array]:
+    plane, well, river = discharges(result)[1][:, -1]
+    return np.array([plane, well + river]), np.full(2, LANDFILL_LOAD)
+
+
 SAMPLES: dict[str, Callable[[Run], tuple[Array, Array]]] = {
     "layered-column": _column, "oblique-plume": _plume, "fast-channel": _channel,
-    "repository": _repository, "inclusion": _inclusion, "injection": _injection, "spill-3d": _spill}
+    "repository": _repository, "inclusion": _inclusion, "injection": _injection, "spill-3d": _spill,
+    "point-source": _point_source, "radial-injection": _radial, "push-and-pull": _push_and_pull, "landfill": _landfill}
 
 
 def compare(name: str, *settings: str) -> Comparison:

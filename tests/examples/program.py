@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import atexit
+import csv
 import json
 import os
 import shutil
@@ -57,6 +58,10 @@ class Run:
         """The times after 0, and c by time and point."""
         table = np.loadtxt(self.folder / "points.csv", delimiter=",", skiprows=2, ndmin=2)
         return table[:, 0], table[:, 1:]
+
+    def budget(self, column: str) -> Array:
+        with open(self.folder / "budget.csv", encoding="utf-8") as file:
+            return np.array([float(row[column]) for row in csv.DictReader(file)])
 
     def fields(self, index: int = -1, dimension: int = 2) -> Fields:
         return Fields(sorted(self.folder.glob("solution-*.vtu"))[index], dimension)

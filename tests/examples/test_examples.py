@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 import comparisons
 from comparisons import compare
 from program import EXAMPLES, ROOT, gmsh, run
+from radial_forms import pulled_back_in_rings
 
 
 class Example(unittest.TestCase):
@@ -143,3 +144,55 @@ class Spill(Example):
     def test_centre_moves_at_the_retarded_speed(self):
         centre = np.average(self.result.fields(dimension=3).centres, axis=0, weights=self.comparison.computed)
         assert_allclose(centre, [10, 4, -2], rtol=0, atol=0.05)
+
+
+class PointSource(Example):
+    name = "point-source"
+
+    def test_cells_beyond_twenty_metres_match_the_closed_form(self):
+        self.assertLess(self.comparison.error(), 0.011)
+
+    def test_the_aquifer_holds_what_the_well_has_leaked(self):
+        assert_allclose(self.result.budget("well: leak")[-1], 3650, rtol=1e-12)
+        assert_allclose(self.result.summary["mass"]["final"], 3650, rtol=1e-3)
+
+
+class RadialInjection(Example):
+    name = "radial-injection"
+
+    def test_closed_form_holds_the_injected_mass(self):
+        r = np.arange(0.05, 200, 0.1)
+        assert_allclose(0.3 * 2 * np.pi * 0.1 * r @ comparisons.radial(r, 27), 100 * 27, rtol=1e-4)
+
+    def test_profiles_match_the_closed_form(self):
+        self.assertLess(self.comparison.error(), 0.011)
+
+    def test_head_is_thiems(self):
+        assert_allclose(self.result.summary["observations"]["east"]["head"], 50 / np.pi * np.log(150 / 40), rtol=1e-3)
+
+
+class PushAndPull(Example):
+    name = "push-and-pull"
+
+    def test_pumped_water_matches_the_approximate_closed_form(self):
+        self.assertLess(self.comparison.error(), 0.045)
+
+    def test_pumped_water_matches_fine_rings(self):
+        times, curves = self.result.curves()
+        volumes, exact = pulled_back_in_rings(dispersivity=0.25, radius=20)
+        assert_allclose(np.interp(10 + 10 * volumes, times, curves[:, 0]), exact, rtol=0, atol=0.01)
+
+    def test_the_well_takes_back_what_it_gave(self):
+        given = self.result.budget("well: test")
+        assert_allclose(given.max(), 100 * np.pi, rtol=1e-12)
+        self.assertLess(abs(given[-1]), 1e-3 * given.max())
+
+
+class Landfill(Example):
+    name = "landfill"
+
+    def test_the_whole_load_crosses_the_plane_and_leaves_in_the_end(self):
+        self.assertLess(self.comparison.error(), 1e-6)
+
+    def test_the_river_takes_the_recharge_that_the_well_leaves(self):
+        assert_allclose(self.result.summary["water"]["Boundary river"], -(0.15 * 1000 * 600 - 25000) / 20, rtol=1e-10)

@@ -33,12 +33,13 @@ class Estimate(ProgramTest):
 
     def test_it_follows_each_thing_that_takes_memory(self):
         points = "Output/Points = " + "; ".join(f"{i / 1000}, 0.5" for i in range(1000))
+        ends = "Time/End = " + ", ".join(f"{k}e-3" for k in range(1, 500))
         cases = {"cells": blocks(1, 400),
                  "subdomains": blocks(60, 2),
                  "direct flow": [*blocks(4, 9, "XYZ"), *DARCY, "Flow/Solver = direct"],
                  "changing flow": [*blocks(4, 9, "XYZ"), *DARCY, "Boundary/Head = x * t", "Time/End = 1e-3, 2e-3"],
                  "points times steps": ["Time/Steps = 10000", points],
-                 "subdomains times periods": [*blocks(10, 1), "Time/End = " + ", ".join(f"{k}e-3" for k in range(1, 500))]}
+                 "subdomains times periods": [*blocks(10, 1), ends]}
 
         # The libraries' share depends on the system, so only what a case adds is compared.
         least_estimate, least_use = self.use()

@@ -177,8 +177,9 @@ class DarcyFlow(WaterTest):
                               [0.0035, -0.0035], 1e-11)
 
     def test_a_run_stops_where_the_water_does_not_balance(self):
-        text = self.assert_refused(["Flow/Model", "does not balance"], self.gravel_in_clay(), "Constants = clay = 1e-60",
-                                   "Material/Water source = clay / 1000", launcher=mpirun(2))
+        text = self.assert_refused(["Flow/Model", "does not balance"], self.gravel_in_clay(),
+                                   "Constants = clay = 1e-60", "Material/Water source = clay / 1000",
+                                   launcher=mpirun(2))
         self.assertEqual(text.count("Error:"), 1)
 
     def test_a_check_does_not_solve_a_large_flow(self):
