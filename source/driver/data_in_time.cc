@@ -50,11 +50,12 @@ namespace ventcel
   DataInTime::DataInTime(const Plan<dim> &plan)
   {
     const Regions &regions = plan.regions();
-    for (const Problem<dim> *problem : {&plan.problem})
+    for (std::size_t species = 0; species < plan.n_species(); ++species)
     {
-      for (std::size_t m = 0; m < problem->materials.size(); ++m)
+      const Problem<dim> &problem = problem_of(plan.problem, species);
+      for (std::size_t m = 0; m < problem.materials.size(); ++m)
       {
-        const Material<dim> &material = problem->materials[m];
+        const Material<dim> &material = problem.materials[m];
         const auto places = [&] { return some_centres(plan.mesh, regions.material_cells[m]); };
         if (material.source.constant() != 0.)
           add(material.source_factor);
@@ -62,9 +63,9 @@ namespace ventcel
         add<dim>(material.inflow_value, places);
         add<dim>(material.fixed_concentration.value_or(0.), places);
       }
-      for (std::size_t b = 0; b < problem->boundaries.size(); ++b)
+      for (std::size_t b = 0; b < problem.boundaries.size(); ++b)
       {
-        const Boundary<dim> &boundary = problem->boundaries[b];
+        const Boundary<dim> &boundary = problem.boundaries[b];
         if (boundary.value.constant() != 0.)
           add(boundary.factor);
         add<dim>(boundary.value, [&] { return some_centres(plan.mesh, regions.boundary_faces[b]); });
@@ -72,10 +73,15 @@ namespace ventcel
       const auto anywhere = [&] {
         return some_centres(plan.mesh, std::vector<unsigned int>{0, plan.mesh.n_cells() / 2});
       };
-      for (const Well<dim> &well : problem->wells)
+      for (const Well<dim> &well : problem.wells)
       {
         add(well.factor);
         add<dim>(well.value, anywhere);
+      }
+      for (const Package<dim> &package : problem.packages)
+      {
+        add(package.factor);
+        add<dim>(package.value.value_or(0.), anywhere);
       }
     }
   }

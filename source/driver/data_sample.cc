@@ -46,7 +46,7 @@ namespace ventcel
   DataSample sample_data(const PeriodSystem<dim> &system, const std::vector<SubdomainState> &initial_states)
   {
     const Timetable &timetable = system.layout.timetable;
-    bool has_data = water_brings_solute(system.plan.problem), negative = false;
+    bool has_data = water_brings_solute(system.medium->problem), negative = false;
     for (std::size_t s = 0; s < system.subdomains.size(); ++s)
     {
       const Subdomain &subdomain = system.subdomains[s];
@@ -60,7 +60,7 @@ namespace ventcel
           negative |= goes_negative(load, timetable.grid(period, subdomain.number));
       }
     }
-    check_formulas(system.plan.mesh, system.plan.problem, timetable.end());
+    check_formulas(system.plan.mesh, system.medium->problem, timetable.end());
 
     const Communicator &communicator = system.plan.communicator;
     return {communicator.maximum(has_data) > 0, communicator.maximum(negative) > 0};

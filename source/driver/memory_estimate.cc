@@ -118,6 +118,7 @@ namespace ventcel::memory_estimate
     // Each step of a window keeps a row of measurements, and a few copies of the interface data.
     const double n_cells = decomposition.subdomain_of_cell.size(), shared = mesh(dim, n_cells) + flow.memory().kept;
     const unsigned int n_stages = scheme_of(settings.time).n_stages();
+    const double n_species = columns.n_species;
     double cells = shared, interface_data = 0;
     std::vector<double> all_steps;
     for (unsigned int s = 0; s < decomposition.size(); ++s)
@@ -129,10 +130,10 @@ namespace ventcel::memory_estimate
         for (const unsigned int i : decomposition.interfaces_of[s])
         {
           const double n_faces = decomposition.interfaces[i].faces[0].size();
-          interface_data += sizeof(double) * window_steps * n_stages * n_faces;
-          cells += link(dim, n_faces);
+          interface_data += sizeof(double) * window_steps * n_stages * n_faces * n_species;
+          cells += n_species * link(dim, n_faces);
         }
-        cells += subdomain(dim, shapes[s]);
+        cells += n_species * subdomain(dim, shapes[s]);
       }
 
     const SchwarzSettings &schwarz = settings.schwarz;
@@ -142,9 +143,9 @@ namespace ventcel::memory_estimate
 
     // A flow that changes is solved while the factors of the period before are held.
     const bool solves_again = flow.may_change() && timetable.n_periods() > 1;
-    const double stepping = cells + histories(columns, all_steps) + (5 + usual_basis) * interface_data;
+    const double stepping = cells + n_species * histories(columns, all_steps) + (5 + usual_basis) * interface_data;
     const double peak = std::max(stepping, (solves_again ? stepping : shared) + flow.memory().while_solving);
-    const double kept_results = results(decomposition, timetable, columns);
+    const double kept_results = n_species * results(decomposition, timetable, columns);
 
     require_for_cells(cells, communicator, n_cells);
     require(stepping, communicator, "Time/Steps", "these steps", "Use fewer steps or points, or more Time/Windows.");

@@ -8,10 +8,11 @@ namespace ventcel
 {
   template <int dim>
   PeriodSystem<dim>::PeriodSystem(const Plan<dim> &run_plan, const Layout &run_layout,
-                                  std::shared_ptr<const Medium<dim>> coefficients)
+                                  std::shared_ptr<const Medium<dim>> coefficients, const std::size_t its_species)
     : plan(run_plan)
     , layout(run_layout)
     , medium(std::move(coefficients))
+    , species(its_species)
   {
     assemble_subdomains();
     assemble_interfaces();
@@ -32,7 +33,7 @@ namespace ventcel
                   {
                     subdomains[i] = assemble_subdomain(*medium, decomposition, plan.columns, numbers[i]);
                     add_transfers(subdomains[i], *medium, decomposition, plan.columns);
-                    for (const Probe &probe : plan.probes)
+                    for (const Probe &probe : plan.probes(species))
                       if (decomposition.subdomain_of_cell[probe.cell] == numbers[i])
                         subdomains[i].probes.emplace_back(probe).cell = decomposition.local_cell[probe.cell];
                   });

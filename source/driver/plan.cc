@@ -1,7 +1,9 @@
 #include <ventcel/driver/plan.h>
+#include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/partition.h>
+#include <ventcel/flow/shared_flow.h>
 #include <ventcel/measure/budget.h>
 #include <ventcel/measure/data_range.h>
 #include <ventcel/measure/points.h>
@@ -42,6 +44,8 @@ namespace ventcel
         well.value = 0;
       for (Boundary<dim> &boundary : problem.boundaries)
         boundary.value = 0;
+      for (Package<dim> &package : problem.packages)
+        package.value = 0.;
       problem.exact_concentration.reset();
       problem.exact_flux.reset();
       return problem;
@@ -53,6 +57,8 @@ namespace ventcel
       for (Material<dim> &material : problem.materials)
         if (settings.time.tolerance)
           material.steps.clear();
+      for (Species<dim> &species : problem.species)
+        species.problem = as_solved(std::move(species.problem), settings);
       return settings.study.error_equation ? without_data(std::move(problem)) : problem;
     }
 
@@ -85,42 +91,63 @@ namespace ventcel
                   Communicator ranks, const Purpose purpose)
     : settings(checked(std::move(method), equation, warnings))
     , problem(as_solved(std::move(equation), settings))
+    , chain(descents(problem))
     , communicator(std::move(ranks))
     , mesh(triangulation)
     , parts(mesh, problem)
     , water(fitting(make_flow_source(mesh, problem, parts, settings, communicator), settings))
     , still_water(stand_in(*water, purpose, settings.time.ends.front(), mesh.index({mesh.n_cells(), 0})))
+    , latest_media(n_species())
+    , probe_lists(n_species(), locate_points(mesh, settings.output))
     , columns(make_columns(mesh, problem, parts, settings.output))
-    , probes(locate_points(mesh, settings.output))
     , layout(layout_for(assign_cells(*medium({0, settings.time.ends.front()}), settings)))
   {
-    for (std::string &warning : medium_warnings(*latest_medium))
-      warnings.push_back(std::move(warning));
+    require_shared_flow(mesh, problem, parts, settings.time.ends);
+    add_warnings();
+    limit_probes();
+  }
+
+  template <int dim>
+  void Plan<dim>::add_warnings()
+  {
+    for (std::size_t k = 0; k < n_species(); ++k)
+      for (const std::string &warning : medium_warnings(*medium(layout.timetable.span(0), k)))
+        warn_once(warnings, warning, k == 0 ? "" : " This is for Species " + species_name(k) + ".");
     for (std::string &warning : time_warnings(*this))
       warnings.push_back(std::move(warning));
-    limit_probes();
   }
 
   template <int dim>
   void Plan<dim>::limit_probes()
   {
     const Discretization &scheme = settings.discretization;
-    if (probes.empty() || (scheme.advection == Advection::centered && !scheme.lumping))
+    if (probes().empty() || (scheme.advection == Advection::centered && !scheme.lumping))
       return;
-    const DataRange range = data_range(mesh, problem, parts, settings.time.ends.back(),
-                                       water->may_change() ? nullptr : latest_medium->flow.get());
-    for (Probe &probe : probes)
-      probe.limit = [range](const double value, const double c) { return range.limit(value, c); };
+    for (std::size_t k = 0; k < n_species(); ++k)
+    {
+      DataRange range = data_range(mesh, problem_of(problem, k), parts, settings.time.ends.back(),
+                                   water->may_change() ? nullptr : latest_media[k]->flow.get());
+      if (chain[k].parent != invalid_index)
+        range.high = HUGE_VAL; // ingrowth is a source
+      for (Probe &probe : probe_lists[k])
+        probe.limit = [range](const double value, const double c) { return range.limit(value, c); };
+    }
   }
 
   template <int dim>
-  std::shared_ptr<const Medium<dim>> Plan<dim>::medium(const std::pair<double, double> &period) const
+  std::shared_ptr<const Medium<dim>> Plan<dim>::medium(const std::pair<double, double> &period,
+                                                       const std::size_t species) const
   {
-    std::shared_ptr<const Flow> flow = still_water ? still_water : water->flow(period.first, period.second);
-    if (!latest_medium || latest_medium->flow != flow)
-      latest_medium =
-        std::make_shared<const Medium<dim>>(mesh, problem, parts, settings.discretization, std::move(flow));
-    return latest_medium;
+    const std::shared_ptr<const Flow> flow = still_water ? still_water : water->flow(period.first, period.second);
+    const auto make = [&]
+    {
+      return std::make_shared<const Medium<dim>>(mesh, problem_of(problem, species), parts, settings.discretization,
+                                                 flow);
+    };
+    std::shared_ptr<const Medium<dim>> &latest = latest_media[species];
+    if (!latest || latest->flow != flow)
+      latest = for_species(species_name(species), make);
+    return latest;
   }
 
   template <int dim>

@@ -49,8 +49,18 @@ namespace ventcel
   template <int dim>
   Preview preview(const Plan<dim> &plan)
   {
-    const PeriodSystem<dim> system(plan, plan.layout, plan.medium(plan.layout.timetable.span(0)));
-    sample_data(system, system.initial_states());
+    std::optional<PeriodSystem<dim>> first;
+    for (std::size_t k = plan.n_species(); k-- > 0;)
+    {
+      const std::shared_ptr<const Medium<dim>> medium = plan.medium(plan.layout.timetable.span(0), k);
+      for_species(plan.species_name(k),
+                  [&]
+                  {
+                    first.emplace(plan, plan.layout, medium, k);
+                    sample_data(*first, first->initial_states());
+                  });
+    }
+    const PeriodSystem<dim> &system = *first;
 
     Preview result;
     if (plan.skips_flow())

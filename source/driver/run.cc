@@ -1,5 +1,7 @@
 #include <ventcel/base/checksum.h>
+#include <ventcel/driver/checkpoints.h>
 #include <ventcel/driver/pass.h>
+#include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/step_planning.h>
 #include <ventcel/fem/partition.h>
 #include <ventcel/measure/errors.h>
@@ -17,7 +19,7 @@ namespace ventcel
 
     bool shows_solution(const Observer &observer)
     {
-      return observer.on_step || observer.on_output;
+      return observer.on_step || observer.on_output || observer.on_snapshot;
     }
 
     /// The layout that a saved run began with, where that is not the plan's.
@@ -42,12 +44,8 @@ namespace ventcel
     }
 
     template <int dim>
-    Errors measure_errors(const Plan<dim> &plan, const Solution &solution, const RunOptions &options)
+    std::vector<Solution> single_domain_solutions(const Plan<dim> &plan)
     {
-      if (plan.settings.single_domain_steps.empty())
-        return errors_against_formulas(plan.mesh, solution, plan.problem, plan.layout.timetable.end());
-
-      options.note("Solving the single-domain reference.");
       Settings settings;
       settings.time.ends = plan.settings.time.ends;
       std::vector<std::vector<unsigned int>> steps;
@@ -56,7 +54,7 @@ namespace ventcel
                                           "Reference/Single domain steps")});
       const Layout single =
         plan.layout_for({plan.mesh, std::vector<unsigned int>(plan.mesh.n_cells())}, {settings, steps});
-      return errors_against(plan.mesh, solution, Pass<dim>(plan, single, RunOptions(), nullptr).solve());
+      return Pass<dim>(plan, single, RunOptions(), nullptr).solve({});
     }
 
     std::string schedule_text(const Schedule &schedule)
@@ -70,6 +68,24 @@ namespace ventcel
       const std::size_t n = schedule.ends.size();
       return (fewest < most ? std::to_string(fewest) + " to " : "") + std::to_string(most) + " steps in " +
              std::to_string(n) + (n == 1 ? " period" : " periods") + (schedule.is_single ? ", on one domain." : ".");
+    }
+
+    /// The first species' results, with the faults and the warnings of all. A case that names none has no list of them.
+    Results combined(std::vector<Results> species)
+    {
+      if (species.front().name.empty())
+        return std::move(species.front());
+      Results all = species.front();
+      for (const Results &one : species)
+      {
+        if (all.converged && !one.converged)
+          all.fault = one.fault;
+        all.converged = all.converged && one.converged;
+        for (const std::string &warning : one.warnings)
+          warn_once(all.warnings, warning, "");
+      }
+      all.species = std::move(species);
+      return all;
     }
 
     /// One pass, or under a tolerance as many as it takes. The folder gets the last.
@@ -94,13 +110,12 @@ namespace ventcel
         if (search)
           search_for_steps();
         else if (const std::optional<Layout> earlier = saved ? saved_layout(plan, *saved) : std::nullopt)
-          take_pass(*earlier, options, nullptr);
+          take_pass(*earlier, options.observer, nullptr);
         else
-          take_pass(plan.layout, options, nullptr);
+          take_pass(plan.layout, options.observer, nullptr);
 
         compare_with_reference();
-        publish();
-        return std::move(results);
+        return publish();
       }
       catch (const InputError &)
       {
@@ -117,12 +132,12 @@ namespace ventcel
         const bool has_pass = search && saved && saved->search.pass > 0;
         if (has_pass)
           search->state = std::move(saved->search);
-        if (saved && saved->tally.n_windows == 0)
+        if (saved && saved->n_windows() == 0)
           saved.reset();
 
         const std::string pass = has_pass ? "pass " + std::to_string(search->state.pass) : "";
-        options.note(saved ? "Resuming after window " + std::to_string(saved->tally.n_windows) +
-                               (has_pass ? " of " : "") + pass + "."
+        options.note(saved ? "Resuming after window " + std::to_string(saved->n_windows()) + (has_pass ? " of " : "") +
+                               pass + "."
                      : has_pass ? "Resuming with " + pass + "."
                                 : "No window has been saved, so the run starts from the beginning.");
       }
@@ -133,12 +148,11 @@ namespace ventcel
                      ". The given Steps are not used.");
 
         // The observer is to see one solution, and no pass knows that it is the last.
-        RunOptions trial = options;
-        trial.observer = {options.observer.on_iteration, {}, {}};
+        const Observer trial = {options.observer.on_iteration, {}, {}};
         for (bool is_last = false; !is_last;)
         {
           options.note("Pass " + std::to_string(search->state.pass) + ": " + schedule_text(search->state.schedule));
-          Sampler sampler(*search, plan.columns, plan.mesh.n_cells(), 1);
+          Sampler sampler(*search, plan.columns, plan.mesh.n_cells(), plan.n_species());
           if (!take_pass(scheduled_layout(plan, search->state.schedule), trial, &sampler))
             return;
           is_last = search->finish_pass();
@@ -146,25 +160,26 @@ namespace ventcel
             options.note("  estimated error " + rounded_text(*search->error(), 2));
         }
         if (shows_solution(options.observer))
-          take_pass(scheduled_layout(plan, search->state.schedule), options, nullptr);
-        results.time_error = search->error();
+          take_pass(scheduled_layout(plan, search->state.schedule), options.observer, nullptr);
+        for (Results &one : results)
+          one.time_error = search->error();
       }
 
       /// Returns whether it is sound.
-      bool take_pass(const Layout &layout, const RunOptions &its_options, Sampler *sampler)
+      bool take_pass(const Layout &layout, const Observer &observer, Sampler *sampler)
       {
         if (saved && search && saved->subdomain_of_cell != layout.decomposition.subdomain_of_cell)
           refuse_other_subdomains(folder);
-        Pass<dim> pass(plan, layout, its_options, saved ? &*saved : nullptr);
+        Pass<dim> pass(plan, layout, options, saved ? &*saved : nullptr);
         if (!folder.empty() && plan.communicator.is_root())
           open_files(sampler != nullptr);
         saved.reset();
 
-        solution = pass.solve(!folder.empty(), files ? &*files : nullptr, sampler);
-        const double earlier_seconds = results.solve_seconds;
-        results = pass.results(solution);
-        results.solve_seconds += earlier_seconds;
-        results.setup_seconds -= earlier_seconds;
+        solutions = pass.solve({observer, !folder.empty(), files ? &*files : nullptr, sampler});
+        results = pass.results(solutions);
+        solve_seconds += pass.solve_seconds;
+        setup_seconds =
+          std::chrono::duration<double>(std::chrono::steady_clock::now() - options.start).count() - solve_seconds;
         return pass.is_sound();
       }
 
@@ -193,27 +208,44 @@ namespace ventcel
       void compare_with_reference()
       try
       {
-        const Errors errors = measure_errors(plan, solution, options);
-        results.concentration_error = errors.concentration;
-        results.flux_error = errors.flux;
+        const bool has_formulas = plan.settings.single_domain_steps.empty();
+        if (!has_formulas)
+          options.note("Solving the single-domain reference.");
+        const std::vector<Solution> references = has_formulas ? std::vector<Solution>() : single_domain_solutions(plan);
+        for (std::size_t k = 0; k < results.size(); ++k)
+        {
+          const Errors errors = has_formulas
+                                  ? errors_against_formulas(plan.mesh, solutions[k], problem_of(plan.problem, k),
+                                                            plan.layout.timetable.end())
+                                  : errors_against(plan.mesh, solutions[k], references[k]);
+          results[k].concentration_error = errors.concentration;
+          results[k].flux_error = errors.flux;
+        }
       }
       catch (const InputError &error)
       {
-        results.warnings.push_back(std::string("no errors were measured, because the reference failed: ") +
-                                   error.what());
+        results.front().warnings.push_back(std::string("no errors were measured, because the reference failed: ") +
+                                           error.what());
         publish();
         has_written = false;
         throw;
       }
 
-      void publish()
+      Results publish()
       {
+        for (Results &one : results)
+        {
+          one.solve_seconds = solve_seconds;
+          one.setup_seconds = setup_seconds;
+        }
+        Results all = combined(std::move(results));
         if (files && options.case_with_steps)
           files->folder().append(
             file_names::steps,
             options.case_with_steps(search ? search->state.schedule : Schedule(), plan.settings.schwarz.tolerance));
         if (files)
-          files->publish(results);
+          files->publish(all);
+        return all;
       }
 
       const Plan<dim> &plan;
@@ -223,8 +255,12 @@ namespace ventcel
       std::optional<StepSearch> search;
       std::optional<ResultFiles<dim>> files; ///< on the root only
       bool has_written = false;
-      Solution solution;
-      Results results;
+      double solve_seconds = 0;
+      double setup_seconds = 0;
+
+      // For each species.
+      std::vector<Solution> solutions;
+      std::vector<Results> results;
     };
   } // namespace
 

@@ -58,7 +58,7 @@ namespace ventcel
         samples.volumes.push_back(plan.mesh.geometry(cell).volume());
         samples.subdomain_of_cell.push_back(decomposition.subdomain_of_cell[cell]);
       }
-      for (const Probe &probe : plan.probes)
+      for (const Probe &probe : plan.probes())
         samples.subdomain_of_point.push_back(decomposition.subdomain_of_cell[probe.cell]);
       return samples;
     }

@@ -3,7 +3,7 @@
 
 namespace ventcel
 {
-  void add_measurements(Tally &tally, const WindowSolver &solver, const Window &window, const Columns &columns,
+  void add_measurements(Tally &tally, const SpeciesSolver &solver, const Window &window, const Columns &columns,
                         const RowSink &on_row)
   {
     const auto [least, largest] = solver.extremes();

@@ -22,54 +22,69 @@ namespace ventcel
     , may_join(plan.settings.schwarz.iteration == Iteration::automatic && !plan.settings.schwarz.custom_iteration &&
                !plan.settings.study.error_equation)
   {
-    if (saved == nullptr)
+    if (saved != nullptr)
+      take_up(*saved);
+    else
     {
       assemble();
-      start_from(equations->initial_states());
-      return;
+      start_from([&](const std::size_t k)
+                 { return for_species(plan.species_name(k), [&] { return system(k).initial_states(); }); });
     }
+  }
 
-    const InputError misfit("The checkpoint in " + plan.settings.output.directory.string() +
-                            " does not fit this case.");
-    const auto is_subdomain = [&](const unsigned int group) { return group < saved->states.size(); };
-    if (saved->tally.n_windows >= given.timetable.n_windows() || !saved->tally.fits(plan.columns))
-      throw InputError(misfit);
-    if (saved->states.size() < saved->groups.size())
+  template <int dim>
+  void TimeMarch<dim>::take_up(Checkpoint &saved)
+  {
+    const std::string folder = plan.settings.output.directory.string();
+    const auto require = [&](const bool fits)
     {
-      if (saved->groups.size() != given.decomposition.size() ||
-          !std::all_of(saved->groups.begin(), saved->groups.end(), is_subdomain))
-        throw InputError(misfit);
-      if (!(joined = joined_layout(plan, given, saved->groups)))
-        throw InputError("The run in " + plan.settings.output.directory.string() +
+      if (!fits)
+        throw InputError("The checkpoint in " + folder + " does not fit this case.");
+    };
+    require(saved.n_windows() < given.timetable.n_windows() && saved.species.size() == plan.n_species());
+    if (const std::size_t n_solved = saved.species.front().states.size(); n_solved < saved.groups.size())
+    {
+      require(saved.groups.size() == given.decomposition.size() &&
+              *std::max_element(saved.groups.begin(), saved.groups.end()) < n_solved);
+      joined = joined_layout(plan, given, saved.groups);
+      if (!joined)
+        throw InputError("The run in " + folder +
                          " has joined some subdomains, and this process lacks the memory for them.");
     }
 
-    next_window = saved->tally.n_windows;
-    period = given.timetable.period_of(saved->tally.n_windows);
+    next_window = saved.n_windows();
+    period = given.timetable.period_of(next_window);
     assemble();
-    auto states = own_states(std::move(saved->states), equations->subdomains, layout().graph);
-    if (plan.communicator.maximum(!states) > 0)
-      throw InputError(misfit);
-    start_from(std::move(*states));
+    start_from(
+      [&](const std::size_t k)
+      {
+        auto states = own_states(std::move(saved.species[k].states), system(k).subdomains, layout().graph);
+        require(plan.communicator.maximum(!states) == 0 && saved.species[k].tally.fits(plan.columns));
+        return std::move(*states);
+      });
   }
 
   template <int dim>
   void TimeMarch<dim>::assemble()
   {
     windows.reset();
-    equations.reset();
-    std::shared_ptr<const Medium<dim>> medium = plan.medium(given.timetable.span(period));
-    if (medium->flow->has_storage())
-      medium = std::make_shared<const Medium<dim>>(
-        medium->during(storage_span(given.timetable.window(next_window), scheme_of(plan.settings.time))));
-    equations.emplace(plan, layout(), std::move(medium));
+    equations.clear();
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+    {
+      std::shared_ptr<const Medium<dim>> medium = plan.medium(given.timetable.span(period), k);
+      if (medium->flow->has_storage())
+        medium = std::make_shared<const Medium<dim>>(
+          medium->during(storage_span(given.timetable.window(next_window), scheme_of(plan.settings.time))));
+      equations.push_back(for_species(plan.species_name(k),
+                                      [&] { return std::make_unique<PeriodSystem<dim>>(plan, layout(), medium, k); }));
+    }
     assembled_window = next_window;
   }
 
   template <int dim>
   bool TimeMarch<dim>::is_out_of_date() const
   {
-    const Flow &flow = *equations->medium->flow;
+    const Flow &flow = *system(0).medium->flow;
     return plan.medium(given.timetable.span(period))->flow.get() != &flow ||
            (assembled_window != next_window && flow.has_storage());
   }
@@ -77,32 +92,48 @@ namespace ventcel
   template <int dim>
   void TimeMarch<dim>::reassemble()
   {
-    std::vector<SubdomainState> states = windows->states();
+    std::vector<std::vector<SubdomainState>> states;
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+      states.push_back(solver(k).states);
     assemble();
-    start_from(std::move(states));
+    start_from([&](const std::size_t k) { return std::move(states[k]); });
   }
 
   template <int dim>
-  void TimeMarch<dim>::start_from(std::vector<SubdomainState> states)
+  void TimeMarch<dim>::start_from(const std::function<std::vector<SubdomainState>(std::size_t)> &states_of)
   {
-    windows.emplace(equations->subdomains, std::move(states), layout().graph, layout().timetable, plan.settings,
-                    plan.columns, plan.communicator);
+    std::vector<const std::vector<Subdomain> *> subdomains;
+    std::vector<std::vector<SubdomainState>> states;
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+    {
+      subdomains.push_back(&system(k).subdomains);
+      states.push_back(states_of(k));
+    }
+    const Settings &settings = plan.settings;
+    const SolverContext context{layout().graph, plan.columns, plan.communicator, scheme_of(settings.time),
+                                settings.solver.linear_solver};
+    windows.emplace(subdomains, std::move(states), plan.chain, context, layout().timetable, settings);
   }
 
   template <int dim>
   void TimeMarch<dim>::change_layout(std::optional<Layout> other)
   {
-    const LooseState state(*equations, windows->states());
+    std::vector<LooseState> states;
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+      states.emplace_back(system(k), solver(k).states);
     joined = std::move(other);
     assemble();
-    start_from(state.states_for(*equations));
+    start_from([&](const std::size_t k) { return states[k].states_for(system(k)); });
   }
 
   template <int dim>
   void TimeMarch<dim>::factor()
   {
-    conditions = equations->coupling(period);
-    windows->enter_period(period, conditions->conditions);
+    conditions.clear();
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+      conditions.push_back(system(k).coupling(period));
+    windows->enter_period(
+      period, [&](const std::size_t k) -> const auto & { return conditions[k].conditions; });
   }
 
   template <int dim>
@@ -117,7 +148,7 @@ namespace ventcel
   }
 
   template <int dim>
-  WindowOutcome TimeMarch<dim>::advance(const std::size_t window, const InterfaceProblem::Past &past,
+  WindowOutcome TimeMarch<dim>::advance(const std::size_t window, const std::vector<WindowSolver::Past> &pasts,
                                         const WindowSolver::Hooks &hooks,
                                         const std::function<void(const std::string &)> &note)
   {
@@ -137,19 +168,17 @@ namespace ventcel
     while (true)
     {
       const bool can_join = may_join && has_equal_neighbours(layout(), period);
-      WindowOutcome outcome = windows->iterate(window, past, can_join, counting_on);
+      WindowOutcome outcome = windows->iterate(window, pasts, can_join, counting_on);
       n_iterations += outcome.convergence.iterations();
       if (!can_join || !outcome.convergence.stalled())
       {
         windows->accept(hooks);
-        if (const std::vector<double> &capacities = equations->medium->final_capacities; !capacities.empty())
-          windows->settle([&](const unsigned int subdomain, const unsigned int cell)
-                          { return capacities[layout().decomposition.cells[subdomain][cell]]; });
+        settle_storage();
         ++next_window;
         return outcome;
       }
 
-      const Groups further = join_doubtful(layout(), period, outcome.doubts);
+      const Groups further = join_doubtful(layout(), period, outcome.doubts());
       Groups groups = groups_in(layout(), given);
       for (unsigned int &group : groups)
         group = further[group];
@@ -167,6 +196,36 @@ namespace ventcel
         may_join = false;
       }
     }
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::settle_storage()
+  {
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+      if (const std::vector<double> &capacities = system(k).medium->final_capacities; !capacities.empty())
+        windows->of(k).settle(given.timetable.window(next_window).end,
+                              [&](const unsigned int subdomain, const unsigned int cell)
+                              { return capacities[layout().decomposition.cells[subdomain][cell]]; });
+  }
+
+  template <int dim>
+  std::vector<std::vector<unsigned int>> TimeMarch<dim>::members() const
+  {
+    const Groups groups = groups_in(layout(), given);
+    std::vector<std::vector<unsigned int>> lists(layout().decomposition.size());
+    for (unsigned int s = 0; s < groups.size(); ++s)
+      lists[groups[s]].push_back(s);
+    return lists;
+  }
+
+  template <int dim>
+  Solution TimeMarch<dim>::gather(const std::size_t species, const WindowSolver::UnknownsOf &unknowns_of,
+                                  const bool with_multipliers) const
+  {
+    const auto own = [&](const std::size_t s)
+    { return unknowns_of ? unknowns_of(species, s) : solver(species).states[s].unknowns; };
+    return gather_solution(plan.mesh, layout().decomposition, system(species).subdomains, own, plan.communicator,
+                           with_multipliers);
   }
 
   template class TimeMarch<2>;

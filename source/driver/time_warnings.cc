@@ -1,4 +1,5 @@
 #include <ventcel/base/text.h>
+#include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/sampling.h>
 #include <ventcel/flow/wells.h>
@@ -117,13 +118,13 @@ namespace ventcel
     };
 
     template <int dim>
-    std::optional<std::string> jump_warning(const Plan<dim> &plan)
+    std::optional<std::string> jump_warning(const Plan<dim> &plan, const Problem<dim> &problem)
     {
       JumpSearch<dim> search(plan);
       const auto centre = [&](const unsigned int cell) { return plan.mesh.geometry(cell).centre(); };
-      for (std::size_t m = 0; m < plan.problem.materials.size(); ++m)
+      for (std::size_t m = 0; m < problem.materials.size(); ++m)
       {
-        const Material<dim> &material = plan.problem.materials[m];
+        const Material<dim> &material = problem.materials[m];
         const std::vector<unsigned int> &cells = plan.regions().material_cells[m];
         search.enter(
           section_name("Material", material.name), cells.size(), [&](const std::size_t i) { return cells[i]; },
@@ -134,9 +135,9 @@ namespace ventcel
         search.look_at(material.inflow_value, "Inflow value", "");
         search.look_at(material.fixed_concentration.value_or(0.), "Fixed concentration", "");
       }
-      for (std::size_t b = 0; b < plan.problem.boundaries.size(); ++b)
+      for (std::size_t b = 0; b < problem.boundaries.size(); ++b)
       {
-        const Boundary<dim> &boundary = plan.problem.boundaries[b];
+        const Boundary<dim> &boundary = problem.boundaries[b];
         const std::vector<CellFace> &faces = plan.regions().boundary_faces[b];
         search.enter(
           section_name("Boundary", boundary.name), faces.size(), [&](const std::size_t i) { return faces[i].cell; },
@@ -145,10 +146,10 @@ namespace ventcel
         if (boundary.value.constant() != 0.)
           search.look_at(boundary.factor, "Factor");
       }
-      const std::vector<Screen> screens = locate_wells(plan.mesh, plan.problem.wells);
+      const std::vector<Screen> screens = locate_wells(plan.mesh, problem.wells);
       for (std::size_t w = 0; w < screens.size(); ++w)
       {
-        const Well<dim> &well = plan.problem.wells[w];
+        const Well<dim> &well = problem.wells[w];
         const std::vector<unsigned int> &cells = screens[w].cells;
         search.enter(
           "Well " + well.name, cells.size(), [&](const std::size_t i) { return cells[i]; },
@@ -179,8 +180,9 @@ namespace ventcel
       return warnings;
     if (ignores_given_steps(plan))
       warnings.emplace_back("Time/Steps has no effect, because the material of every cell has Steps of its own.");
-    if (const std::optional<std::string> warning = jump_warning(plan))
-      warnings.push_back(*warning);
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+      if (const std::optional<std::string> warning = jump_warning(plan, problem_of(plan.problem, k)))
+        warn_once(warnings, *warning, k == 0 ? "" : " This is for Species " + plan.species_name(k) + ".");
     return warnings;
   }
 

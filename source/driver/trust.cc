@@ -77,8 +77,8 @@ namespace ventcel
     };
   } // namespace
 
-  void add_evidence(Evidence &evidence, const WindowOutcome &outcome, const std::size_t window, const Layout &layout,
-                    const Layout &given)
+  void add_evidence(Evidence &evidence, const WindowOutcome &whole, const std::size_t species, const std::size_t window,
+                    const Layout &layout, const Layout &given)
   {
     const auto suspect = [&](const std::size_t interface, const double size)
     {
@@ -87,10 +87,11 @@ namespace ventcel
       const auto [first, second] = std::minmax(subdomain_of[faces[0][0].cell], subdomain_of[faces[1][0].cell]);
       return Suspect{window + 1, {first, second}, size};
     };
+    const WindowOutcome::OfSpecies &outcome = whole.species[species];
     evidence.turnover = outcome.turnover;
 
-    if (const Convergence &convergence = outcome.convergence;
-        !convergence.converged() && evidence.unconverged.window == 0)
+    if (const Convergence &convergence = whole.convergence;
+        !convergence.converged() && species == whole.most_doubtful() && evidence.unconverged.window == 0)
     {
       const double needed =
         convergence.iterations() == 0 ? 1 : convergence.iterations() + convergence.expected_rounds(6);

@@ -144,4 +144,16 @@ namespace ventcel::input
     declarations->declare(declarations->declare(section->kind->path, "", Naming::none), *key)
       .default_with(other, value);
   }
+
+  std::vector<std::string> Keys::keys_that_differ(const Keys &other) const
+  {
+    const auto meaning = [](const std::string &text, const Names &with) { return normal_form(text, with.constants); };
+    std::vector<std::string> paths;
+    for (const Section *section : document->sections())
+      for (const Key &key : section->kind->keys)
+        if (const std::string text = document->value(*section, key);
+            key.comparison == Comparison::formulas && meaning(text, *names) != meaning(text, *other.names))
+          paths.push_back(section->path_of(key.name));
+    return paths;
+  }
 } // namespace ventcel::input

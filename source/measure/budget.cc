@@ -52,6 +52,7 @@ namespace ventcel
                        });
     }
     columns.touching_materials.assign(pairs.begin(), pairs.end());
+    columns.n_species = std::max<std::size_t>(problem.species.size(), 1);
     return columns;
   }
 

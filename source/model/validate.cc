@@ -28,6 +28,7 @@ namespace ventcel
       doubt(InputError("Flow/Solver", "this has no effect unless Flow/Model = darcy."));
     check_schwarz(settings.schwarz, doubt);
     check_reference(problem, settings, doubt);
+    check_species(problem, settings, doubt);
     check_times(settings);
     check_study(settings);
   }

@@ -109,13 +109,30 @@ namespace ventcel
                 s.last_difference, s.last_factor, s.order, s.n_redesigns);
       }
 
-      void one(Checkpoint &checkpoint)
+      void sums(Tally &t)
       {
-        Tally &t = checkpoint.tally;
-        (*this)(checkpoint.identity, t.n_windows, t.converged, t.iterations, t.minimum, t.maximum, t.initial_mass,
-                t.largest_mass, t.last_row, t.point_values, checkpoint.files, checkpoint.states);
-        if (version >= 2)
-          (*this)(t.evidence, t.interfaces, checkpoint.subdomain_of_cell, checkpoint.groups, checkpoint.search);
+        (*this)(t.n_windows, t.converged, t.iterations, t.minimum, t.maximum, t.initial_mass, t.largest_mass,
+                t.last_row, t.point_values);
+      }
+
+      void one(Progress &progress)
+      {
+        sums(progress.tally);
+        (*this)(progress.tally.evidence, progress.tally.interfaces, progress.states);
+      }
+
+      void one(Checkpoint &c)
+      {
+        one(c.identity);
+        if (version == 1)
+        {
+          sums(c.species.front().tally);
+          (*this)(c.files, c.species.front().states);
+        }
+        else
+          (*this)(c.species, c.files, c.subdomain_of_cell, c.groups, c.search);
+        if (c.species.empty())
+          throw std::length_error("it holds no species");
       }
     };
 
@@ -134,7 +151,7 @@ namespace ventcel
         checkpoint.partition_checksum = checkpoint.identity.back().second;
         checkpoint.identity.pop_back();
       }
-      Tally &tally = checkpoint.tally;
+      Tally &tally = checkpoint.species.front().tally;
       const double largest = std::max({0., -tally.minimum, tally.maximum});
       tally.evidence.turnover = {tally.largest_mass, tally.largest_mass, 0, largest};
     }

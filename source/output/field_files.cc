@@ -7,8 +7,10 @@
 namespace ventcel
 {
   template <int dim>
-  std::string vtu_text(const Medium<dim> &medium, const Decomposition &decomposition, const Solution &solution)
+  std::string vtu_text(const Medium<dim> &medium, const Decomposition &decomposition,
+                       const std::vector<Solution> &solutions, const std::vector<Species<dim>> &species)
   {
+    const Solution &solution = solutions.front();
     const Mesh<dim> &mesh = medium.mesh;
     VtkFile file(
       VtkFile::Kind::grid, mesh.vertices.size(), [&](const std::size_t v) { return in_space<dim>(mesh.vertices[v]); },
@@ -28,6 +30,9 @@ namespace ventcel
         file.add_integer(modflow::index_names[i], [&](const std::size_t cell)
                          { return model->grid.indices(model->cells.node_of_cell[cell])[i]; });
     }
+    for (std::size_t k = 0; k < species.size(); ++k)
+      file.add_scalar((file.has_array(species[k].name) ? "Species " : "") + species[k].name,
+                      [&](const std::size_t cell) { return solutions[k].concentration[cell]; });
     return file.take_text();
   }
 
@@ -79,8 +84,10 @@ namespace ventcel
     return file.take_text();
   }
 
-  template std::string vtu_text(const Medium<2> &, const Decomposition &, const Solution &);
-  template std::string vtu_text(const Medium<3> &, const Decomposition &, const Solution &);
+  template std::string vtu_text(const Medium<2> &, const Decomposition &, const std::vector<Solution> &,
+                                const std::vector<Species<2>> &);
+  template std::string vtu_text(const Medium<3> &, const Decomposition &, const std::vector<Solution> &,
+                                const std::vector<Species<3>> &);
   template std::string vtp_text(const Mesh<2> &, const std::vector<InterfaceSolution> &);
   template std::string vtp_text(const Mesh<3> &, const std::vector<InterfaceSolution> &);
 } // namespace ventcel

@@ -78,17 +78,40 @@ namespace ventcel
     {
       return object({{"time", json(moment.time)}, {"values", json(moment.values)}});
     }
+
+    std::string json(const MassBudget &mass)
+    {
+      return object({{"initial", json(mass.initial)},
+                     {"source", json(mass.source)},
+                     {"boundary", json(mass.boundary)},
+                     {"decay", json(mass.decay)},
+                     {"interface_defect", json(mass.interface_defect)},
+                     {"final", json(mass.final)}});
+    }
+
+    /// What differs from one species to another.
+    Members solute_members(const Results &results)
+    {
+      Members observations, errors;
+      for (const ObservationResult &observation : results.observations)
+        observations.emplace_back(observation.name, json(observation));
+      if (results.concentration_error)
+        errors.emplace_back("concentration", json(*results.concentration_error));
+      if (results.flux_error)
+        errors.emplace_back("flux", json(*results.flux_error));
+      return {{"minimum", json(results.minimum)}, {"maximum", json(results.maximum)},     {"mass", json(results.mass)},
+              {"points", json(results.points)},   {"observations", object(observations)}, {"errors", object(errors)}};
+    }
   } // namespace
 
   std::string summary_json(const Results &results)
   {
-    Members water, observations;
+    Members water, species;
     for (const NamedValue &part : results.water)
       water.emplace_back(part.name, json(part.value));
-    for (const ObservationResult &observation : results.observations)
-      observations.emplace_back(observation.name, json(observation));
+    for (const Results &one : results.species)
+      species.emplace_back(one.name, object(solute_members(one), "\n      "));
 
-    const MassBudget &mass = results.mass;
     Members members = {
       {"converged", results.converged ? "true" : "false"},
       {"iterations", json(results.iterations)},
@@ -98,16 +121,6 @@ namespace ventcel
       {"interfaces", json(results.interfaces.front())},
       {"later_interfaces", json(std::vector(results.interfaces.begin() + 1, results.interfaces.end()))},
       {"seconds", object({{"setup", json(results.setup_seconds)}, {"solve", json(results.solve_seconds)}})},
-      {"minimum", json(results.minimum)},
-      {"maximum", json(results.maximum)},
-      {"mass", object({{"initial", json(mass.initial)},
-                       {"source", json(mass.source)},
-                       {"boundary", json(mass.boundary)},
-                       {"decay", json(mass.decay)},
-                       {"interface_defect", json(mass.interface_defect)},
-                       {"final", json(mass.final)}})},
-      {"points", json(results.points)},
-      {"observations", object(observations)},
       {"water", object(water)},
       {"warnings", json(results.warnings)}};
 
@@ -123,13 +136,10 @@ namespace ventcel
         ++subdomain;
     if (!joined.empty())
       members.emplace_back("joined", json(joined));
-
-    Members errors;
-    if (results.concentration_error)
-      errors.emplace_back("concentration", json(*results.concentration_error));
-    if (results.flux_error)
-      errors.emplace_back("flux", json(*results.flux_error));
-    members.emplace_back("errors", object(errors));
+    for (auto &member : solute_members(results))
+      members.push_back(std::move(member));
+    if (!species.empty())
+      members.emplace_back("species", object(species, "\n    "));
     return object(members, "\n  ") + "\n";
   }
 } // namespace ventcel

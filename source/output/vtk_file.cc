@@ -42,7 +42,11 @@ namespace ventcel
 
     std::string attribute(const std::string &name, const std::string &value)
     {
-      return " " + name + "=\"" + value + "\"";
+      std::string text = " " + name + "=\"";
+      for (const char c : value)
+        text += std::string_view("<>&\"").find(c) == std::string_view::npos ? std::string(1, c)
+                                                                            : "&#" + std::to_string(int(c)) + ";";
+      return text + '"';
     }
 
     template <typename Value>
@@ -123,6 +127,11 @@ namespace ventcel
   void VtkFile::add_integer(const std::string &name, const Each<std::int32_t> &value)
   {
     text += data_array(name, "Int32", listed(n_cells, value));
+  }
+
+  bool VtkFile::has_array(const std::string &name) const
+  {
+    return text.find("<DataArray" + attribute("Name", name)) != std::string::npos;
   }
 
   std::string VtkFile::take_text()

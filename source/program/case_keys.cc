@@ -41,7 +41,8 @@ namespace ventcel
     material_keys(keys, problem.materials, mesh.cell_tags);
     boundary_keys(keys, problem.boundaries, mesh.face_tags);
     well_keys(keys, problem.wells);
-    package_keys(keys, problem, "", mesh.notes);
+    std::vector<std::string> notes;
+    package_keys(keys, problem, "", notes);
     discretization_keys(keys, settings.discretization);
     schwarz_keys(keys, settings.schwarz);
     solver_keys(keys, settings.solver);
@@ -49,6 +50,20 @@ namespace ventcel
     output_keys(keys, settings.output, dim);
     observation_keys(keys, settings.output.observations, dim);
     study_keys(keys, settings.study);
+    species_keys<dim>(keys, problem.species,
+                      [&](const Keys &own_keys, const std::string &name, Problem<dim> &own)
+                      {
+                        Settings shared;
+                        own.flow = setup.problem.flow;
+                        own.flow_model = setup.problem.flow_model;
+                        material_keys(own_keys, own.materials, setup.mesh.cell_tags);
+                        boundary_keys(own_keys, own.boundaries, setup.mesh.face_tags);
+                        well_keys(own_keys, own.wells);
+                        package_keys(own_keys, own, name, setup.mesh.notes);
+                        reference_keys(own_keys, own, shared);
+                      });
+    if (problem.species.empty())
+      mesh.notes.insert(mesh.notes.end(), notes.begin(), notes.end());
     modflow_defaults(keys, problem, settings.time);
   }
 

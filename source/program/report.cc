@@ -25,6 +25,29 @@ namespace ventcel
     {
       return rounded_text(values[0], 3) + ", " + rounded_text(values[1], 3);
     }
+
+    void print_solute(std::ostream &out, const Results &results)
+    {
+      const MassBudget &mass = results.mass;
+      const auto line = [&](const std::string &label, const double value)
+      { out << "  " << std::left << std::setw(28) << label << rounded_text(value, 6) << std::right << '\n'; };
+
+      out << (results.name.empty() ? "\n" : "\nSpecies " + results.name + "\n");
+      line("least concentration", results.minimum);
+      line("largest concentration", results.maximum);
+      line("initial mass", mass.initial);
+      line("+ sources", mass.source);
+      line("+ inflow at boundaries", mass.boundary);
+      line("- decay", mass.decay);
+      line("+ interface defect", mass.interface_defect);
+      line("= final mass", mass.final);
+      if (results.time_error)
+        line("estimated error in time", *results.time_error);
+      if (results.concentration_error)
+        line("relative error of c", *results.concentration_error);
+      if (results.flux_error)
+        line("relative error of the flux", *results.flux_error);
+    }
   } // namespace
 
   template <int dim>
@@ -94,25 +117,10 @@ namespace ventcel
 
   void print_results(std::ostream &out, const Results &results, const Settings &settings)
   {
-    const MassBudget &mass = results.mass;
-    const auto line = [&](const std::string &label, const double value)
-    { out << "  " << std::left << std::setw(28) << label << rounded_text(value, 6) << std::right << '\n'; };
-
-    out << '\n';
-    line("least concentration", results.minimum);
-    line("largest concentration", results.maximum);
-    line("initial mass", mass.initial);
-    line("+ sources", mass.source);
-    line("+ inflow at boundaries", mass.boundary);
-    line("- decay", mass.decay);
-    line("+ interface defect", mass.interface_defect);
-    line("= final mass", mass.final);
-    if (results.time_error)
-      line("estimated error in time", *results.time_error);
-    if (results.concentration_error)
-      line("relative error of c", *results.concentration_error);
-    if (results.flux_error)
-      line("relative error of the flux", *results.flux_error);
+    if (results.species.empty())
+      print_solute(out, results);
+    for (const Results &species : results.species)
+      print_solute(out, species);
 
     const std::string seconds = rounded_text(results.setup_seconds + results.solve_seconds, 3) + " s";
     if (!results.converged)

@@ -65,11 +65,10 @@ namespace ventcel
   {
     const Stepper &stepper = solver.stepper();
     const double duration = stepper.duration();
+    double rate = solver.ingrowth ? solver.ingrowth->gross(lane) : 0;
     for (const unsigned int load : supplies)
-    {
-      const double mass = std::abs(duration) * stepper.supplied_gross(load, lane);
-      sums += {mass, mass, 0, 0};
-    }
+      rate += stepper.supplied_gross(load, lane);
+    sums += {std::abs(duration) * rate, std::abs(duration) * rate, 0, 0};
 
     for (const auto &[cell, supply] : held_slots)
     {

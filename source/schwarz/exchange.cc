@@ -81,7 +81,7 @@ namespace ventcel
                              { return std::pair(port.subdomain, port.neighbour) < key; });
   }
 
-  void Exchange::receive(Port &port, const double *begin, const double *end, Vector &zeta)
+  void Exchange::receive(Port &port, const double *begin, const double *end, double *zeta)
   {
     const std::size_t n = port.weights.size();
     for (const double *record = begin; record != end; record += n + 2)
@@ -102,7 +102,7 @@ namespace ventcel
     }
   }
 
-  void Exchange::deliver(Vector &zeta)
+  void Exchange::deliver(double *zeta)
   {
     // A message holds, for each link: the receiver, the sender, the length of the outbox, and the outbox.
     for (auto &message : outgoing)
@@ -153,7 +153,7 @@ namespace ventcel
     return changes;
   }
 
-  double Exchange::dot(const Vector &a, const Vector &b) const
+  double Exchange::dot(const double *a, const double *b) const
   {
     Vector sums(graph.size());
     for (const Port &port : ports)
@@ -201,7 +201,7 @@ namespace ventcel
     return zeta;
   }
 
-  Exchange::Vector Exchange::last_data(const unsigned int subdomain, const Vector &zeta) const
+  Exchange::Vector Exchange::last_data(const unsigned int subdomain, const double *zeta) const
   {
     Vector last;
     for (std::size_t p = first_port[subdomain]; p < first_port[subdomain + 1]; ++p)

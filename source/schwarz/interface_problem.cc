@@ -1,150 +1,176 @@
+#include <ventcel/base/assert.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/schwarz/interface_problem.h>
 
+#include <utility>
+
 namespace ventcel
 {
-  InterfaceProblem::InterfaceProblem(const std::vector<std::unique_ptr<Worker>> &local_workers,
-                                     const std::vector<SubdomainState> &initial_states, const Window &time_window,
-                                     Exchange &links, const Past &before, const Communicator &ranks)
-    : workers(local_workers)
-    , states(initial_states)
+  InterfaceProblem::InterfaceProblem(std::vector<Part> species, const Window &time_window, const std::size_t n_windows)
+    : all_parts(std::move(species))
+    , subdomains(all_parts.front().solver->subdomains)
     , window(time_window)
-    , exchange(links)
-    , past(before)
-    , communicator(ranks)
+    , windows_in_run(n_windows)
   {
+    for (Part &part : all_parts)
+    {
+      VENTCEL_ASSERT(part.solver->exchange.has_value(), "each species has entered the period");
+      part.offset = std::exchange(n_values, n_values + part.solver->exchange->size());
+      part.turnover = part.past;
+    }
+  }
+
+  InterfaceProblem::Vector InterfaceProblem::guess(const bool random) const
+  {
+    Vector zeta;
+    zeta.reserve(n_values);
+    for (const Part &part : all_parts)
+    {
+      const Exchange &exchange = *part.solver->exchange;
+      const Vector own = random ? exchange.random_data() : exchange.continued_data(part.solver->states);
+      zeta.insert(zeta.end(), own.begin(), own.end());
+    }
+    return zeta;
+  }
+
+  double InterfaceProblem::dot(const Vector &a, const Vector &b) const
+  {
+    double sum = 0;
+    for (const Part &part : all_parts)
+      sum += part.solver->exchange->dot(a.data() + part.offset, b.data() + part.offset);
+    return sum;
   }
 
   void InterfaceProblem::begin(const unsigned int width, const Round mode)
   {
-    for_each_task(workers.size(),
+    for_each_task(subdomains.size(),
                   [&](const std::size_t w)
                   {
-                    SubdomainSolver &solver = workers[w]->solver;
-                    const TimeGrid grid{window.begin, window.end, window.steps[solver.subdomain.number]};
-                    solver.stepper().begin(grid, width, mode != Round::linear_part);
+                    const TimeGrid grid{window.begin, window.end, window.steps[subdomains[w].number]};
+                    for (const Part &part : all_parts)
+                      part.solver->workers[w]->solver.stepper().begin(grid, width, mode != Round::linear_part);
                   });
   }
 
   void InterfaceProblem::step(const unsigned int worker, const LaneSteps &steps, const Round mode,
-                              const unsigned int last_lane, const Vector &zeta, const bool sends)
+                              const unsigned int last_lane, const Vector &zeta)
   {
-    auto &[solver, recorder, audit] = *workers[worker];
-    for (unsigned int lane = 0; lane <= last_lane; ++lane)
-      if (steps[lane] == 0 && mode != Round::linear_part)
-        solver.stepper().start_lane(lane, states[worker].unknowns);
-    if (steps[last_lane] == 0 && mode == Round::recorded)
+    for (std::size_t p = 0; p < all_parts.size() && mode != Round::linear_part; ++p)
     {
-      recorder.start(last_lane, states[worker].unknowns, window.snapshot_times);
-      if (sends)
+      auto &[solver, recorder, audit] = *all_parts[p].solver->workers[worker];
+      const std::vector<double> &initial = all_parts[p].solver->states[worker].unknowns;
+      for (unsigned int lane = 0; lane <= last_lane; ++lane)
+        if (steps[lane] == 0)
+          solver.stepper().start_lane(lane, initial);
+      if (steps[last_lane] == 0)
+        recorder.start(last_lane, initial, window.snapshot_times);
+      if (steps[last_lane] == 0 && mode == Round::recorded)
         audit.start(last_lane);
     }
 
-    for (unsigned int stage = 0; stage < solver.stepper().time_scheme().n_stages(); ++stage)
-    {
-      solver.advance(steps, stage, zeta.data() + exchange.offset(worker));
-      if (steps[last_lane] != invalid_index && mode == Round::recorded)
+    const bool is_followed = mode != Round::linear_part && steps[last_lane] != invalid_index;
+    const unsigned int n_stages = all_parts.front().solver->workers[worker]->solver.stepper().time_scheme().n_stages();
+    for (unsigned int stage = 0; stage < n_stages; ++stage)
+      for (const Part &part : all_parts)
       {
-        recorder.record(steps[last_lane]);
-        if (sends)
+        auto &[solver, recorder, audit] = *part.solver->workers[worker];
+        Exchange &exchange = *part.solver->exchange;
+        solver.advance(steps, stage, zeta.data() + part.offset + exchange.offset(worker));
+        if (is_followed)
+          recorder.record(steps[last_lane]);
+        if (is_followed && mode == Round::recorded)
           audit.add(steps[last_lane]);
+        if (mode != Round::replayed)
+        {
+          solver.form_outgoing();
+          exchange.post(worker, solver, steps);
+        }
       }
-      if (sends)
+  }
+
+  void InterfaceProblem::take_phase(const Wavefront &schedule, const std::size_t phase, const Round mode,
+                                    const Vector &zeta)
+  {
+    busy.clear();
+    std::size_t cell_steps = 0;
+    for (unsigned int w = 0; w < subdomains.size(); ++w)
+      if (const auto [first, end] = schedule.solves(subdomains[w].number, phase); first < end)
       {
-        solver.form_outgoing();
-        exchange.post(worker, solver, steps);
+        busy.push_back(w);
+        cell_steps += std::size_t(end - first) * subdomains[w].mesh.n_cells() * all_parts.size();
       }
-    }
+
+    const auto work = [&](const std::size_t i)
+    {
+      const unsigned int number = subdomains[busy[i]].number;
+      const auto [first, end] = schedule.solves(number, phase);
+      for (unsigned int solve = first; solve < end; ++solve)
+        step(busy[i], schedule.lane_steps(number, solve), mode, schedule.n_rounds() - 1, zeta);
+    };
+    for_each_task(busy.size(), work, cell_steps > 1000);
   }
 
   std::vector<RoundNorms> InterfaceProblem::run(const Wavefront &schedule, const Round mode, Vector &zeta)
   {
+    VENTCEL_ASSERT(mode != Round::replayed && zeta.size() == n_values, "a round passes on all the data");
     begin(schedule.n_rounds() == 1 ? 1 : max_lanes, mode);
-
-    std::vector<unsigned int> busy;
     for (std::size_t phase = 0; phase < schedule.n_phases(); ++phase)
     {
-      busy.clear();
-      std::size_t cell_steps = 0;
-      for (unsigned int w = 0; w < workers.size(); ++w)
-      {
-        const Subdomain &subdomain = workers[w]->solver.subdomain;
-        if (const auto [first, end] = schedule.solves(subdomain.number, phase); first < end)
-        {
-          busy.push_back(w);
-          cell_steps += std::size_t(end - first) * subdomain.mesh.n_cells();
-        }
-      }
-
-      const auto work = [&](const std::size_t i)
-      {
-        SubdomainSolver &solver = workers[busy[i]]->solver;
-        const auto [first, end] = schedule.solves(solver.subdomain.number, phase);
-        for (unsigned int solve = first; solve < end; ++solve)
-        {
-          const LaneSteps steps = schedule.lane_steps(solver.subdomain.number, solve);
-          step(busy[i], steps, mode, schedule.n_rounds() - 1, zeta, true);
-        }
-      };
-      for_each_task(busy.size(), work, cell_steps > 1000);
-      exchange.deliver(zeta);
+      take_phase(schedule, phase, mode, zeta);
+      for (const Part &part : all_parts)
+        part.solver->exchange->deliver(zeta.data() + part.offset);
     }
 
-    const Turnover scale = mode == Round::recorded ? turnover() : Turnover();
-    std::vector<RoundNorms> norms;
-    for (const std::vector<InterfaceChange> &changes : exchange.take_changes(schedule.n_rounds()))
-      norms.push_back(judge(changes, scale));
+    std::vector<RoundNorms> norms(schedule.n_rounds());
+    for (Part &part : all_parts)
+    {
+      if (mode == Round::recorded)
+        part.turnover = part.solver->turnover(part.past);
+      const auto changes = part.solver->exchange->take_changes(schedule.n_rounds());
+      for (std::size_t round = 0; round < norms.size(); ++round)
+        judge(part, changes[round], norms[round]);
+    }
+    for (RoundNorms &round : norms)
+      round = {std::sqrt(round.change), std::sqrt(round.size), round.doubt};
     return norms;
   }
 
-  Turnover InterfaceProblem::turnover() const
+  void InterfaceProblem::judge(Part &part, const std::vector<InterfaceChange> &changes, RoundNorms &squares) const
   {
-    std::vector<Turnover> parts(window.steps.size());
-    for (const auto &worker : workers)
-    {
-      Turnover &part = parts[worker->solver.subdomain.number] = worker->audit.turnover();
-      part.largest = std::max(-worker->recorder.minimum(), worker->recorder.maximum());
-    }
-    return total_turnover(past.turnover, parts, communicator);
-  }
-
-  RoundNorms InterfaceProblem::judge(const std::vector<InterfaceChange> &changes, const Turnover &scale)
-  {
-    const auto ratio = [](const double part, const double whole) { return part == 0 ? 0 : part / whole; };
-    RoundNorms norms;
-    interface_doubts.clear();
+    const auto ratio = [](const double some, const double whole) { return some == 0 ? 0 : some / whole; };
+    part.doubts.clear();
     for (const InterfaceChange &interface : changes)
     {
-      norms.change += interface.change_squared;
-      norms.size += interface.size_squared;
+      squares.change += interface.change_squared;
+      squares.size += interface.size_squared;
       const double concentration = std::sqrt(interface.change_squared / interface.area);
-      const double mass = interface.mass_rate * (window.end - window.begin) * past.n_windows;
-      interface_doubts.push_back(past.has_data ? std::max(ratio(concentration, scale.largest), ratio(mass, scale.mass))
-                                               : concentration);
-      if (past.has_data)
-        norms.doubt = std::max(norms.doubt, interface_doubts.back());
+      const double mass = interface.mass_rate * (window.end - window.begin) * windows_in_run;
+      const double doubt = std::max(ratio(concentration, part.turnover.largest), ratio(mass, part.turnover.mass));
+      part.doubts.push_back(part.has_data ? doubt : concentration);
+      if (part.has_data)
+        squares.doubt = std::max(squares.doubt, doubt);
     }
-    return {std::sqrt(norms.change), std::sqrt(norms.size), norms.doubt};
   }
 
   void InterfaceProblem::begin_replay()
   {
-    begin(1, Round::recorded);
-    replayed_steps.assign(workers.size(), 0);
+    begin(1, Round::replayed);
+    replayed_steps.assign(subdomains.size(), 0);
   }
 
   void InterfaceProblem::replay_until(const double time, const Vector &zeta, const AfterStep &after_step)
   {
-    for_each_task(workers.size(),
-                  [&](const std::size_t w)
-                  {
-                    const double position = workers[w]->solver.stepper().time_grid().position(time);
-                    for (unsigned int &n = replayed_steps[w]; n == 0 || n < position; ++n)
-                    {
-                      step(w, {n}, Round::recorded, 0, zeta, false);
-                      if (after_step)
-                        after_step(w, n);
-                    }
-                  });
+    for_each_task(
+      subdomains.size(),
+      [&](const std::size_t w)
+      {
+        const double position = TimeGrid{window.begin, window.end, window.steps[subdomains[w].number]}.position(time);
+        for (unsigned int &n = replayed_steps[w]; n == 0 || n < position; ++n)
+        {
+          step(w, {n}, Round::replayed, 0, zeta);
+          if (after_step)
+            after_step(w, n);
+        }
+      });
   }
 } // namespace ventcel

@@ -167,6 +167,8 @@ namespace ventcel
         std::copy_n(stages->lanes(end.slots[face]), width, &end.old_lambda[face * width]);
 
     stages->form_right_hand_side(steps);
+    if (ingrowth)
+      ingrowth->add_to(*stages);
     for (const auto &[slot, scale] : held_scales)
       for (unsigned int lane = 0; lane < width; ++lane)
         stages->lanes(slot)[lane] *= scale;

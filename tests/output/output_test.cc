@@ -23,9 +23,9 @@ namespace ventcel
       };
       Checkpoint checkpoint;
       checkpoint.identity = {{"Material \xc3\xa9/Porosity", std::to_string(random())}, {"", std::string("\0\n", 2)}};
-      checkpoint.tally = {random(), random() % 2 == 0, 7, -1, 2, 3, 4, numbers(), {numbers(), numbers()}};
+      checkpoint.species[0].tally = {random(), random() % 2 == 0, 7, -1, 2, 3, 4, numbers(), {numbers(), numbers()}};
       checkpoint.files = {{"budget.csv", random(), 5}};
-      checkpoint.states.resize(random() % 4, {numbers(), numbers()});
+      checkpoint.species[0].states.resize(random() % 4, {numbers(), numbers()});
       return checkpoint;
     }
 
@@ -36,7 +36,7 @@ namespace ventcel
       {
         const Checkpoint saved = random_checkpoint(random), loaded = Checkpoint::decode(saved.encode(), "file");
         EXPECT_EQ(loaded.identity, saved.identity);
-        EXPECT_EQ(loaded.tally.point_values, saved.tally.point_values);
+        EXPECT_EQ(loaded.species[0].tally.point_values, saved.species[0].tally.point_values);
         EXPECT_EQ(loaded.encode(), saved.encode());
       }
     }

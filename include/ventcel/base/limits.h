@@ -10,4 +10,5 @@ namespace ventcel::limits
   constexpr unsigned int steps = 100'000'000;  ///< in one period
   constexpr unsigned int subdomains = 1'000'000;
   constexpr std::size_t list_items = 1'000'000; ///< in one value
+  constexpr unsigned int species = 1000;
 } // namespace ventcel::limits

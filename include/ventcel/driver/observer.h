@@ -15,6 +15,7 @@ namespace ventcel
     double end;
     const std::vector<unsigned int> &cells;   ///< the active_cell_index() of each of its cells
     const std::vector<double> &concentration; ///< of each of them, at `end`
+    unsigned int species = 0;                 ///< its place in Problem::species
   };
 
   /// Functions that a run calls as it goes, one at a time. Any may be left empty.
@@ -27,10 +28,11 @@ namespace ventcel
     /// are interleaved in no fixed order. It costs one more round of solves.
     std::function<void(const Step &step)> on_step;
 
-    /// At each output time, with the concentration for each active_cell_index() of the whole mesh.
+    /// At each output time, with the (first) concentration for each active_cell_index() of the whole mesh.
     std::function<void(double time, const std::vector<double> &concentration)> on_output;
 
-    /// At each output time, with all the unknowns of the whole mesh. Under MPI, give it on every rank or on none.
+    /// At each output time, for each species, with all the unknowns of the whole mesh. Under MPI, give it on every rank
+    /// or on none.
     std::function<void(const Snapshot &snapshot)> on_snapshot = {};
   };
 } // namespace ventcel

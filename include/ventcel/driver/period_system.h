@@ -5,14 +5,15 @@
 
 namespace ventcel
 {
-  /// The equations of one layout in one medium: this rank's subdomains, and what is known of all interfaces.
-  /// It serves for as many periods as keep both.
+  /// The equations of one species, in one layout and one medium: this rank's subdomains, and what is known of all
+  /// interfaces. It serves for as many periods as keep both.
   template <int dim>
   class PeriodSystem
   {
   public:
     /// The plan and the layout must outlive this object.
-    PeriodSystem(const Plan<dim> &run_plan, const Layout &run_layout, std::shared_ptr<const Medium<dim>> coefficients);
+    PeriodSystem(const Plan<dim> &run_plan, const Layout &run_layout, std::shared_ptr<const Medium<dim>> coefficients,
+                 std::size_t its_species);
     PeriodSystem(const PeriodSystem &) = delete;
 
     /// The transmission conditions for the steps and the windows of a period.
@@ -23,6 +24,7 @@ namespace ventcel
     const Plan<dim> &plan;
     const Layout &layout;
     const std::shared_ptr<const Medium<dim>> medium;
+    const std::size_t species;
     std::vector<Subdomain> subdomains;
 
   private:

@@ -3,6 +3,7 @@
 #include <ventcel/driver/layout.h>
 #include <ventcel/fem/medium.h>
 #include <ventcel/flow/flow_source.h>
+#include <ventcel/model/chain.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/subdomain.h>
 
@@ -24,9 +25,21 @@ namespace ventcel
          Communicator ranks, Purpose purpose = Purpose::run);
     Plan(const Plan &) = delete;
 
-    /// The coefficients in a period: the same pointer as in the call before, if they are the same.
+    /// A species' coefficients in a period: the same pointer as in the call before, if they are the same.
     /// All ranks call it together.
-    std::shared_ptr<const Medium<dim>> medium(const std::pair<double, double> &period) const;
+    std::shared_ptr<const Medium<dim>> medium(const std::pair<double, double> &period, std::size_t species = 0) const;
+
+    std::size_t n_species() const { return chain.size(); }
+
+    /// Empty in a case that names none.
+    std::string species_name(const std::size_t species) const
+    {
+      return problem.species.empty() ? "" : problem.species[species].name;
+    }
+
+    /// With the mesh's cell numbers. Where the scheme is meant to keep the cells within bounds, they keep the points
+    /// there too.
+    const std::vector<Probe> &probes(const std::size_t species = 0) const { return probe_lists[species]; }
 
     const Regions &regions() const { return parts; }
 
@@ -49,21 +62,22 @@ namespace ventcel
     std::vector<std::string> warnings;
     Settings settings; ///< with what a tolerance changes in them
     const Problem<dim> problem;
+    const std::vector<Descent> chain;
     const Communicator communicator;
     const Mesh<dim> mesh;
 
   private:
-    /// Where the scheme is meant to keep the cells within bounds, keeps the points there too.
+    void add_warnings();
     void limit_probes();
 
     const Regions parts;
     const std::unique_ptr<FlowSource> water;
     const std::shared_ptr<const Flow> still_water;
-    mutable std::shared_ptr<const Medium<dim>> latest_medium;
+    mutable std::vector<std::shared_ptr<const Medium<dim>>> latest_media; ///< for each species
+    std::vector<std::vector<Probe>> probe_lists;
 
   public:
     const Columns columns;
-    std::vector<Probe> probes; ///< with the mesh's cell numbers
-    const Layout layout;       ///< as the case gives it
+    const Layout layout; ///< as the case gives it
   };
 } // namespace ventcel

@@ -31,8 +31,11 @@ namespace ventcel
       if (!understood_case.empty())
         output.append(file_names::case_file, understood_case);
       output.append(file_names::convergence, "window,iteration,residual\n");
-      output.append(file_names::budget, budget_header(budget_names(plan.problem, plan.columns)));
-      output.append(file_names::points, points_header(plan.settings.output));
+      for (std::size_t k = 0; k < plan.n_species(); ++k)
+      {
+        output.append(table(file_names::budget, k), budget_header(budget_names(plan.problem, plan.columns)));
+        output.append(table(file_names::points, k), points_header(plan.settings.output));
+      }
     }
 
     void write_iteration(const std::size_t window, const unsigned int iteration, const double residual)
@@ -41,11 +44,11 @@ namespace ventcel
                     std::to_string(window) + "," + std::to_string(iteration) + "," + csv_line({residual}));
     }
 
-    void write_row(const double time, const std::vector<double> &row)
+    void write_row(const std::size_t species, const double time, const std::vector<double> &row)
     {
-      output.append(file_names::budget, budget_line(plan.columns, time, row));
+      output.append(table(file_names::budget, species), budget_line(plan.columns, time, row));
       if (plan.columns.n_points > 0)
-        output.append(file_names::points, points_line(plan.columns, time, row));
+        output.append(table(file_names::points, species), points_line(plan.columns, time, row));
     }
 
     /// Starts the file if need be. A run from a checkpoint of format 1 has none, and had one flow in all periods.
@@ -68,9 +71,9 @@ namespace ventcel
     }
 
     void write_fields(const std::size_t number, const Medium<dim> &medium, const Decomposition &decomposition,
-                      const Solution &solution, const std::vector<InterfaceSolution> &interfaces)
+                      const std::vector<Solution> &solutions, const std::vector<InterfaceSolution> &interfaces)
     {
-      output.append(file_names::fields(number), vtu_text(medium, decomposition, solution));
+      output.append(file_names::fields(number), vtu_text(medium, decomposition, solutions, plan.problem.species));
       if (!interfaces.empty())
         output.append(file_names::interfaces(number), vtp_text(medium.mesh, interfaces));
     }
@@ -86,6 +89,11 @@ namespace ventcel
     }
 
   private:
+    std::string table(const char *kind, const std::size_t species) const
+    {
+      return file_names::of_species(kind, species, plan.species_name(species));
+    }
+
     /// A time has no interfaces once all subdomains are joined, or if a release that wrote none began the run.
     void write_list(const std::string &list_name, std::string (&name_of)(std::size_t))
     {
@@ -113,6 +121,8 @@ namespace ventcel
           list.emplace_back(name);
       for (std::size_t k = 0; settings.output.fields && k < plan.layout.timetable.output_times().size(); ++k)
         list.insert(list.end(), {file_names::fields(k), file_names::interfaces(k)});
+      for (std::size_t k = 1; k < plan.n_species(); ++k)
+        list.insert(list.end(), {table(file_names::budget, k), table(file_names::points, k)});
       return list;
     }
 

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <ventcel/driver/window_solver.h>
 #include <ventcel/measure/tally.h>
+#include <ventcel/model/timetable.h>
+#include <ventcel/schwarz/species_solver.h>
 
 namespace ventcel
 {
@@ -10,7 +11,7 @@ namespace ventcel
 
   /// Adds what the solver has measured in the window that it has just finished. `on_row` gets each time of the
   /// window's finest grid.
-  void add_measurements(Tally &tally, const WindowSolver &solver, const Window &window, const Columns &columns,
+  void add_measurements(Tally &tally, const SpeciesSolver &solver, const Window &window, const Columns &columns,
                         const RowSink &on_row);
 
   /// The parts of the results that come from a whole run's tally.

@@ -2,6 +2,7 @@
 
 #include <ventcel/driver/joining.h>
 #include <ventcel/driver/window_solver.h>
+#include <ventcel/fem/solution.h>
 #include <ventcel/output/checkpoint.h>
 
 namespace ventcel
@@ -20,15 +21,22 @@ namespace ventcel
     void enter_period(unsigned int number);
 
     /// Iterates on a window of that period, joining subdomains where that stalls, and then goes to its end.
-    WindowOutcome advance(std::size_t window, const InterfaceProblem::Past &past, const WindowSolver::Hooks &hooks,
-                          const std::function<void(const std::string &)> &note);
+    WindowOutcome advance(std::size_t window, const std::vector<WindowSolver::Past> &pasts,
+                          const WindowSolver::Hooks &hooks, const std::function<void(const std::string &)> &note);
 
     /// The given one, or that with the joined subdomains.
     const Layout &layout() const { return joined ? *joined : given; }
 
-    const PeriodSystem<dim> &system() const { return *equations; }
-    const Coupling &coupling() const { return *conditions; }
-    const WindowSolver &solver() const { return *windows; }
+    /// For each subdomain that is solved, the given ones that it holds.
+    std::vector<std::vector<unsigned int>> members() const;
+
+    const PeriodSystem<dim> &system(const std::size_t species) const { return *equations[species]; }
+    const Coupling &coupling(const std::size_t species) const { return conditions[species]; }
+    const SpeciesSolver &solver(const std::size_t species) const { return windows->of(species); }
+
+    /// A species on the whole mesh, from its unknowns on this rank's subdomains, or else from its states.
+    Solution gather(std::size_t species, const WindowSolver::UnknownsOf &unknowns_of = {},
+                    bool with_multipliers = false) const;
 
     /// Of the last window, over all its layouts.
     unsigned int iterations() const { return n_iterations; }
@@ -39,9 +47,13 @@ namespace ventcel
 
     bool is_out_of_date() const;
     void reassemble();
-    void start_from(std::vector<SubdomainState> states);
+    void take_up(Checkpoint &saved);
+
+    /// `states_of(species)` are this rank's.
+    void start_from(const std::function<std::vector<SubdomainState>(std::size_t)> &states_of);
     void change_layout(std::optional<Layout> other);
     void factor();
+    void settle_storage();
 
     const Plan<dim> &plan;
     const Layout &given;
@@ -52,8 +64,10 @@ namespace ventcel
     bool may_join;
     unsigned int n_iterations = 0;
 
-    std::optional<PeriodSystem<dim>> equations;
-    std::optional<Coupling> conditions;
+    // For each species.
+    std::vector<std::unique_ptr<PeriodSystem<dim>>> equations;
+    std::vector<Coupling> conditions;
+
     std::optional<WindowSolver> windows;
   };
 } // namespace ventcel

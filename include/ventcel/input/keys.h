@@ -72,6 +72,9 @@ namespace ventcel::input
     /// The same keys, read with `replacements` such as "k = 2" in place of the top-level Constants of those names.
     Keys with_constants(std::string_view replacements) const;
 
+    /// "Section/Key" for each formula to which the constants of these keys and of others give different meanings.
+    std::vector<std::string> keys_that_differ(const Keys &other) const;
+
     /// The same keys, whose formulas also know a function of place, unless the case has taken its name.
     Keys with_data(const std::string &data_name, PlaceFunction function) const;
 

@@ -41,6 +41,13 @@ namespace ventcel
   template <int dim>
   void check_reference(const Problem<dim> &problem, const Settings &settings, const Doubt &doubt);
 
+  /// `problem_keys` reads the coefficients and data of the species with a name, from the keys with its constants.
+  template <int dim>
+  void species_keys(const input::Keys &keys, std::vector<Species<dim>> &list,
+                    const std::function<void(const input::Keys &, const std::string &, Problem<dim> &)> &problem_keys);
+  template <int dim>
+  void check_species(const Problem<dim> &problem, const Settings &settings, const Doubt &doubt);
+
   void study_keys(const input::Keys &keys, StudySettings &settings);
   void check_study(const Settings &settings);
 } // namespace ventcel

@@ -115,6 +115,9 @@ namespace ventcel
     modflow ///< the saved steps of Problem::flow_model
   };
 
+  template <int dim>
+  struct Species;
+
   /// The equation and its data. Where materials or boundaries overlap, the later one wins.
   /// The first of each list is the default, and may be left without cells or faces.
   template <int dim>
@@ -132,5 +135,23 @@ namespace ventcel
     /// For FlowModel::modflow. Reading a case file sets both, and gives the mesh that goes with them.
     std::shared_ptr<const modflow::Model> flow_model = {};
     std::vector<Package<dim>> packages = {}; ///< one for each of the model's, in its order
+
+    /// If there are any, they are what is solved, and this problem gives only their regions and their flow.
+    std::vector<Species<dim>> species = {};
+  };
+
+  /// One of several solutes on one flow. It gains `yield` times what its parent loses by decay.
+  ///
+  /// \code
+  /// ventcel::Species<2> daughter{"TCE", problem, "PCE", 0.79}; // before `problem` has any species
+  /// daughter.problem.materials[0].decay_rate = 0.01;
+  /// \endcode
+  template <int dim>
+  struct Species
+  {
+    std::string name;
+    Problem<dim> problem = {}; ///< its coefficients and data; the regions and the flow must be those of all
+    std::string parent = {};   ///< a name, or empty
+    double yield = 1;
   };
 } // namespace ventcel

@@ -105,5 +105,10 @@ namespace ventcel
     std::vector<NamedValue> budget{};
 
     std::vector<ObservationResult> observations{};
+
+    /// For each of Problem::species, with its `name`. The members above describe the first, except that `converged`,
+    /// `fault` and `warnings` are those of all.
+    std::vector<Results> species{};
+    std::string name{};
   };
 } // namespace ventcel

@@ -37,5 +37,7 @@ namespace ventcel
     std::vector<double> multipliers; ///< the mean of c over each face
 
     std::vector<InterfaceSolution> interfaces; ///< in the order of Results::interfaces
+
+    unsigned int species = 0; ///< its place in Problem::species
   };
 } // namespace ventcel

@@ -18,24 +18,32 @@ namespace ventcel
     std::uint32_t checksum = 0;
   };
 
+  /// How far one species has come.
+  struct Progress
+  {
+    Tally tally;
+    std::vector<SubdomainState> states; ///< of all subdomains; empty before the first window ends
+  };
+
   /// All that a run needs to go on after a window.
   struct Checkpoint
   {
     CaseIdentity identity;
-    Tally tally;
+    std::vector<Progress> species = {{}};
     std::vector<FileMark> files;
-    std::vector<SubdomainState> states; ///< of all subdomains; empty before the first window ends
 
     /// The subdomain of each cell, as the run began: a graph partition may change with the version of METIS.
     std::vector<unsigned int> subdomain_of_cell;
 
-    /// For each of those subdomains, the one that it has been joined into, and that `states` has a place for.
+    /// For each of those subdomains, the one that it has been joined into, and that the states have a place for.
     std::vector<unsigned int> groups;
 
     /// Format 1 has neither, but a checksum of the first.
     std::string partition_checksum;
 
     SearchState search{}; ///< under Time/Tolerance
+
+    std::uint64_t n_windows() const { return species.front().tally.n_windows; }
 
     /// The bytes of a file: a line that names the format, its version and a checksum, then a Boost binary archive.
     std::string encode() const;

@@ -6,8 +6,10 @@
 namespace ventcel
 {
   /// The text of a VTU file with c, the cell means of flux and velocity, the material, the subdomain and any head.
+  /// These are of the first solution. Each of the `species` also gets an array of its own.
   template <int dim>
-  std::string vtu_text(const Medium<dim> &medium, const Decomposition &decomposition, const Solution &solution);
+  std::string vtu_text(const Medium<dim> &medium, const Decomposition &decomposition,
+                       const std::vector<Solution> &solutions, const std::vector<Species<dim>> &species);
 
   /// The text of a VTP file with the faces of all interfaces: their trace, flux, normal, conditions and subdomains.
   template <int dim>

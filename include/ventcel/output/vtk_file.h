@@ -33,6 +33,9 @@ namespace ventcel
     void add_vector(const std::string &name, const Each<Triple> &value);
     void add_integer(const std::string &name, const Each<std::int32_t> &value);
 
+    /// Also for the arrays of the grid itself.
+    bool has_array(const std::string &name) const;
+
     /// Leaves this object empty.
     std::string take_text();
 

@@ -19,8 +19,9 @@ namespace ventcel
   /// The only way between subdomains. It projects what each one sends onto its neighbours' time grids, and
   /// delivers it, on this rank or another.
   ///
-  /// A rank's interface data are one vector: subdomain after subdomain, link after link, then by step, by stage and by
-  /// face. Subdomains are named by their place in the rank's list. Sums do not depend on the ranks or the threads.
+  /// A rank's interface data for a species are one vector: subdomain after subdomain, link after link, then by step, by
+  /// stage and by face. Subdomains are named by their place in the rank's list. Sums do not depend on the ranks or the
+  /// threads.
   class Exchange
   {
   public:
@@ -38,14 +39,14 @@ namespace ventcel
     void post(unsigned int subdomain, const SubdomainSolver &solver, const LaneSteps &steps);
 
     /// Overwrites `zeta` with all that has been posted.
-    void deliver(Vector &zeta);
+    void deliver(double *zeta);
 
     /// For each of the first lanes and each interface, over the deliveries since the last call.
     std::vector<std::vector<InterfaceChange>> take_changes(unsigned int n_lanes);
 
     /// The L2 product over the interfaces, and the mean over the window, of the data as concentrations: each face's
     /// over its impedance. Otherwise a fast interface would hide a slow one.
-    double dot(const Vector &a, const Vector &b) const;
+    double dot(const double *a, const double *b) const;
 
     /// Uniform in [-1, 1], the same on any number of ranks.
     Vector random_data() const;
@@ -54,7 +55,7 @@ namespace ventcel
     Vector continued_data(const std::vector<SubdomainState> &states) const;
 
     /// A subdomain's data on its last stage.
-    Vector last_data(unsigned int subdomain, const Vector &zeta) const;
+    Vector last_data(unsigned int subdomain, const double *zeta) const;
 
   private:
     /// One link, in both directions.
@@ -78,7 +79,7 @@ namespace ventcel
 
     void weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions) const;
     Port &port_between(unsigned int subdomain, unsigned int neighbour);
-    static void receive(Port &port, const double *begin, const double *end, Vector &zeta);
+    static void receive(Port &port, const double *begin, const double *end, double *zeta);
 
     const SubdomainGraph &graph;
     const TimeScheme &scheme;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/hybrid/cell_forms.h>
+#include <ventcel/schwarz/ingrowth.h>
 #include <ventcel/schwarz/subdomain.h>
 #include <ventcel/schwarz/ventcel_operator.h>
 
@@ -29,6 +30,7 @@ namespace ventcel
     SubdomainSolver(const SubdomainSolver &) = delete;
 
     const Subdomain &subdomain;
+    std::optional<Ingrowth> ingrowth; ///< of a species that has a parent
 
     /// Its loads are the subdomain's.
     Stepper &stepper() { return *stages; }

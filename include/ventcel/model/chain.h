@@ -1,0 +1,45 @@
+#pragma once
+
+#include <ventcel/algebra/element_system.h>
+#include <ventcel/base/input_error.h>
+#include <ventcel/model/problem.h>
+
+/// The species of a case, with their parents found. A case without any is a chain of one.
+namespace ventcel
+{
+  /// A species' place in its chain.
+  struct Descent
+  {
+    unsigned int parent = invalid_index;
+    double yield = 0;
+  };
+
+  /// For each species. Throws InputError for a name that repeats, an unknown parent or a cycle.
+  template <int dim>
+  std::vector<Descent> descents(const Problem<dim> &problem);
+
+  /// The numbers of the species, each parent before its daughters.
+  std::vector<unsigned int> parents_first(const std::vector<Descent> &chain);
+
+  /// The coefficients and data of a species.
+  template <int dim>
+  const Problem<dim> &problem_of(const Problem<dim> &problem, const std::size_t species)
+  {
+    return problem.species.empty() ? problem : problem.species[species].problem;
+  }
+
+  /// Calls `work`, and adds the species' name to an InputError from it.
+  template <typename Work>
+  auto for_species(const std::string &name, const Work &work)
+  try
+  {
+    return work();
+  }
+  catch (const InputError &error)
+  {
+    if (name.empty())
+      throw;
+    const std::string cause = "for Species " + name + ": " + error.cause();
+    throw error.key().empty() ? InputError(cause) : InputError(error.key(), cause);
+  }
+} // namespace ventcel

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <ventcel/schwarz/audit.h>
+#include <ventcel/schwarz/exchange.h>
+#include <ventcel/schwarz/recorder.h>
+
+namespace ventcel
+{
+  /// A subdomain of this rank, ready to run.
+  struct Worker
+  {
+    Worker(const Subdomain &subdomain, const double step, const unsigned int n_steps,
+           const std::vector<LinkConditions> &conditions, const TimeScheme &scheme, const LinearSolver linear_solver,
+           const Columns &columns)
+      : solver(subdomain, step, n_steps, conditions, scheme, linear_solver)
+      , recorder(solver, columns)
+      , audit(solver)
+    {
+    }
+
+    SubdomainSolver solver;
+    Recorder recorder;
+    Audit audit;
+  };
+
+  /// What an interface has made in a window, where the two sides' fluxes do not cancel.
+  struct InterfaceBalance
+  {
+    /// The mass up to some times, evenly spread, at which the sides' steps can be compared. The last is the end.
+    std::vector<double> masses;
+    double energy = 0; ///< see Turnover; zero with equal steps
+  };
+
+  /// What all species of a run share. It must outlive their solvers.
+  struct SolverContext
+  {
+    const SubdomainGraph &graph;
+    const Columns &columns;
+    const Communicator &communicator;
+    TimeScheme scheme;
+    LinearSolver linear_solver = LinearSolver::panels;
+  };
+
+  /// One species on this rank's subdomains: their factors, their states and their exchange. All ranks call it together.
+  class SpeciesSolver
+  {
+  public:
+    /// The subdomains must outlive this object.
+    SpeciesSolver(const std::vector<Subdomain> &local_subdomains, std::vector<SubdomainState> first_states,
+                  const SolverContext &shared);
+
+    /// It gains `yield` times what the parent loses by decay. The parent must enter each period first.
+    void descend_from(const SpeciesSolver &its_parent, double its_yield);
+
+    /// Factors each matrix that differs from the one before. `step_lengths` and `window_steps` are for every subdomain.
+    void enter_period(const std::vector<double> &step_lengths, const std::vector<unsigned int> &window_steps,
+                      const std::vector<InterfaceConditions> &conditions);
+
+    /// Takes the states to the end of the last recorded round, whose interface data are `zeta`.
+    void accept(const double *zeta);
+
+    /// After accept(), where storage changes the capacities: `final_capacity(subdomain's number, its cell)` is w at
+    /// the window's `end`. The rows of that time then have the masses with that w, and the difference under storage.
+    void settle(double end, const std::function<double(unsigned int, unsigned int)> &final_capacity);
+
+    /// What the states hold.
+    Turnover turnover_of_states() const;
+
+    // Of the last recorded round.
+
+    /// Adds what it has been given to what came `before`.
+    Turnover turnover(const Turnover &before) const;
+
+    std::vector<InterfaceBalance> balances() const;
+
+    /// For each of these times, a row of measurements, with sums from the window's start.
+    std::vector<double> rows(const std::vector<double> &times) const;
+
+    /// The least and the largest cell value.
+    std::pair<double, double> extremes() const;
+
+    /// The L2 norm of c at the window's end.
+    double final_norm() const;
+
+    /// Whether UMFPACK has had to replace the panels in a subdomain.
+    bool has_fallen_back() const;
+
+    const std::vector<Subdomain> &subdomains;
+    std::vector<SubdomainState> states; ///< at the beginning of the window
+    std::vector<std::unique_ptr<Worker>> workers;
+    std::optional<Exchange> exchange;
+
+  private:
+    void add_own_rows(const std::vector<double> &times, std::vector<double> &values) const;
+
+    const SolverContext &context;
+    const SpeciesSolver *parent = nullptr;
+    double yield = 0;
+    double settled_time = 0;
+    std::vector<double> settlement; ///< what settle() adds to this rank's row
+
+    // For the period.
+    std::vector<std::pair<double, std::vector<LinkConditions>>> factored; ///< each worker's step and conditions
+    std::vector<unsigned int> steps;
+    std::size_t n_interfaces = 0;
+  };
+} // namespace ventcel

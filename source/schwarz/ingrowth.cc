@@ -1,0 +1,43 @@
+#include <ventcel/base/assert.h>
+#include <ventcel/schwarz/ingrowth.h>
+
+#include <algorithm>
+
+namespace ventcel
+{
+  Ingrowth::Ingrowth(const HybridCells &parent_cells, const Stepper &parent_stepper, const Stepper &daughter,
+                     const double yield)
+    : parent(&parent_stepper)
+  {
+    for (unsigned int c = 0; c < parent_cells.n_cells(); ++c)
+      if (const HybridCells::Cell &cell = parent_cells.cells[c]; cell.decay_rate != 0)
+        terms.push_back({daughter.slot(c), parent->slot(c), yield * cell.volume * cell.capacity * cell.decay_rate});
+    std::sort(terms.begin(), terms.end(), [](const Term &a, const Term &b) { return a.slot < b.slot; });
+  }
+
+  template <unsigned int width>
+  void Ingrowth::add_lanes(Stepper &daughter)
+  {
+    double *__restrict x = daughter.lanes(0);
+    const double *__restrict from = parent->lanes(0);
+    std::array<double, max_lanes> sums{};
+    for (const Term &term : terms)
+      for (std::size_t lane = 0; lane < width; ++lane)
+      {
+        const double gain = term.coefficient * from[std::size_t(term.parent_slot) * width + lane];
+        x[std::size_t(term.slot) * width + lane] += gain;
+        sums[lane] += std::abs(gain);
+      }
+    gross_totals = sums;
+  }
+
+  void Ingrowth::add_to(Stepper &daughter)
+  {
+    VENTCEL_ASSERT(daughter.n_lanes() == parent->n_lanes() && daughter.stage() == parent->stage(),
+                   "a daughter follows its parent stage by stage");
+    if (daughter.n_lanes() == 1)
+      add_lanes<1>(daughter);
+    else
+      add_lanes<max_lanes>(daughter);
+  }
+} // namespace ventcel

@@ -1,0 +1,193 @@
+#include <ventcel/base/parallel.h>
+#include <ventcel/schwarz/species_solver.h>
+
+#include <numeric>
+
+namespace ventcel
+{
+  namespace
+  {
+    constexpr unsigned int most_balance_times = 64;
+
+    std::vector<LinkConditions> conditions_of(const Subdomain &subdomain,
+                                              const std::vector<InterfaceConditions> &interfaces)
+    {
+      std::vector<LinkConditions> conditions;
+      for (const Link &link : subdomain.links)
+      {
+        const std::array<Condition, 2> &both = interfaces[link.interface].imposed_by;
+        const unsigned int own = subdomain.number < link.neighbour ? 0 : 1;
+        conditions.push_back({both[own], both[1 - own]});
+      }
+      return conditions;
+    }
+  } // namespace
+
+  SpeciesSolver::SpeciesSolver(const std::vector<Subdomain> &local_subdomains, std::vector<SubdomainState> first_states,
+                               const SolverContext &shared)
+    : subdomains(local_subdomains)
+    , states(std::move(first_states))
+    , workers(subdomains.size())
+    , context(shared)
+    , factored(subdomains.size())
+  {
+  }
+
+  void SpeciesSolver::descend_from(const SpeciesSolver &its_parent, const double its_yield)
+  {
+    parent = &its_parent;
+    yield = its_yield;
+  }
+
+  void SpeciesSolver::enter_period(const std::vector<double> &step_lengths,
+                                   const std::vector<unsigned int> &window_steps,
+                                   const std::vector<InterfaceConditions> &conditions)
+  {
+    steps = window_steps;
+    n_interfaces = conditions.size();
+    const auto prepare = [&](const std::size_t s)
+    {
+      const unsigned int number = subdomains[s].number;
+      if (std::pair wanted(step_lengths[number], conditions_of(subdomains[s], conditions)); wanted != factored[s])
+      {
+        workers[s].reset();
+        workers[s] = std::make_unique<Worker>(subdomains[s], wanted.first, steps[number], wanted.second, context.scheme,
+                                              context.linear_solver, context.columns);
+        factored[s] = std::move(wanted);
+      }
+      if (SubdomainSolver &solver = workers[s]->solver; parent != nullptr)
+        solver.ingrowth.emplace(parent->subdomains[s].mesh, parent->workers[s]->solver.stepper(), solver.stepper(),
+                                yield);
+    };
+    for_each_task(subdomains.size(), prepare);
+    exchange.emplace(subdomains, context.graph, steps, conditions, context.scheme, context.communicator);
+  }
+
+  void SpeciesSolver::accept(const double *zeta)
+  {
+    for (unsigned int s = 0; s < subdomains.size(); ++s)
+      states[s] = {workers[s]->recorder.final_unknowns(), exchange->last_data(s, zeta)};
+  }
+
+  void SpeciesSolver::settle(const double end, const std::function<double(unsigned int, unsigned int)> &final_capacity)
+  {
+    const Columns &columns = context.columns;
+    settled_time = end;
+    settlement.assign(columns.size(), 0);
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      for (unsigned int c = 0; c < subdomains[s].mesh.n_cells(); ++c)
+      {
+        const HybridCells::Cell &cell = subdomains[s].mesh.cells[c];
+        const double gain =
+          cell.volume * (final_capacity(subdomains[s].number, c) - cell.capacity) * states[s].unknowns[c];
+        settlement[columns.mass(subdomains[s].materials[c])] += gain;
+        settlement[columns.storage()] += gain;
+      }
+  }
+
+  Turnover SpeciesSolver::turnover(const Turnover &before) const
+  {
+    std::vector<Turnover> parts(context.graph.size());
+    for (const auto &worker : workers)
+    {
+      Turnover &part = parts[worker->solver.subdomain.number] = worker->audit.turnover();
+      part.largest = std::max(-worker->recorder.minimum(), worker->recorder.maximum());
+    }
+    return total_turnover(before, parts, context.communicator);
+  }
+
+  std::vector<InterfaceBalance> SpeciesSolver::balances() const
+  {
+    // For each interface: the number of times, the energy, and the masses.
+    constexpr std::size_t stride = 2 + most_balance_times;
+    std::vector<double> sums(n_interfaces * stride);
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      for (unsigned int l = 0; l < subdomains[s].links.size(); ++l)
+      {
+        // A condition without a time derivative balances wherever both grids have a time, and only there.
+        const Link &link = subdomains[s].links[l];
+        const unsigned int own = steps[subdomains[s].number], other = steps[link.neighbour];
+        const unsigned int n_times =
+          factored[s].second[l].imposed.has_time_derivative ? std::min(own, other) : std::gcd(own, other);
+        const unsigned int n_kept = std::min(n_times, most_balance_times);
+
+        double *sum = &sums[link.interface * stride];
+        sum[0] += n_kept / 2.;
+        sum[1] += own == other ? 0 : workers[s]->audit.energy(l);
+        for (std::uint64_t k = 0; k < n_kept; ++k)
+        {
+          const std::uint64_t time = (k + 1) * n_times / n_kept;
+          sum[2 + k] += workers[s]->audit.inflow(l, double(time) / n_times);
+        }
+      }
+    context.communicator.sum(sums);
+
+    std::vector<InterfaceBalance> list;
+    for (const double *sum = sums.data(); list.size() < n_interfaces; sum += stride)
+      list.push_back({{sum + 2, sum + 2 + std::size_t(sum[0])}, sum[1]});
+    return list;
+  }
+
+  Turnover SpeciesSolver::turnover_of_states() const
+  {
+    std::vector<Turnover> parts(context.graph.size());
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      parts[subdomains[s].number] = initial_turnover(subdomains[s].mesh, states[s].unknowns);
+    return total_turnover({}, parts, context.communicator);
+  }
+
+  double SpeciesSolver::final_norm() const
+  {
+    std::vector<double> square = {0.};
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      for (unsigned int cell = 0; cell < subdomains[s].mesh.n_cells(); ++cell)
+        square[0] += subdomains[s].mesh.cells[cell].volume * std::pow(workers[s]->recorder.final_unknowns()[cell], 2);
+    context.communicator.sum(square);
+    return std::sqrt(square[0]);
+  }
+
+  void SpeciesSolver::add_own_rows(const std::vector<double> &times, std::vector<double> &values) const
+  {
+    for (const auto &worker : workers)
+      for (std::size_t k = 0; k < times.size(); ++k)
+        worker->recorder.add_row(times[k], &values[k * context.columns.size()]);
+  }
+
+  std::vector<double> SpeciesSolver::rows(const std::vector<double> &times) const
+  {
+    const Columns &columns = context.columns;
+    std::vector<double> values(times.size() * columns.size());
+    add_own_rows(times, values);
+    for (std::size_t k = 0; k < times.size(); ++k)
+      for (std::size_t column = 0; column < settlement.size() && times[k] == settled_time; ++column)
+        values[k * columns.size() + column] += settlement[column];
+    if (parent != nullptr)
+    {
+      std::vector<double> of_parent(values.size());
+      parent->add_own_rows(times, of_parent);
+      for (std::size_t row = 0; row < values.size(); row += columns.size())
+        for (unsigned int material = 0; material < columns.n_materials; ++material)
+          values[row + columns.source(material)] += yield * of_parent[row + columns.decay(material)];
+    }
+    context.communicator.sum(values);
+    return values;
+  }
+
+  bool SpeciesSolver::has_fallen_back() const
+  {
+    const auto has = [](const auto &worker) { return worker->solver.stepper().has_fallen_back(); };
+    return context.communicator.maximum(std::any_of(workers.begin(), workers.end(), has)) > 0;
+  }
+
+  std::pair<double, double> SpeciesSolver::extremes() const
+  {
+    double least = HUGE_VAL, largest = -HUGE_VAL;
+    for (const auto &worker : workers)
+    {
+      least = std::min(least, worker->recorder.minimum());
+      largest = std::max(largest, worker->recorder.maximum());
+    }
+    least = -context.communicator.maximum(-least);
+    return {least, context.communicator.maximum(largest)};
+  }
+} // namespace ventcel
