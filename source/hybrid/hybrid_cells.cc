@@ -26,7 +26,7 @@ namespace ventcel
   {
     double scale = cells[cell].loss(inverse_step);
     for (unsigned int face = 0; face < n_faces(cell); ++face)
-      scale += fixed_scale({cell, face}) + std::abs(flows[index({cell, face})]);
+      scale += fixed_scale({cell, face});
     return scale;
   }
 
@@ -38,7 +38,7 @@ namespace ventcel
       form[0] += conductances[index(f) * faces_per_cell + j];
       form[1 + j] = -conductances[index(f) * faces_per_cell + j];
     }
-    const double flow = flows[index(f)], upwinded = upwinding(advection, flow, fixed_scale(f));
+    const double flow = flows[index(f)], upwinded = upwinding(advection, flow, conductance(f));
     form[0] += upwinded;
     form[1 + f.face] += flow - upwinded;
     return form;
@@ -47,7 +47,7 @@ namespace ventcel
   double HybridCells::flux(const CellFace f, const std::vector<double> &unknowns) const
   {
     const double c = unknowns[f.cell], flow = flows[index(f)];
-    const double upwinded = upwinding(advection, flow, fixed_scale(f));
+    const double upwinded = upwinding(advection, flow, conductance(f));
     double phi = upwinded * c + (flow - upwinded) * unknowns[multiplier(f)];
     for (unsigned int j = 0; j < n_faces(f.cell); ++j)
       phi += conductances[index(f) * faces_per_cell + j] * (c - unknowns[multiplier({f.cell, j})]);

@@ -10,6 +10,8 @@
 
 #include <gtest/gtest.h>
 
+#include <atomic>
+
 namespace ventcel
 {
   namespace
@@ -73,8 +75,8 @@ namespace ventcel
 
       const HybridCells second = surface.assemble()[1];
       EXPECT_EQ(second.rules.size(), 2U * 4 * 5);
-      EXPECT_NEAR(second.fixed_scale({5, 0}), 4 * 5, 1e-12); // on a square, B is D [4 2; 2 4]
-      EXPECT_NEAR(second.fixed_scale({5, 2}), 4 * 6, 1e-12);
+      EXPECT_NEAR(second.conductance({5, 0}), 4 * 5, 1e-12); // on a square, B is D [4 2; 2 4]
+      EXPECT_NEAR(second.conductance({5, 2}), 4 * 6, 1e-12);
       EXPECT_NEAR(second.flows[second.index({5, 1})], 8 * 0.25, 1e-13);
     }
 
@@ -90,6 +92,33 @@ namespace ventcel
       EXPECT_EQ(probes[1].cell, 99U);
       EXPECT_EQ(probes[2].cell, 13U);
       EXPECT_THROW(locate_points(mesh, {{}, {}, {{5e6 + 1.0001, 0.5}}}), InputError);
+    }
+
+    TEST(Regions, ManyMaterialsAreTestedOnFewCellsEach)
+    {
+      dealii::Triangulation<2> triangulation;
+      distorted_cube(triangulation, 64, 0);
+      std::atomic<unsigned int> n_tests = 0;
+      Problem<2> problem;
+      for (unsigned int row = 0; row < 16; ++row)
+        for (unsigned int column = 0; column < 16; ++column)
+        {
+          const auto meets = [=](const dealii::Point<2> &lower, const dealii::Point<2> &upper) {
+            return 16 * upper[0] > column && 16 * lower[0] < column + 1 && 16 * upper[1] > row &&
+                   16 * lower[1] < row + 1;
+          };
+          Field<2> &where = problem.materials.emplace_back().where = [&n_tests, meets](const dealii::Point<2> &p)
+          {
+            ++n_tests;
+            return meets(p, p);
+          };
+          where.set_zero_test(std::not_fn(meets));
+        }
+
+      const Regions regions(Mesh<2>(triangulation), problem);
+      for (unsigned int cell = 0; cell < 64 * 64; ++cell)
+        ASSERT_EQ(regions.material_of_cell[cell], 1 + cell % 64 / 4 + 16 * (cell / 64 / 4));
+      EXPECT_LE(n_tests, 256U * 64);
     }
 
     TEST(Mesh, RefusesHangingNodes)

@@ -4,6 +4,7 @@
 #include <ventcel/hybrid/discretization.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace ventcel
 {
@@ -118,8 +119,11 @@ namespace ventcel
     /// phi_E for these values of all the unknowns.
     double flux(CellFace f, const std::vector<double> &unknowns) const;
 
+    /// B_EE
+    double conductance(const CellFace f) const { return conductances[index(f) * faces_per_cell + f.face]; }
+
     /// Gives the row of a fixed multiplier the size of its neighbours.
-    double fixed_scale(const CellFace f) const { return conductances[index(f) * faces_per_cell + f.face]; }
+    double fixed_scale(const CellFace f) const { return conductance(f) + std::abs(flows[index(f)]); }
 
     /// Adds `factor` times the cell's equations to a matrix with rows `stride` apart. `places` gives the row and
     /// column of each of the cell's unknowns. The time derivative is `inverse_step` times c.
