@@ -94,6 +94,16 @@ class Bounds(unittest.TestCase):
         assert_allclose(minimal, centered, rtol=0, atol=1e-9)
 
 
+class Dispersion(unittest.TestCase):
+    def test_a_cloud_spreads_by_each_of_three_dispersivities(self):
+        """Its variance grows by 2 a |u| t / w along each axis, and backward Euler adds u^2 dt t along the flow."""
+        cloud, variances = run(CASES / "cloud.prm"), []
+        for index in 0, 1:
+            fields = cloud.fields(index, dimension=3)
+            variances.append(np.diag(np.cov(fields.centres.T, aweights=abs(fields["c"]), ddof=0)))
+        assert_allclose(variances[1] - variances[0], [2 * 0.3 + 0.02, 2 * 0.2, 2 * 0.1], rtol=0.01)
+
+
 class Warnings(unittest.TestCase):
     def check(self, result, topic, *advice):
         found = [warning for warning in result.summary["warnings"] if topic in warning]
@@ -119,7 +129,8 @@ class Warnings(unittest.TestCase):
     def test_unnamed_walls_that_drain_are_reported_and_named_ones_are_not(self):
         column = (*MONOTONE, "Material/Velocity = 1; 0", "Boundary/Type = concentration")
         self.check(run(CASES / "front.prm", *column), "drains", "Boundary/Type = open")
-        self.assertEqual(run(CASES / "front.prm", *column, "Boundary a/Sides = ymin, ymax").summary["warnings"], [])
+        for change in "Boundary walls/Sides = ymin, ymax", "Material/Diffusion = 0":
+            self.assertEqual(run(CASES / "front.prm", *column, change).summary["warnings"], [])
 
     def test_velocity_with_a_divergence_is_reported(self):
         self.check(run(CASES / "front.prm", *MONOTONE, "Material/Velocity = 1 + x; 0"), "conserve water", "darcy")
