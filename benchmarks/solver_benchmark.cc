@@ -4,6 +4,7 @@
 #include <ventcel/base/blas_threads.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/driver/plan.h>
+#include <ventcel/fem/assembly.h>
 #include <ventcel/program/case_file.h>
 
 #include <deal.II/grid/tria.h>
@@ -126,8 +127,9 @@ try
   setup.mesh.build(triangulation);
   const Plan<2> plan(triangulation, setup.problem, setup.settings, {});
 
-  const Subdomain &domain = plan.subdomains.front();
-  ElementSystem system = domain.mesh.system(1 / plan.timetable.grid(0, 0).step());
+  const auto medium = plan.medium({0, plan.settings.time.ends.front()});
+  const Subdomain domain = assemble_subdomain(*medium, plan.layout.decomposition, plan.columns, 0);
+  ElementSystem system = domain.mesh.system(1 / plan.layout.timetable.grid(0, 0).step());
   system.auxiliary = domain.auxiliary_unknowns();
   compare(system);
   return 0;
