@@ -27,6 +27,19 @@ def probes(problem: Problem) -> str:
     return "Output/Points = " + "; ".join(f"{x}, {y}" for x, y in problem.points)
 
 
+def _read_summary(folder: Path) -> Any:
+    return json.loads((folder / "output" / "summary.json").read_text())
+
+
+def _answer(summary: dict[str, Any]) -> Answer:
+    return Answer(tuple(value for moment in summary["points"] for value in moment["values"]))
+
+
+def read_answer(folder: Path) -> Answer:
+    """The values at the points, from a job that has run in this folder."""
+    return _answer(_read_summary(folder))
+
+
 @dataclass(frozen=True)
 class Run:
     """A finished run of Ventcel."""
@@ -36,7 +49,7 @@ class Run:
 
     @classmethod
     def read(cls, job: Job, measurement: Measurement) -> "Run":
-        return cls(measurement, json.loads((job.folder / "output" / "summary.json").read_text()))
+        return cls(measurement, _read_summary(job.folder))
 
     @property
     def seconds(self) -> float:
@@ -57,7 +70,7 @@ class Run:
 
     @property
     def answer(self) -> Answer:
-        return Answer(self.summary["mass"]["final"], tuple(self.summary["points"][-1]["values"]))
+        return _answer(self.summary)
 
 
 @dataclass(frozen=True)
@@ -67,13 +80,15 @@ class Bench:
     build: Path
     scratch: Path
     repeats: int
+    figure: Path | None = None  # where to plot error against time
 
     def new_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.scratch))
 
-    def job(self, case: str, *settings: str, threads: int = 2, ranks: int | None = None) -> Job:
-        """Ventcel on a case, started by mpirun if `ranks` is given."""
-        command: list[str | Path] = [self.build / "ventcel", case_file(case), "--output", "output"]
+    def job(self, case: str | Path, *settings: str, threads: int = 2, ranks: int | None = None) -> Job:
+        """Ventcel on a case's name or file, started by mpirun if `ranks` is given."""
+        file = case if isinstance(case, Path) else case_file(case)
+        command: list[str | Path] = [self.build / "ventcel", file, "--output", "output"]
         command += ["--threads", str(threads)]
         for setting in ("Output/Fields = false", *settings):
             command += ["--set", setting]

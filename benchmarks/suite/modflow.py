@@ -1,41 +1,52 @@
-"""MODFLOW 6 as a peer. The model is in modflow_input.py, which needs the Python that has FloPy."""
+"""MODFLOW 6 as a contender. The model is in modflow_input.py."""
 
 import array
 import math
-import pickle
 from pathlib import Path
 
-from .bench import REPOSITORY
+from .bench import REPOSITORY, Bench
+from .contender import Contender
+from .modflow_input import SCALE, Grid, write_flow, write_transport
 from .problems import Answer, Point, Problem
+from .resolution import Resolution
 from .timing import BenchmarkError, Job, measure
 
-PROGRAMS = REPOSITORY / "build-peers" / "bin"
-RECORD_HEADER = 52  # bytes before the values in a concentration file
+PROGRAM = REPOSITORY / "build-peers" / "bin" / "mf6"
+RECORD_HEADER = 52  # bytes before the values of each time in a concentration file
 
 
-def prepare(problem: Problem, folder: Path) -> Job:
-    """Writes the input, solves for the flow, and returns the job to time: the transport alone."""
-    if not (PROGRAMS / "mf6").exists():
-        raise BenchmarkError("MODFLOW 6 is missing: run benchmarks/install-peers")
+class Modflow(Contender):
+    name = "MODFLOW 6"
+    time_order = 1
+    set_up = 1
 
-    (folder / "problem.pickle").write_bytes(pickle.dumps(problem))
-    measure(Job([PROGRAMS / "python", "-m", "suite.modflow_input", "problem.pickle"], folder,
-                {"PYTHONPATH": str(REPOSITORY / "benchmarks")}))
-    measure(Job([PROGRAMS / "mf6"], folder / "flow"))
-    return Job([PROGRAMS / "mf6"], folder / "transport")
+    def prepare(self, bench: Bench, problem: Problem, resolution: Resolution) -> Job:
+        """Solves for the flow, too. The job to time is the transport alone."""
+        if not PROGRAM.exists():
+            raise BenchmarkError("MODFLOW 6 is missing: run benchmarks/install-peers")
+        folder, grid = bench.new_folder(), Grid(problem, resolution)
+        write_flow(problem, grid, folder / "flow")
+        write_transport(problem, grid, resolution.steps[0], folder / "transport")
+        measure(Job([PROGRAM], folder / "flow"))
+        return Job([PROGRAM], folder / "transport")
+
+    def read_answer(self, problem: Problem, resolution: Resolution, folder: Path) -> Answer:
+        grid = Grid(problem, resolution)
+        stencils = [_stencil(problem, grid, point) for point in problem.points]
+        data, size = (folder / "model.ucn").read_bytes(), RECORD_HEADER + 8 * len(grid.centres)
+        fields = (array.array("d", data[i * size + RECORD_HEADER:(i + 1) * size])
+                  for i, period in enumerate(problem.periods) if period.reported)
+        return Answer(tuple(sum(weight * field[cell] for cell, weight in stencil) / SCALE
+                            for field in fields for stencil in stencils))
 
 
-def read_answer(problem: Problem, folder: Path) -> Answer:
-    n = problem.cells
-    field = array.array("d", (folder / "transport" / "transport.ucn").read_bytes()[RECORD_HEADER:])
+def _stencil(problem: Problem, grid: Grid, point: Point) -> list[tuple[int, float]]:
+    """Cells and their weights for bicubic interpolation within the point's material, which adds next to no error."""
+    def weights(centres: list[float], place: float, usable: list[bool]) -> dict[int, float]:
+        near = sorted((i for i, good in enumerate(usable) if good), key=lambda i: abs(centres[i] - place))[:4]
+        return {i: math.prod((place - centres[j]) / (centres[i] - centres[j]) for j in near if j != i) for i in near}
 
-    def cell(i: int, j: int) -> float:
-        """Rows run from the top down, and a rim of boundary cells surrounds the mesh."""
-        return field[(n - j) * (n + 2) + i + 1]
-
-    def interpolate(point: Point) -> float:
-        (s, i), (t, j) = (math.modf(coordinate * n - 0.5) for coordinate in point)
-        return sum(weight_x * weight_y * cell(int(i) + right, int(j) + up)
-                   for right, weight_x in enumerate((1 - s, s)) for up, weight_y in enumerate((1 - t, t)))
-
-    return Answer(sum(field) / n**2, tuple(map(interpolate, problem.points)))
+    material = problem.material(point)
+    columns = weights(grid.x, point[0], [problem.material((x, point[1])) is material for x in grid.x])
+    rows = weights(grid.y, point[1], [problem.material((point[0], y)) is material for y in grid.y])
+    return [(row * len(grid.x) + column, rows[row] * columns[column]) for row in rows for column in columns]

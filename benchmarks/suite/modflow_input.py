@@ -1,116 +1,161 @@
-"""Writes two MODFLOW 6 simulations for a pickled Problem: flow/, and transport/, which reads its results.
-
-MODFLOW fixes values in cells, not on faces. A rim of very thin cells around the mesh puts them on the boundary.
-"""
+"""Writes two MODFLOW 6 simulations for a Problem: the flow, and the transport that reads its results."""
 
 import math
-import pickle
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
-
-from flopy import mf6
 
 from .problems import Point, Problem
+from .resolution import Resolution
 
 RIM = 1e-3  # thickness of the rim, in cells
-NEGLIGIBLE = 1e-8  # a cell with a weaker source, relative to the peak, gets none
-TOLERANCE = 1e-3  # on the last change in a linear solve, relative to the solution; the error left is far smaller
+NEGLIGIBLE = 1e-6  # a cell with a weaker source, relative to the peak, gets none
+SCALE = 1e9  # of all concentrations, since the linear solver stalls on residuals below 1e-8
 
-Cell = tuple[int, int, int]  # layer, row, column
+# In a linear solve: the loosest that keeps the answer. With the short steps of the first two, one iteration does.
+LAST_CHANGE = {"drift": 1, "channel": 1, "far-field": 1e-10}
+
+
+def _block(name: str, *lines: str) -> str:
+    return "\n".join([f"BEGIN {name}", *lines, f"END {name}\n"])
+
+
+def _array(name: str, values: Iterable[float]) -> str:
+    first, *others = values
+    if all(value == first for value in others):
+        return f"{name}\nCONSTANT {first}"
+    return f"{name}\nINTERNAL\n" + "\n".join(map(str, (first, *others)))
 
 
 class Grid:
-    """The problem's mesh and its rim."""
+    """The cells, row by row from the top.
 
-    def __init__(self, cells: int) -> None:
-        self.widths = [RIM / cells, *[1 / cells] * cells, RIM / cells]
-        axis = [-RIM / cells / 2, *((i + 0.5) / cells for i in range(cells)), 1 + RIM / cells / 2]
-        self.centres: dict[Cell, Point] = {
-            (0, row, column): (x, y) for row, y in enumerate(reversed(axis)) for column, x in enumerate(axis)}
-        self.rim = {cell for cell in self.centres if {0, cells + 1} & set(cell[1:])}
+    MODFLOW fixes values in cells, not on faces. A rim of very thin cells around the mesh puts them on the boundary.
+    """
 
-    def discretization(self) -> dict[str, Any]:
-        n = len(self.widths)
-        return {"nrow": n, "ncol": n, "delr": self.widths, "delc": self.widths, "top": 1, "botm": 0, "nogrb": True}
+    def __init__(self, problem: Problem, resolution: Resolution) -> None:
+        def with_rim(nodes: list[float]) -> list[float]:
+            if problem.open_boundary:
+                return nodes
+            return [nodes[0] - RIM * (nodes[1] - nodes[0]), *nodes, nodes[-1] + RIM * (nodes[-1] - nodes[-2])]
 
-    def array(self, name: str, function: Callable[[Point], float]) -> float | dict[str, Any]:
-        """Values at the centres, in the form that MODFLOW reads fastest: a constant, or a binary file."""
-        values = [float(function(centre)) for centre in self.centres.values()]
-        if min(values) == max(values):
-            return values[0]
-        return {"filename": f"{name}.bin", "binary": True, "factor": 1.0, "data": values}
+        columns = list(pairwise(with_rim(problem.x.nodes(resolution.x))))
+        rows = list(pairwise(with_rim(problem.y.nodes(resolution.y))))[::-1]
+        self.x, self.y = ([(a + b) / 2 for a, b in cells] for cells in (columns, rows))
+        self.widths, self.heights = ([b - a for a, b in cells] for cells in (columns, rows))
+        self.centres = {f"1 {row + 1} {column + 1}": (x, y)
+                        for row, y in enumerate(self.y) for column, x in enumerate(self.x)}
+        self.areas = [height * width for height in self.heights for width in self.widths]
+        self.outermost = [cell for cell, (x, y) in self.centres.items()
+                          if x in (self.x[0], self.x[-1]) or y in (self.y[0], self.y[-1])]
+
+    def discretization(self) -> str:
+        return (_block("options", "NOGRB")
+                + _block("dimensions", "NLAY 1", f"NROW {len(self.y)}", f"NCOL {len(self.x)}")
+                + _block("griddata", _array("delr", self.widths), _array("delc", self.heights),
+                         _array("top", [1]), _array("botm", [0])))
+
+    def data(self, **functions: Callable[[Point], float]) -> str:
+        """Arrays of values at the centres."""
+        return _block("griddata", *(_array(name, map(function, self.centres.values()))
+                                    for name, function in functions.items()))
 
 
-def write_flow(problem: Problem, grid: Grid) -> None:
-    """A linear head that drives the channel's velocity, and a rock too tight to flow."""
-    u, v = problem.channel.velocity
+def _write(folder: Path, kind: str, periods: Sequence[str], solver: str, packages: dict[str, str]) -> None:
+    """A simulation with one model."""
+    files = {f"model.{name}": text for name, text in packages.items()}
+    files["model.nam"] = (_block("options", *["SAVE_FLOWS"] * (kind == "gwf"))
+                          + _block("packages", *(f"{name}6 model.{name}" for name in packages)))
+    files["model.tdis"] = _block("dimensions", f"NPER {len(periods)}") + _block("perioddata", *periods)
+    files["model.ims"] = solver
+    files["mfsim.nam"] = (_block("options", "NOCHECK") + _block("timing", "TDIS6 model.tdis")
+                          + _block("models", f"{kind}6 model.nam model") + _block("exchanges")
+                          + _block("solutiongroup 1", "IMS6 model.ims model"))
+    folder.mkdir()
+    for name, text in files.items():
+        (folder / name).write_text(text)
+
+
+def _list(options: Sequence[str], periods: Sequence[Sequence[str]]) -> str:
+    """A package that lists cells in each period."""
+    return (_block("options", *options) + _block("dimensions", f"MAXBOUND {max(map(len, periods))}")
+            + "".join(_block(f"period {number}", *lines) for number, lines in enumerate(periods, 1)))
+
+
+def write_flow(problem: Problem, grid: Grid, folder: Path) -> None:
+    """A head that falls at a slope of one along the flow, so that each material's conductivity is its speed."""
+    u, v = max((material.velocity for material in problem.materials), key=lambda velocity: math.hypot(*velocity))
 
     def head(point: Point) -> float:
-        return 10 - u * point[0] - v * point[1]
+        return 1e5 - (u * point[0] + v * point[1]) / math.hypot(u, v)
 
-    simulation = mf6.MFSimulation(sim_ws="flow", verbosity_level=0)
-    mf6.ModflowTdis(simulation, perioddata=[(problem.end, 1, 1)])
-    mf6.ModflowIms(simulation)
-    model = mf6.ModflowGwf(simulation, modelname="flow", save_flows=True)
-    mf6.ModflowGwfdis(model, **grid.discretization())
-    mf6.ModflowGwfic(model, strt=grid.array("head", head))
-    mf6.ModflowGwfnpf(model, k=grid.array("conductivity", lambda p: 1 if p[0] < problem.width else 1e-12),
-                      save_specific_discharge=True, save_saturation=True)
-    mf6.ModflowGwfchd(model, stress_period_data=[(cell, head(grid.centres[cell])) for cell in sorted(grid.rim)])
-    mf6.ModflowGwfoc(model, head_filerecord="flow.hds", budget_filerecord="flow.cbc",
-                     saverecord=[("HEAD", "ALL"), ("BUDGET", "ALL")])
-    simulation.write_simulation()
+    _write(folder, "gwf", [f"{problem.periods[-1].end} 1 1"], _block("options"), {
+        "dis": grid.discretization(),
+        "ic": grid.data(strt=head),
+        "npf": _block("options", "SAVE_SPECIFIC_DISCHARGE", "SAVE_SATURATION")
+        + grid.data(icelltype=lambda p: 0, k=lambda p: math.hypot(*problem.material(p).velocity) or 1e-15),
+        "chd": _list([], [[f"{cell} {head(grid.centres[cell])}" for cell in grid.outermost]]),
+        "oc": _block("options", "HEAD FILEOUT model.hds", "BUDGET FILEOUT model.cbc")
+        + _block("period 1", "SAVE HEAD ALL", "SAVE BUDGET ALL")})
 
 
-def write_transport(problem: Problem, grid: Grid) -> None:
-    simulation = mf6.MFSimulation(sim_ws="transport", verbosity_level=0, nocheck=True)
-    mf6.ModflowTdis(simulation, perioddata=[(problem.end, problem.steps, 1)])
-    add_solver(simulation, problem)
+def write_transport(problem: Problem, grid: Grid, steps: Sequence[int], folder: Path) -> None:
+    """Centred advection is of second order and linear, unlike TVD. No tensor is oblique, so XT3D is not needed."""
+    material = problem.material
+    dispersion = {"diffc": lambda p: material(p).diffusion / material(p).porosity}
+    if any(any(each.dispersivities) for each in problem.materials):
+        dispersion |= {"alh": lambda p: material(p).dispersivities[0], "ath1": lambda p: material(p).dispersivities[1]}
+    decay = {"decay": lambda p: problem.decay} if problem.decay else {}
 
-    model = mf6.ModflowGwt(simulation, modelname="transport")
-    mf6.ModflowGwtdis(model, **grid.discretization())
-    mf6.ModflowGwtfmi(model, packagedata=[("GWFHEAD", "../flow/flow.hds"), ("GWFBUDGET", "../flow/flow.cbc")])
-    mf6.ModflowGwtic(model, strt=grid.array("initial", problem.initial))
-    mf6.ModflowGwtmst(model, porosity=1)
-    # Centred advection matches Ventcel's and is linear, unlike TVD. Isotropic diffusion needs no XT3D.
-    mf6.ModflowGwtadv(model, scheme="central")
-    mf6.ModflowGwtdsp(model, xt3d_off=True, diffc=grid.array("diffusion", lambda p: problem.material(p[0]).diffusion))
-    mf6.ModflowGwtssm(model)
-    mf6.ModflowGwtcnc(model, stress_period_data=[(cell, 0) for cell in sorted(grid.rim)])
+    packages = {
+        "dis": grid.discretization(),
+        "fmi": _block("packagedata", "GWFHEAD FILEIN ../flow/model.hds", "GWFBUDGET FILEIN ../flow/model.cbc"),
+        "ic": grid.data(strt=lambda p: SCALE * problem.initial(p)),
+        "mst": _block("options", *["FIRST_ORDER_DECAY"] * len(decay))
+        + grid.data(porosity=lambda p: material(p).porosity, **decay),
+        "adv": _block("options", "SCHEME central"),
+        "dsp": _block("options", "XT3D_OFF") + grid.data(**dispersion),
+        "ssm": _block("options") + _block("sources"),
+        "oc": _block("options", "CONCENTRATION FILEOUT model.ucn") + _block("period 1", "SAVE CONCENTRATION LAST")}
+    if not problem.open_boundary:
+        packages["cnc"] = _list([], [[f"{cell} 0" for cell in grid.outermost]])
     if problem.source.height:
-        add_source(model, problem, grid)
-    mf6.ModflowGwtoc(model, concentration_filerecord="transport.ucn", saverecord=[("CONCENTRATION", "LAST")])
-    simulation.write_simulation()
+        packages["src"] = _source(problem, grid)
+    _write(folder, "gwt", _periods(problem, steps), _solver(problem), packages)
+    if problem.pulsation:
+        (folder / "pulse.ts").write_text(_pulse(problem))
 
 
-def add_solver(simulation: Any, problem: Problem) -> None:
+def _periods(problem: Problem, steps: Sequence[int]) -> list[str]:
+    """Unequal steps cost an iterative solver nothing. So they grow like the time, or threefold after a jump."""
+    lines = [f"{problem.lengths[0]} {steps[0]} 1"]
+    for (before, period), length, count in zip(pairwise(problem.periods), problem.lengths[1:], steps[1:]):
+        growth = 3 if before.source != period.source else period.end / before.end
+        lines.append(f"{length} {count} {growth ** (1 / count)}")
+    return lines
+
+
+def _solver(problem: Problem) -> str:
     """BiCGSTAB with modified ILU. The problem is linear, so the first outer iteration is accepted."""
-    # A source fills its own width in the time that the water takes to cross it.
-    crossing = 1 / math.sqrt(problem.source.sharpness or 1) / math.hypot(*problem.channel.velocity)
-    size = problem.initial.height + problem.source.height * crossing
-    mf6.ModflowIms(simulation, print_option="none", outer_dvclose=1e3 * size, linear_acceleration="bicgstab",
-                   inner_maximum=200, inner_dvclose=TOLERANCE * size, rcloserecord=size, relaxation_factor=1)
+    return (_block("options", "PRINT_OPTION none") + _block("nonlinear", "OUTER_DVCLOSE 1e30", "OUTER_MAXIMUM 5")
+            + _block("linear", "LINEAR_ACCELERATION bicgstab", "INNER_MAXIMUM 200", "RELAXATION_FACTOR 1",
+                     f"INNER_DVCLOSE {SCALE * LAST_CHANGE[problem.name]}", "INNER_RCLOSE 1e30"))
 
 
-def add_source(model: Any, problem: Problem, grid: Grid) -> None:
-    """One time series for the pulse, taken at the end of each step, and a multiplier for each cell."""
-    strengths = {cell: problem.source(centre) for cell, centre in grid.centres.items() if cell not in grid.rim}
-    rates = [(cell, "pulse", strength / problem.cells**2) for cell, strength in strengths.items()
-             if strength > NEGLIGIBLE * problem.source.height]
-    times = (step * problem.end / problem.steps for step in range(problem.steps + 2))
-    source = mf6.ModflowGwtsrc(model, auxiliary="rate", auxmultname="rate", stress_period_data=rates)
-    source.ts.initialize(filename="pulse.ts", time_series_namerecord="pulse", interpolation_methodrecord="linearend",
-                         timeseries=[(time, 1 + math.sin(problem.pulsation * time)) for time in times])
+def _source(problem: Problem, grid: Grid) -> str:
+    """A rate for each cell, which one time series multiplies if the source pulses."""
+    rates = [f"{cell} {'pulse ' * bool(problem.pulsation)}{SCALE * problem.source(centre) * area}"
+             for (cell, centre), area in zip(grid.centres.items(), grid.areas)
+             if problem.source(centre) > NEGLIGIBLE * problem.source.height]
+    options = ["AUXILIARY rate", "AUXMULTNAME rate", "TS6 FILEIN pulse.ts"] if problem.pulsation else []
+    return _list(options, [rates if period.source else [] for period in problem.periods])
 
 
-def main() -> None:
-    problem: Problem = pickle.loads(Path(sys.argv[1]).read_bytes())
-    grid = Grid(problem.cells)
-    write_flow(problem, grid)
-    write_transport(problem, grid)
-
-
-if __name__ == "__main__":
-    main()
+def _pulse(problem: Problem) -> str:
+    """MODFLOW searches the table for each cell and step, so it is short, and makes up for what chords cut off."""
+    angle = 2 * math.pi / 24
+    amplitude = (angle / 2 / math.sin(angle / 2)) ** 2
+    entries = range(math.ceil(problem.periods[-1].end * problem.pulsation / angle) + 2)
+    return (_block("attributes", "NAME pulse", "METHOD linearend")
+            + _block("timeseries", *(f"{i * angle / problem.pulsation} {1 + amplitude * math.sin(i * angle)}"
+                                     for i in entries)))

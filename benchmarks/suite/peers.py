@@ -1,60 +1,75 @@
-"""Ventcel against other programs, on the same mesh and with the finest step of each case."""
+"""Time to accuracy: each program on its own best mesh and steps, with each run's error checked."""
 
-from pathlib import Path
-from typing import Protocol
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from . import freefem, modflow
-from .bench import SINGLE_DOMAIN, Bench, Run, probes
-from .problems import CHANNEL, DRIFT, Answer, Problem, drift_in_the_plane
-from .report import COST, cost, percent, print_table, ratio
-from .timing import BenchmarkError, Job, measure, race
+from .bench import Bench
+from .contender import Contender
+from .findings import CONTENDERS, Findings
+from .problems import PROBLEMS, Problem
+from .report import percent, print_table, ratio
+from .resolution import Resolution
+from .timing import Measurement, race
+from .ventcel import Ventcel
 
-# With the same steps, the programs differ by their error in space, which is well below this.
-AGREEMENT = 0.01
-REFERENCE_STEPS = 4096
-
-
-class Peer(Protocol):
-    """What the module of each other program provides."""
-
-    def prepare(self, problem: Problem, folder: Path) -> Job: ...
-
-    def read_answer(self, problem: Problem, folder: Path) -> Answer: ...
+TARGETS = (1e-2, 1e-3)
 
 
-PEERS: dict[str, Peer] = {"FreeFEM": freefem, "MODFLOW 6": modflow}
+@dataclass(frozen=True)
+class Result:
+    contender: Contender
+    resolution: Resolution
+    measurement: Measurement
+    error: float
+
+    @property
+    def seconds(self) -> float:
+        return self.measurement.seconds
 
 
 def compare(bench: Bench) -> None:
-    """Ventcel against FreeFEM and MODFLOW 6, on the same mesh with the fine step."""
-    _compare_on(bench, DRIFT, drift_in_the_plane(), "the closed form")
-    fine = bench.solve(CHANNEL.name, probes(CHANNEL), SINGLE_DOMAIN, f"Time/Steps = {REFERENCE_STEPS}")
-    _compare_on(bench, CHANNEL, fine.answer, f"Ventcel's single domain with {REFERENCE_STEPS} steps")
+    """The time that Ventcel, FreeFEM and MODFLOW 6 take to reach an error at the points, on one thread."""
+    curves = {}
+    for problem in PROBLEMS.values():
+        findings = Findings.load(problem)
+        entries = [(contender, resolution) for contender in CONTENDERS
+                   for resolution in findings.resolutions.get(contender.name, [])]
+        curves[problem.name] = results = run(bench, problem, entries)
+        for target in TARGETS:
+            print_comparison(bench, problem, results, target)
+    if bench.figure:
+        from .figure import plot  # only this needs matplotlib
+        plot(curves, bench.figure)
 
 
-def _compare_on(bench: Bench, problem: Problem, reference: Answer, reference_name: str) -> None:
-    expected = bench.solve(problem.name, probes(problem), SINGLE_DOMAIN).answer
-    peers = [_prepare_and_check(name, problem, bench.new_folder(), expected) for name in PEERS]
-    own_jobs = [bench.job(problem.name, probes(problem), threads=threads) for threads in (1, 2)]
-
-    measurements = race([*own_jobs, *(job for job, _ in peers)], bench.repeats)
-    one, two = map(Run.read, own_jobs, measurements)
-    names = ["Ventcel, 1 thread", "Ventcel, 2 threads", *PEERS]
-    answers = [one.answer, two.answer, *(answer for _, answer in peers)]
-    print_table([f"{problem.name}.prm", *COST, "Final mass", "Error", "Over 1 thread", "Over 2 threads"],
-                ([name, *cost(measurement), f"{answer.mass:.5g}", percent(answer.error(reference)),
-                  ratio(measurement.seconds, one.seconds), ratio(measurement.seconds, two.seconds)]
-                 for name, measurement, answer in zip(names, measurements, answers)),
-                "The last columns divide each time by Ventcel's; the other programs run on one thread. "
-                f"The error is the largest at {len(problem.points)} points, over the peak, against {reference_name}.")
+def run(bench: Bench, problem: Problem, entries: Sequence[tuple[Contender, Resolution]]) -> list[Result]:
+    reference = Findings.load(problem).reference
+    jobs = [contender.prepare(bench, problem, resolution) for contender, resolution in entries]
+    return [Result(contender, resolution, measurement,
+                   contender.read_answer(problem, resolution, job.folder).error(reference))
+            for (contender, resolution), job, measurement in zip(entries, jobs, race(jobs, bench.repeats))]
 
 
-def _prepare_and_check(name: str, problem: Problem, folder: Path, expected: Answer) -> tuple[Job, Answer]:
-    """Runs a peer once, untimed, and refuses it unless it solves the problem that Ventcel solves."""
-    job = PEERS[name].prepare(problem, folder)
-    measure(job)
-    answer = PEERS[name].read_answer(problem, folder)
-    if not answer.agrees_with(expected, AGREEMENT):
-        raise BenchmarkError(f"no ratio for {problem.name}.prm: {name} and Ventcel's single domain differ by more than "
-                             f"{percent(AGREEMENT)}.\n  {name}: {answer}\n  Ventcel: {expected}")
-    return job, answer
+def fastest(results: Sequence[Result], target: float) -> Result:
+    """Of those that reach the error; if none does, the most accurate."""
+    return min(results, key=lambda result: (max(result.error, target), result.seconds))
+
+
+def print_comparison(bench: Bench, problem: Problem, results: Sequence[Result], target: float) -> None:
+    contenders = dict.fromkeys(result.contender for result in results)
+    best = [fastest([result for result in results if result.contender is each], target) for each in contenders]
+    own = fastest([result for result in best if isinstance(result.contender, Ventcel)], target)
+    assert isinstance(own.contender, Ventcel)
+    one, two = run(bench, problem, [(own.contender, own.resolution), (own.contender.on_two_threads(), own.resolution)])
+
+    def over_own(result: Result) -> str:
+        if own.error > target:
+            return "none"
+        return ("over " if result.error > target else "") + ratio(result.seconds, own.seconds)
+
+    peak = "their own peaks" if problem.own_peaks else "the peak"
+    print_table([f"{problem.name}.prm to {percent(target)}", "Resolution", "Error", "Time", "Over Ventcel's best"],
+                ([result.contender.name, result.resolution, percent(result.error), f"{result.seconds:.2f} s",
+                  over_own(result)] for result in best),
+                f"The error is the largest at {len(problem.points)} points, over {peak}. "
+                f"A second thread speeds up Ventcel's best by {ratio(one.seconds, two.seconds)}.")

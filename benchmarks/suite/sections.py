@@ -1,9 +1,11 @@
 """Ventcel against itself. Each public function prints a section; its docstring is the section's first line."""
 
 from .bench import SINGLE_DOMAIN, Bench, case_file, probes
-from .problems import DRIFT, drift_in_the_plane
+from .findings import Findings
+from .problems import CHANNEL, DRIFT, drift_in_the_plane
 from .report import COST, cost, percent, print_table, ratio
 from .timing import Job, measure
+from .ventcel import SECOND_ORDER
 
 L2_ERROR = "The error is that of the concentration at the end, relative, in L2, against the exact solution."
 POINT_ERROR = f"The error is the largest at {len(DRIFT.points)} points, over the peak, against the closed form."
@@ -32,19 +34,18 @@ def paper(bench: Bench) -> None:
 
 
 def local(bench: Bench) -> None:
-    """Local time steps against one domain with the fine step, on channel.prm."""
-    methods: dict[str, list[str]] = {"One domain, 512 steps": [SINGLE_DOMAIN], "Local steps, 512 and 32": []}
-    # The reference shares the mesh, so this is the error in time, and a coarse mesh shows it as well.
-    study = ("Mesh/X cells = 12, 84", "Mesh/Y cells = 96", "Reference/Single domain steps = 4096")
-    errors = [bench.solve("channel", *study, *settings).error for settings in methods.values()]
-
+    """Local time steps against one domain, on the even mesh of channel.prm and with the steps for an error of 0.1%."""
+    methods = {"One domain, 280 steps": (SINGLE_DOMAIN, "Time/Steps = 280"),
+               "Local steps, 280 and 36": ("Time/Steps = 280, 36", "Schwarz/Tolerance = 1e-4")}
+    reference = Findings.load(CHANNEL).reference
     rows = []
     for threads in (1, 2):
-        runs = bench.time([bench.job("channel", *settings, threads=threads) for settings in methods.values()])
-        rows += [[name, threads, run.iterations, *cost(run.measurement), percent(error),
-                  ratio(runs[0].seconds, run.seconds)] for name, run, error in zip(methods, runs, errors)]
+        runs = bench.time([bench.job("channel", probes(CHANNEL), SECOND_ORDER, *settings, threads=threads)
+                           for settings in methods.values()])
+        rows += [[name, threads, run.iterations, *cost(run.measurement), percent(run.answer.error(reference)),
+                  ratio(runs[0].seconds, run.seconds)] for name, run in zip(methods, runs)]
     print_table(["Method", "Threads", "Iterations", *COST, "Error", "Speed-up"], rows,
-                "The error is relative, in L2, against one domain with 4096 steps, in untimed runs on 96 x 96 cells.")
+                "Both take steps of second order. The error is measured as in `peers`.")
 
 
 def scaling(bench: Bench) -> None:

@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from pathlib import Path
 
+LONG = 10  # seconds; a longer run is not repeated
+
 
 class BenchmarkError(Exception):
     """A measurement could not be made, or cannot be trusted."""
@@ -29,6 +31,7 @@ class Measurement:
     seconds: float
     megabytes: float  # of the largest process, if the job starts several
     output: str
+    processor_seconds: float  # which other work on the machine changes least
 
 
 def measure(job: Job) -> Measurement:
@@ -49,10 +52,13 @@ def measure(job: Job) -> Measurement:
     if process.returncode != 0:
         command = shlex.join(map(str, job.command))
         raise BenchmarkError(f"{command} ended with status {process.returncode}:\n{output[-2000:]}")
-    return Measurement(seconds, usage.ru_maxrss / 1024, output)
+    return Measurement(seconds, usage.ru_maxrss / 1024, output, usage.ru_utime + usage.ru_stime)
 
 
 def race(jobs: Sequence[Job], repeats: int) -> list[Measurement]:
     """The fastest run of each job. The jobs take turns, so that a busy spell slows them all alike."""
-    rounds = [[measure(job) for job in jobs] for _ in range(repeats)]
-    return [min(runs, key=attrgetter("seconds")) for runs in zip(*rounds)]
+    best = [measure(job) for job in jobs]
+    for _ in range(repeats - 1):
+        best = [run if run.seconds > LONG else min(run, measure(job), key=attrgetter("seconds"))
+                for job, run in zip(jobs, best)]
+    return best

@@ -1,0 +1,30 @@
+"""What the comparison asks of a program."""
+
+from abc import ABC, abstractmethod
+from pathlib import Path
+
+from .bench import Bench
+from .problems import Answer, Problem
+from .resolution import Resolution
+from .timing import Job
+
+
+class Contender(ABC):
+    """A program with one choice of its methods. The orders and the set-up only guide the search."""
+
+    name: str
+    space_order = 2
+    time_order = 2
+    set_up = 30  # the cost of starting a period, in steps
+    subdomains = 1
+
+    def takes(self, problem: Problem) -> bool:
+        return self.subdomains == 1 or bool(problem.named_material)
+
+    @abstractmethod
+    def prepare(self, bench: Bench, problem: Problem, resolution: Resolution) -> Job:
+        """Writes the input, and returns the job to time."""
+
+    @abstractmethod
+    def read_answer(self, problem: Problem, resolution: Resolution, folder: Path) -> Answer:
+        """What the job has left in its folder."""
