@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import sys
 from pathlib import Path
-from typing import Any, Callable
 
-import numpy as np
-from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -15,10 +12,8 @@ HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parents[1] / "tests" / "examples"))
 
 import comparisons as exact  # noqa: E402
-from closed_forms import Array  # noqa: E402
-from program import Run  # noqa: E402
-
-Axes = Any
+from drawings import PICTURES  # noqa: E402
+from program import EXAMPLES, Run, run  # noqa: E402
 
 # Further runs that the pages quote.
 VARIANTS: dict[str, list[tuple[str, ...]]] = {
@@ -27,179 +22,20 @@ VARIANTS: dict[str, list[tuple[str, ...]]] = {
                      ("Decomposition/Subdomains = single", "Material channel/Steps =")],
     "repository": [("Time/Steps = 160", "Material repository/Steps = 800; 320")],
     "injection": [("Material near/Steps = 400",)],
-    "spill-3d": [("Time/Steps = 800",)]}
-
-
-def paint(axes: Axes, corners: Array, values: Array, title: str, **style: Any) -> None:
-    cells = PolyCollection(corners, array=values, cmap="YlGnBu", **{"antialiased": False, "linewidth": 0, **style})
-    axes.add_collection(cells)
-    axes.margins(0)
-    axes.autoscale_view()
-    axes.set(title=title, xlabel="x (m)", ylabel="y (m)")
-    axes.figure.colorbar(cells, ax=axes, shrink=0.85)
-
-
-def borders(axes: Axes, xs: list[float], ys: list[float]) -> None:
-    for draw, places in (axes.axvline, xs), (axes.axhline, ys):
-        for place in places:
-            draw(place, color="grey", linewidth=0.6, linestyle="--")
-
-
-def overlay(axes: Axes, x: Array, computed: Array, truth: Array, label: str, every: int = 1) -> None:
-    line, = axes.plot(x, truth, linewidth=1, label=label)
-    axes.plot(x[::every], computed[::every], "o", markersize=3, color=line.get_color())
-
-
-def finish(axes: Axes, xlabel: str, ylabel: str = "c") -> None:
-    axes.set(title="Ventcel (dots), closed form (lines)", xlabel=xlabel, ylabel=ylabel)
-    axes.legend(frameon=False)
-
-
-def breakthrough(axes: Axes, run: Run, truth: Callable[[float], Array], labels: list[str], every: int) -> None:
-    times, curves = run.curves()
-    for computed, values, label in zip(curves.T, np.array([truth(t) for t in times]).T, labels):
-        overlay(axes, times, computed, values, label, every)
-
-
-def column(run: Run, left: Axes, right: Axes) -> None:
-    for index, t in enumerate(exact.COLUMN_TIMES):
-        fields = run.fields(index)
-        x = fields.centres[:, 0]
-        overlay(left, x, fields["c"], exact.column(x, t), f"{t} days", every=5)
-    borders(left, [10], [])
-    finish(left, "x (cm)")
-    right.plot(exact.COLUMN_DEPTHS, (run.values() - exact.COLUMN_TABLE).T, "o-", markersize=3, linewidth=0.6)
-    right.axhspan(-5e-4, 5e-4, color="0.92")
-    right.set(title="Ventcel minus the table (grey: its rounding)", xlabel="x (cm)")
-
-
-def plume(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields()
-    paint(left, fields.corners, fields["c"], "c (g/m³) after 200 days")
-    borders(left, [100], [60])
-    left.set_aspect("equal")
-    points = np.array([[43.3, 25], [86.6, 50], [129.9, 75], [173.2, 100]])
-    breakthrough(right, run, lambda t: exact.plume(points, t), ["50 m", "100 m", "150 m", "200 m"], 16)
-    finish(right, "days", "c on the axis (g/m³)")
-
-
-def channel(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields(0)
-    paint(left, fields.corners, fields["c"], "c after 40 days")
-    borders(left, [], [-0.25, 0.25])
-    left.set_ylim(-0.5, 0.5)
-    labels = [f"x = {x} m" for x in exact.CHANNEL_WELLS]
-    breakthrough(right, run, lambda t: exact.channel(exact.CHANNEL_WELLS, t), labels, 32)
-    finish(right, "days")
-
-
-def repository(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields(1)
-    paint(left, fields.corners, fields["c"], "c after 200,000 years")
-    borders(left, [500, 3450], [65, 75])
-    x, y = fields.centres.T
-    middle = np.flatnonzero(abs(x - 2000) < 5)
-    middle = middle[np.argsort(y[middle])]
-    for index, t in enumerate(exact.REPOSITORY_TIMES):
-        overlay(right, y[middle], run.fields(index)["c"][middle], exact.repository(y[middle], t), f"{t:,.0f} years", 2)
-    right.set_ylim(top=4)
-    finish(right, "y (m), through the middle")
-
-
-def inclusion(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields()
-    paint(left, fields.corners, np.linalg.norm(fields["flux"], axis=1), "Size of the flux",
-          antialiased=True, linewidth=0.2, edgecolor="grey")
-    left.set(aspect="equal", xlabel="x", ylabel="y")
-    x, y = fields.centres.T
-    near = np.flatnonzero(abs(y) < 0.08)
-    near = near[np.argsort(x[near])]
-    overlay(right, x[near], (fields["c"] - 4 - x)[near], (exact.inclusion(fields.centres) - 4 - x)[near],
-            "cells along y = 0")
-    borders(right, [-1, 1], [])
-    finish(right, "x", "disturbance, c - (4 + x)")
-
-
-def injection(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields()
-    paint(left, fields.corners, fields["c"], "c after 4 days", antialiased=True, linewidth=0.2, edgecolor="grey")
-    left.set_aspect("equal")
-    radius = np.linalg.norm(fields.centres, axis=1)
-    outward = np.argsort(radius)
-    for index, t in enumerate(exact.INJECTION_TIMES):
-        overlay(right, radius[outward], run.fields(index)["c"][outward], exact.injection(radius[outward], t),
-                f"t = {t} d", every=20)
-    borders(right, [4], [])
-    finish(right, "distance from the well (m)")
-
-
-def spill(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields(dimension=3)
-    layer = abs(fields.centres[:, 2] + 1.5) < 0.1
-    paint(left, fields.corners[layer, :4, :2], fields["c"][layer], "c (g/m³) at z = -1.5 m after 100 days")
-    borders(left, [5], [2])
-    left.set_aspect("equal")
-    breakthrough(right, run, lambda t: exact.spill(exact.SPILL_WELLS, t), ["well 1", "well 2", "well 3"], 8)
-    finish(right, "days", "c (g/m³)")
-
-
-def point_source(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields()
-    paint(left, fields.corners, fields["c"], "c (g/m³) after a year", clim=(0, 4))
-    borders(left, [61], [-41, 41])
-    left.set_aspect("equal")
-    labels = [f"({x}, {y})" for x, y in exact.POINT_SOURCE_WELLS]
-    breakthrough(right, run, lambda t: exact.point_source(exact.POINT_SOURCE_WELLS, t), labels, 15)
-    finish(right, "days", "c (g/m³)")
-
-
-def radial(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields()
-    paint(left, fields.corners, fields["c"], "c after 27 days")
-    borders(left, [-21, 21], [-21, 21])
-    left.set_aspect("equal")
-    x, y = fields.centres.T
-    axis = np.flatnonzero((abs(y) < 0.5) & (x > 1) & (x < 110))
-    axis = axis[np.argsort(x[axis])]
-    for index, t in enumerate(exact.RADIAL_TIMES):
-        overlay(right, x[axis], run.fields(index)["c"][axis], exact.radial(x[axis], t), f"{t} days")
-    finish(right, "r (m)")
-
-
-def push_and_pull(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields(0)
-    paint(left, fields.corners, fields["c"], "c when the pumping starts")
-    left.set(aspect="equal", xlim=(-30, 30), ylim=(-30, 30))
-    times, curves = run.curves()
-    overlay(right, times[times > 10], curves[times > 10, 0], exact.push_and_pull(times[times > 10]), "pumped water", 25)
-    finish(right, "days")
-
-
-def landfill(run: Run, left: Axes, right: Axes) -> None:
-    fields = run.fields()
-    paint(left, fields.corners, fields["c"], "c (g/m³) after 400 years, and the head")
-    left.tricontour(*fields.centres.T, fields["head"], 15, colors="grey", linewidths=0.5)
-    left.plot(704, 204, "r+")
-    left.set_aspect("equal")
-    times, (plane, well, river) = exact.discharges(run)
-    for rate, label in (plane, "across x = 600"), (well, "into the well"), (river, "into the river"):
-        right.plot(times, rate / exact.LANDFILL_LOAD, label=label)
-    right.set(title="Discharge over the landfill's load", xlabel="years", xlim=(0, 150))
-    right.legend(frameon=False)
-
-
-PICTURES: dict[str, Callable[[Run, Axes, Axes], None]] = {
-    "layered-column": column, "oblique-plume": plume, "fast-channel": channel,
-    "repository": repository, "inclusion": inclusion, "injection": injection, "spill-3d": spill,
-    "point-source": point_source, "radial-injection": radial, "push-and-pull": push_and_pull, "landfill": landfill}
+    "spill-3d": [("Time/Steps = 800",)],
+    "far-field": [("Material sandstone/Conductivity = 1000", "Material limestone/Conductivity = 3000")]}
 
 
 def measure(name: str, *settings: str) -> Run:
+    if name not in exact.SAMPLES:
+        return run(EXAMPLES / f"{name}.prm", *settings)
     comparison = exact.compare(name, *settings)
     summary = comparison.run.summary
     print(name, *settings, sep=", ")
     print(f"  difference {comparison.error():.2%}, least c {summary['minimum']:.2g}, errors {summary['errors']},",
           f"interface defect {summary['mass']['interface_defect']:.3g}")
+    if name == "far-field":
+        print("  peak release rates over the exact ones", exact.peak_release_ratios(comparison.run).round(3))
     return comparison.run
 
 

@@ -6,6 +6,7 @@ from typing import Any, Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.linalg import expm
 from scipy.special import erfc, erfcx, gammaincc, roots_legendre
 
 Array = NDArray[Any]
@@ -116,3 +117,45 @@ def disc_in_gradient(points: Array, inside: float, outside: float) -> Array:
 def line_source(radius: ArrayLike, t: float, rate: float, capacity: float, diffusion: float) -> Array:
     """A plane that takes water with c = 1 at the origin, at this rate per thickness. c depends on r^2 / t alone."""
     return np.asarray(gammaincc(rate / (4 * np.pi * diffusion), capacity * np.asarray(radius)**2 / (4 * diffusion * t)))
+
+
+@dataclass(frozen=True)
+class Member:
+    """A species in a chain. It gains `share` of what the one before it loses by decay."""
+    capacity: float
+    diffusion: float
+    decay: float
+    share: float = 1
+
+
+def bateman(chain: Sequence[Member], t: float, leaks: ArrayLike = 0) -> Array:
+    """The amount of each member, from a unit of the first. Each may also leak away, at a rate of its own."""
+    decay = np.array([member.decay for member in chain])
+    gains = decay[:-1] * [member.share for member in chain[1:]]
+    return np.asarray(expm(t * (np.diag(gains, -1) - np.diag(decay + np.asarray(leaks))))[:, 0])
+
+
+def chain_in_slab(chain: Sequence[Member], t: float, thickness: float, band: float, modes: int = 200) -> Array:
+    """The same amounts in a still slab with clean faces. The first member starts in a band along its middle."""
+    spread = np.array([member.diffusion / member.capacity for member in chain])
+    orders = 2 * np.arange(modes) + 1
+    weights = 4 / np.pi * (-1)**np.arange(modes) / orders * np.sinc(orders * band / (2 * thickness))
+    return np.asarray(weights @ np.array([bateman(chain, t, spread * (n * np.pi / thickness)**2) for n in orders]))
+
+
+def chain_in_column(x: Array, t: float, chain: Sequence[Member], flow: float) -> Array:
+    """c by member and place on a half-line. At x = 0, the first is 1 and the others 0. All have one diffusion."""
+    diffusion = chain[0].diffusion
+
+    def transform(s: complex) -> Array:
+        losses = np.array([member.capacity * (s + member.decay) for member in chain])
+        weights = np.zeros((len(chain), len(chain)), complex)
+        weights[0, 0] = 1 / s
+        for i, (parent, member) in enumerate(zip(chain, chain[1:]), start=1):
+            gain = member.share * parent.capacity * parent.decay
+            weights[i, :i] = gain * weights[i - 1, :i] / (losses[i] - losses[:i])
+            weights[i, i] = -weights[i, :i].sum()
+        rates = (flow - np.sqrt(flow**2 + 4 * diffusion * losses)) / (2 * diffusion)
+        return np.ravel(weights @ np.exp(np.outer(rates, x)))
+
+    return invert_laplace(transform, t).reshape(len(chain), -1)

@@ -7,7 +7,8 @@ from typing import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from closed_forms import Array, Layer, UniformFlow, disc_in_gradient, fed_inlet, line_source, pulse, two_layers
+from closed_forms import (Array, Layer, Member, UniformFlow, chain_in_column, chain_in_slab, disc_in_gradient,
+                          fed_inlet, line_source, pulse, two_layers)
 from program import EXAMPLES, Run, run
 from radial_forms import pulled_back, radial_injection
 
@@ -91,6 +92,54 @@ def push_and_pull(t: ArrayLike) -> Array:
     return pulled_back((np.asarray(t) - 10) / 10, dispersivity=0.25, radius=20)
 
 
+NUCLIDES = ("I-129", "Np-237", "U-233", "Th-229")
+IODINE = [Member(0.06, 1.5e-4, np.log(2) / 1.6e7)]
+ACTINIDES = [Member(0.15 * retardation, 1e-3, np.log(2) / half_life)
+             for retardation, half_life in ((100, 2.14e6), (40, 1.59e5), (300, 7.9e3))]
+FAR_FIELD_TIMES = (1e5, 3e5, 1e6, 3e6, 1e7)
+
+
+def held_in_clay(t: float) -> Array:
+    """The moles of each nuclide in the clay and the vaults. Summed along the layer, the problem is one-dimensional."""
+    thickness, band = np.array([100, 10]) / np.hypot(1, 0.04)
+    return np.append(10 * chain_in_slab(IODINE, t, thickness, band), 50 * chain_in_slab(ACTINIDES, t, thickness, band))
+
+
+def release_rates(t: float) -> Array:
+    """The moles of each nuclide that leave the clay in a year: the loss that decay and ingrowth do not explain."""
+    decayed = held_in_clay(t) * [member.decay for member in IODINE + ACTINIDES]
+    change = (held_in_clay(1.0001 * t) - held_in_clay(0.9999 * t)) / (0.0002 * t)
+    return np.asarray(np.append([0, 0], decayed[1:3]) - decayed - change)
+
+
+def released(result: Run, nuclide: str) -> tuple[Array, Array]:
+    """The times, and the moles that have passed from the clay into the two aquifers."""
+    budget = result.table("budget", nuclide)
+    return budget["time"], budget["transfer: clay -> sandstone"] + budget["transfer: clay -> limestone"]
+
+
+def peak_release_ratios(result: Run) -> Array:
+    """Each nuclide's largest release rate in a step, over the exact rate at the middle of that step."""
+    ratios = []
+    for index, nuclide in enumerate(NUCLIDES):
+        times, moles = released(result, nuclide)
+        rates = np.diff(moles) / np.diff(times)
+        step = rates.argmax()
+        ratios.append(rates[step] / release_rates((times[step] + times[step + 1]) / 2)[index])
+    return np.array(ratios)
+
+
+SOLVENTS = ("PCE", "TCE", "DCE", "VC")
+SOLVENT_YIELDS = (1, 131.4 / 165.8, 96.9 / 131.4, 62.5 / 96.9)
+SOLVENT_TIMES = (300, 1000, 3000)
+
+
+def solvents(x: Array, t: float) -> Array:
+    chain = [Member(0.25 * retardation, 10 * 0.04, np.log(2) / half_life / retardation, share)
+             for retardation, half_life, share in zip((2.5, 1.8, 1.4, 1.1), (700, 400, 500, 300), SOLVENT_YIELDS)]
+    return 100 * chain_in_column(x, t, chain, flow=0.04)
+
+
 @dataclass(frozen=True)
 class Comparison:
     run: Run
@@ -169,10 +218,29 @@ def _landfill(result: Run) -> tuple[Array, Array]:
     return np.array([plane, well + river]), np.full(2, LANDFILL_LOAD)
 
 
+def _each_on_its_own_scale(computed: Array, exact: Array) -> tuple[Array, Array]:
+    """Divides each species, along the first axis, by its largest exact value."""
+    peaks = exact.reshape(len(exact), -1).max(axis=1)
+    return (computed.T / peaks).T, (exact.T / peaks).T
+
+
+def _far_field(result: Run) -> tuple[Array, Array]:
+    budgets = [result.table("budget", nuclide) for nuclide in NUCLIDES]
+    held = [np.interp(FAR_FIELD_TIMES, each["time"], each["mass: clay"] + each["mass: vaults"]) for each in budgets]
+    return _each_on_its_own_scale(np.array(held), np.column_stack([held_in_clay(t) for t in FAR_FIELD_TIMES]))
+
+
+def _solvent_column(result: Run) -> tuple[Array, Array]:
+    outputs = [result.fields(index) for index in range(len(SOLVENT_TIMES))]
+    return _each_on_its_own_scale(np.array([[fields[name] for fields in outputs] for name in SOLVENTS]),
+                                  np.stack([solvents(outputs[0].centres[:, 0], t) for t in SOLVENT_TIMES], axis=1))
+
+
 SAMPLES: dict[str, Callable[[Run], tuple[Array, Array]]] = {
     "layered-column": _column, "oblique-plume": _plume, "fast-channel": _channel,
     "repository": _repository, "inclusion": _inclusion, "injection": _injection, "spill-3d": _spill,
-    "point-source": _point_source, "radial-injection": _radial, "push-and-pull": _push_and_pull, "landfill": _landfill}
+    "point-source": _point_source, "radial-injection": _radial, "push-and-pull": _push_and_pull, "landfill": _landfill,
+    "far-field": _far_field, "solvent-column": _solvent_column}
 
 
 def compare(name: str, *settings: str) -> Comparison:

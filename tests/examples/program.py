@@ -60,17 +60,30 @@ class Run:
         return table[:, 0], table[:, 1:]
 
     def budget(self, column: str) -> Array:
-        with open(self.folder / "budget.csv", encoding="utf-8") as file:
-            return np.array([float(row[column]) for row in csv.DictReader(file)])
+        return _columns(self.folder / "budget.csv")[column]
 
     def fields(self, index: int = -1, dimension: int = 2) -> Fields:
         return Fields(sorted(self.folder.glob("solution-*.vtu"))[index], dimension)
 
+    def table(self, kind: str, species: str) -> dict[str, Array]:
+        """The columns of a species' `budget` or `points` file, by heading."""
+        number = list(self.summary["species"]).index(species) + 1
+        file, = self.folder.glob(f"{kind}.csv" if number == 1 else f"{kind}-{number}-*.csv")
+        return _columns(file)
+
     def budget_gap(self) -> float:
-        """What the mass budget fails to explain, over its largest term."""
-        mass: dict[str, float] = self.summary["mass"]
-        gains = mass["initial"] + mass["source"] + mass["boundary"] + mass["interface_defect"]
-        return abs(gains - mass["decay"] - mass["final"]) / max(abs(term) for term in mass.values())
+        """What a mass budget fails to explain, over its largest term; of several species, the worst."""
+        return max(_gap(entry["mass"]) for entry in [self.summary, *self.summary.get("species", {}).values()])
+
+
+def _columns(file: Path) -> dict[str, Array]:
+    headings, *rows = csv.reader(file.read_text(encoding="utf-8").splitlines())
+    return dict(zip(headings, np.array(rows, float).T))
+
+
+def _gap(mass: dict[str, float]) -> float:
+    gains = mass["initial"] + mass["source"] + mass["boundary"] + mass["interface_defect"]
+    return abs(gains - mass["decay"] - mass["final"]) / max(abs(term) for term in mass.values())
 
 
 def execute(*command: str | Path) -> str:

@@ -3,8 +3,10 @@ import unittest
 
 import numpy as np
 from numpy.testing import assert_allclose
+from scipy.integrate import trapezoid
 
 import comparisons
+from closed_forms import bateman, held_inlet
 from comparisons import compare
 from program import EXAMPLES, ROOT, gmsh, run
 from radial_forms import pulled_back_in_rings
@@ -22,10 +24,12 @@ class Example(unittest.TestCase):
 class Catalogue(unittest.TestCase):
     def test_every_example_has_a_comparison_a_page_and_a_picture(self):
         pages = ROOT / "doc" / "examples"
-        self.assertEqual({case.stem for case in EXAMPLES.glob("*.prm")}, set(comparisons.SAMPLES))
-        for name in comparisons.SAMPLES:
-            self.assertIn(f"({name}.md)", (pages / "README.md").read_text())
-            self.assertIn(f"({name}.png)", (pages / f"{name}.md").read_text())
+        names = {case.stem for case in EXAMPLES.glob("*.prm")}
+        self.assertEqual(names, {*comparisons.SAMPLES, "solvent-chain"})  # which is compared through its column
+        for name in names:
+            page = "solvent-chain.md" if name == "solvent-column" else f"{name}.md"
+            self.assertIn(f"({page})", (pages / "README.md").read_text())
+            self.assertIn(f"({name}.png)", (pages / page).read_text())
             self.assertTrue((pages / f"{name}.png").is_file())
 
 
@@ -196,3 +200,81 @@ class Landfill(Example):
 
     def test_the_river_takes_the_recharge_that_the_well_leaves(self):
         assert_allclose(self.result.summary["water"]["Boundary river"], -(0.15 * 1000 * 600 - 25000) / 20, rtol=1e-10)
+
+
+class FarField(Example):
+    name = "far-field"
+
+    def test_what_the_clay_holds_matches_the_slab(self):
+        self.assertEqual(self.result.fields().shapes, {"triangle"})
+        self.assertLess(self.comparison.error(), 0.003)
+
+    def test_totals_follow_bateman_while_nothing_has_left(self):
+        for nuclide, exact in zip(comparisons.NUCLIDES[1:], 50 * bateman(comparisons.ACTINIDES, 1e5)):
+            budget = self.result.table("budget", nuclide)
+            assert_allclose(np.interp(1e5, budget["time"], budget["mass"]), exact, rtol=2e-4)
+
+    def test_each_daughter_gains_what_its_parent_loses(self):
+        budgets = [self.result.table("budget", nuclide) for nuclide in comparisons.NUCLIDES[1:]]
+        for parent, daughter in zip(budgets, budgets[1:]):
+            for material in "vaults", "clay", "sandstone", "limestone":
+                assert_allclose(daughter[f"source: {material}"], parent[f"decay: {material}"], rtol=1e-9, atol=1e-12)
+
+    def test_transfers_close_the_budget_of_each_aquifer(self):
+        for nuclide in comparisons.NUCLIDES:
+            budget = self.result.table("budget", nuclide)
+            for aquifer in "sandstone", "limestone":
+                transfer = budget[f"transfer: clay -> {aquifer}"]
+                gains = transfer + budget[f"source: {aquifer}"] + budget[f"boundary: {aquifer}"]
+                assert_allclose(gains - budget[f"decay: {aquifer}"], budget[f"mass: {aquifer}"],
+                                rtol=0, atol=1e-8 * transfer[-1])
+
+    def test_peak_release_rates_match_the_slab(self):
+        assert_allclose(comparisons.peak_release_ratios(self.result), 1, rtol=0.045)
+
+    def test_seepage_follows_darcys_law_and_sends_more_iodine_up_than_down(self):
+        assert_allclose(self.result.summary["water"]["Boundary sandstone"], 3e-6 * 10 / 100 * 2000, rtol=0.015)
+        budget = self.result.table("budget", "I-129")
+        peclet = 3e-6 * 10 / 1.5e-4
+        assert_allclose(budget["transfer: clay -> limestone"][-1] / budget["transfer: clay -> sandstone"][-1],
+                        np.exp(peclet / 2), rtol=0.02)
+
+
+class SolventColumn(Example):
+    name = "solvent-column"
+
+    def test_closed_form_of_the_parent_is_that_of_a_single_solute(self):
+        x = np.linspace(0, 400, 41)
+        assert_allclose(comparisons.solvents(x, 3000)[0] / 100,
+                        held_inlet(x, 3000, 0.04 / 0.625, 0.4 / 0.625, np.log(2) / 700 / 2.5), rtol=0, atol=1e-6)
+
+    def test_every_species_matches_the_closed_form(self):
+        self.assertLess(self.comparison.error(), 0.0015)
+
+    def test_nothing_is_warned_about(self):
+        self.assertEqual(self.result.summary["warnings"], [])
+
+
+class SolventChain(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.result = run(EXAMPLES / "solvent-chain.prm")
+        cls.budgets = [cls.result.table("budget", name) for name in comparisons.SOLVENTS]
+
+    def test_each_daughter_gains_its_yield_of_what_its_parent_loses(self):
+        for parent, daughter, share in zip(self.budgets, self.budgets[1:], comparisons.SOLVENT_YIELDS[1:]):
+            assert_allclose(daughter["source: (default)"], share * parent["decay: (default)"], rtol=1e-9)
+
+    def test_source_zone_holds_the_parent_alone(self):
+        for budget, value in zip(self.budgets, (100, 0, 0, 0)):
+            assert_allclose(budget["mass: source zone"], value * 20 * 20 * 0.25 * 2.5, rtol=1e-10, atol=1e-8)
+
+    def test_well_removes_its_rate_times_the_observed_concentration(self):
+        for name, budget in zip(comparisons.SOLVENTS, self.budgets):
+            curve = self.result.table("points", name)
+            assert_allclose(-budget["well: supply"][-1], 7 * trapezoid(curve["observation: supply"], curve["time"]),
+                            rtol=0.002)
+
+    def test_well_captures_nearly_all_of_the_plume(self):
+        for budget in self.budgets:
+            self.assertLess(budget["boundary: downstream"][-1] / budget["well: supply"][-1], 0.015)
