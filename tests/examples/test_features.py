@@ -122,7 +122,8 @@ class Warnings(unittest.TestCase):
         self.check(run(CASES / "front.prm", "Material/Diffusion = 0"), "nothing diffuses", "minimal upwind")
 
     def test_triangles_get_no_promise_of_bounds_and_the_advice_to_upwind_fully(self):
-        result = run(EXAMPLES / "injection.prm", *MONOTONE, "Material/Diffusion = 0.05", "Material near/Steps = 400")
+        result = run(EXAMPLES / "injection.prm", *MONOTONE, "Material/Diffusion = 0.05", "Time/Scheme = backward euler",
+                     "Material/Steps = 400", "Material near/Steps = 400")
         self.check(result, "not promised", "Lumping", "triangle")
         self.check(result, "Peclet", "Advection = upwind")
 
@@ -146,12 +147,13 @@ class Warnings(unittest.TestCase):
     def test_interface_defect_is_reported_only_above_one_percent(self):
         def solve(steps):
             result = run(EXAMPLES / "fast-channel.prm", *MONOTONE, "Mesh/X cells = 50", "Time/End = 20",
-                         "Output/Times =", "Material channel/Steps = 80", f"Time/Steps = {steps}")
+                         "Output/Times =", "Material channel/Steps = 80", f"Time/Steps = {steps}",
+                         "Schwarz/Transmission = weighted ventcel")
             return result, abs(result.summary["mass"]["interface_defect"] / result.summary["mass"]["final"])
 
-        coarse, share = solve(1)
+        coarse, share = solve(8)
         self.assertGreater(share, 0.01)
-        self.check(coarse, "interface defect", "Steps")
+        self.check(coarse, "interface defect", "fitted ventcel")
         fine, share = solve(40)
         self.assertLess(share, 0.01)
         self.assertNotIn("interface defect", fine.stderr)
