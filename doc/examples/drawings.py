@@ -95,10 +95,10 @@ def inclusion(run: Run, left: Axes, right: Axes) -> None:
     paint(left, fields.corners, np.linalg.norm(fields["flux"], axis=1), "Size of the flux",
           antialiased=True, linewidth=0.2, edgecolor="grey")
     left.set(aspect="equal", xlabel="x", ylabel="y")
-    x, y = fields.centres.T
+    x, y = fields.centroids.T
     near = np.flatnonzero(abs(y) < 0.08)
     near = near[np.argsort(x[near])]
-    overlay(right, x[near], (fields["c"] - 4 - x)[near], (exact.inclusion(fields.centres) - 4 - x)[near],
+    overlay(right, x[near], (fields["c"] - 4 - x)[near], (exact.inclusion(fields.centroids) - 4 - x)[near],
             "cells along y = 0")
     borders(right, [-1, 1], [])
     finish(right, "x", "disturbance, c - (4 + x)")
@@ -123,7 +123,7 @@ def spill(run: Run, left: Axes, right: Axes) -> None:
     paint(left, fields.corners[layer, :4, :2], fields["c"][layer], "c (g/m³) at z = -1.5 m after 100 days")
     borders(left, [5], [2])
     left.set_aspect("equal")
-    breakthrough(right, run, lambda t: exact.spill(exact.SPILL_WELLS, t), ["well 1", "well 2", "well 3"], 8)
+    breakthrough(right, run, lambda t: exact.spill(exact.SPILL_WELLS, t), ["well 1", "well 2", "well 3"], 2)
     finish(right, "days", "c (g/m³)")
 
 

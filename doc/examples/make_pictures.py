@@ -16,13 +16,13 @@ from drawings import PICTURES  # noqa: E402
 from program import EXAMPLES, Run, run  # noqa: E402
 
 # Further runs that the pages quote.
+EULER, SINGLE = "Time/Scheme = backward euler", "Decomposition/Subdomains = single"
 VARIANTS: dict[str, list[tuple[str, ...]]] = {
-    "fast-channel": [("Schwarz/Transmission = two-sided robin",), ("Material channel/Steps = 7680",),
-                     ("Decomposition/Subdomains = single",),
-                     ("Decomposition/Subdomains = single", "Material channel/Steps =")],
-    "repository": [("Time/Steps = 160", "Material repository/Steps = 800; 320")],
-    "injection": [("Material near/Steps = 400",)],
-    "spill-3d": [("Time/Steps = 800",)],
+    "fast-channel": [(SINGLE,), (SINGLE, "Material channel/Steps ="),
+                     (SINGLE, "Material channel/Steps =", "Time/Scheme = sdirk2")],
+    "repository": [(EULER,)],
+    "injection": [("Material near/Steps = 64",), (EULER,)],
+    "spill-3d": [(EULER,)],
     "far-field": [("Material sandstone/Conductivity = 1000", "Material limestone/Conductivity = 3000")]}
 
 
@@ -32,7 +32,7 @@ def measure(name: str, *settings: str) -> Run:
     comparison = exact.compare(name, *settings)
     summary = comparison.run.summary
     print(name, *settings, sep=", ")
-    print(f"  difference {comparison.error():.2%}, least c {summary['minimum']:.2g}, errors {summary['errors']},",
+    print(f"  difference {comparison.error():.3%}, least c {summary['minimum']:.2g}, errors {summary['errors']},",
           f"interface defect {summary['mass']['interface_defect']:.3g}")
     if name == "far-field":
         print("  peak release rates over the exact ones", exact.peak_release_ratios(comparison.run).round(3))

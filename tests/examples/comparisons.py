@@ -173,7 +173,7 @@ def _repository(result: Run) -> tuple[Array, Array]:
 
 def _inclusion(result: Run) -> tuple[Array, Array]:
     fields = result.fields()
-    return fields["c"], inclusion(fields.centres)
+    return fields["c"], inclusion(fields.centroids)
 
 
 def _spill(result: Run) -> tuple[Array, Array]:

@@ -40,6 +40,13 @@ class Fields:
         """By cell, corner and axis, where all cells have one shape."""
         return np.concatenate(self._corners)
 
+    @property
+    def centroids(self) -> Array:
+        """Of polygons with one shape. Unless they are triangles or parallelograms, `centres` differs from this."""
+        corners, following = self.corners, np.roll(self.corners, -1, axis=1)
+        areas = (corners[..., 0] * following[..., 1] - corners[..., 1] * following[..., 0])[..., None]
+        return np.asarray(np.sum(areas * (corners + following), axis=1) / (3 * areas.sum(axis=1)))
+
     def __getitem__(self, name: str) -> Array:
         return np.concatenate(self._data[name])
 

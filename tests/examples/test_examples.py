@@ -40,7 +40,7 @@ class LayeredColumn(Example):
         assert_allclose(self.comparison.exact, comparisons.COLUMN_TABLE, rtol=0, atol=5e-4)
 
     def test_profiles_match_the_closed_form(self):
-        self.assertLess(self.comparison.error(), 0.0015)
+        self.assertLess(self.comparison.error(), 0.0003)
 
     def test_nothing_is_warned_about(self):
         self.assertEqual(self.result.summary["warnings"], [])
@@ -73,7 +73,7 @@ class FastChannel(Example):
         assert_allclose(fields["head"], comparisons.channel_head(fields.centres[:, 0]), rtol=0, atol=1e-4)
 
     def test_breakthrough_matches_the_closed_form(self):
-        self.assertLess(self.comparison.error(), 0.025)
+        self.assertLess(self.comparison.error(), 0.015)
 
     def test_local_steps_are_closer_to_fine_steps_than_coarse_ones_are(self):
         single = "Decomposition/Subdomains = single"
@@ -88,8 +88,8 @@ class Repository(Example):
 
     def test_middle_matches_the_one_dimensional_closed_form(self):
         self.assertEqual(self.result.summary["subdomains"], 9)
-        self.assertLess(self.comparison.error(), 0.011)
-        assert_allclose(self.comparison.computed[-1], self.comparison.exact[-1], rtol=0.004)
+        self.assertLess(self.comparison.error(), 0.0005)
+        assert_allclose(self.comparison.computed[-1], self.comparison.exact[-1], rtol=0.002)
 
     def test_released_mass_is_exact(self):
         assert_allclose(self.result.summary["mass"]["source"], 1e-5 * 2950 * 10 * 1e5, rtol=1e-12)
@@ -120,7 +120,7 @@ class Injection(Example):
 
     def test_every_triangle_matches_the_closed_form(self):
         self.assertEqual(self.result.fields().shapes, {"triangle"})
-        self.assertLess(self.comparison.error(), 0.013)
+        self.assertLess(self.comparison.error(), 0.005)
 
     def test_flow_is_radial_and_falls_with_the_distance(self):
         fields = self.result.fields()
@@ -139,7 +139,7 @@ class Spill(Example):
     name = "spill-3d"
 
     def test_every_cell_matches_the_closed_form(self):
-        self.assertLess(self.comparison.error(), 0.04)
+        self.assertLess(self.comparison.error(), 0.025)
 
     def test_mass_decays_with_its_half_life(self):
         mass = self.result.summary["mass"]
