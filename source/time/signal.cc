@@ -50,7 +50,7 @@ namespace ventcel
   std::vector<Jump> find_jumps(const Signal &signal, const double begin, const double end)
   {
     const Trace trace(signal, begin, end);
-    const double noticeable = 0.02 * trace.largest;
+    const double noticeable = 0.01 * trace.largest;
     std::vector<Jump> jumps;
     for (unsigned int k = 0; k < n_intervals; ++k)
     {

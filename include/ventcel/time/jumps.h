@@ -18,7 +18,6 @@ namespace ventcel
   /// 0.3, whichever way that is rounded.
   double value_up_to(const std::function<double(double)> &f, double time);
 
-  /// The time of the first jump that lies inside a step and is above 1% of the largest |f|. It looks at some thousands
-  /// of intervals, so it may miss a pulse that is shorter than these.
+  /// The time of the first of find_jumps() that lies inside a step.
   std::optional<double> jump_inside_a_step(const std::function<double(double)> &f, const TimeGrid &grid);
 } // namespace ventcel

@@ -16,7 +16,7 @@ namespace ventcel
     double size = 0; ///< over their largest value
   };
 
-  /// The jumps that a few thousand samples show, each found to round-off.
+  /// The jumps above 1% of the largest value that a few thousand samples show, each found to round-off.
   std::vector<Jump> find_jumps(const Signal &signal, double begin, double end);
 
   /// The fewest equal steps, as a power of two, between which a straight line follows the signal roughly.
