@@ -1,5 +1,6 @@
 """Earlier results, users' files, kills and checkpoints."""
 import json
+import math
 import resource
 import shutil
 import subprocess
@@ -157,6 +158,18 @@ class StoredCheckpoint(ProgramTest):
     def test_a_later_format_is_refused(self):
         self.checkpoint.write_bytes(self.checkpoint.read_bytes().replace(b"checkpoint 1 ", b"checkpoint 9 ", 1))
         self.assert_refused(["format 9"], *self.CASE, flags=["--resume"])
+
+
+class StoredSearch(ProgramTest):
+    """format-2/ is a run of two species that was killed in the second pass of its search for steps."""
+
+    def test_it_opens_and_meets_its_tolerance(self):
+        shutil.copytree(HERE / "format-2", self.folder)
+        text = self.execute(self.command(HERE / "chain.prm", flags=["--resume"]))
+        self.assertIn("Resuming after window 1 of pass 2", text)
+        species = json.loads((self.folder / "summary.json").read_text())["species"]
+        self.assert_close([species[name]["mass"]["final"] for name in ("parent", "daughter")],
+                          [math.exp(-2), (math.exp(-2) - math.exp(-6)) / 2], 1e-6)
 
 
 class ChangedDefault(ProgramTest):
