@@ -145,7 +145,7 @@ namespace ventcel
       void search_for_steps()
       {
         options.note("Choosing the steps for a tolerance of " + rounded_text(*plan.settings.time.tolerance) +
-                     ". The given Steps are not used.");
+                     ", in place of any given Steps.");
 
         // The observer is to see one solution, and no pass knows that it is the last.
         const Observer trial = {options.observer.on_iteration, {}, {}};

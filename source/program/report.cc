@@ -42,7 +42,7 @@ namespace ventcel
       line("+ interface defect", mass.interface_defect);
       line("= final mass", mass.final);
       if (results.time_error)
-        line("estimated error in time", *results.time_error);
+        line(results.name.empty() ? "estimated error in time" : "error in time, any species", *results.time_error);
       if (results.concentration_error)
         line("relative error of c", *results.concentration_error);
       if (results.flux_error)
