@@ -44,13 +44,15 @@ class Field:
         return total
 
 
-def read_field(path: Path) -> Field:
+def read_field(path: Path, species: int = 0, n_species: int = 0) -> Field:
+    """The species' arrays are the last in the file. The flux is always that of the first."""
     try:
         mesh = meshio.vtu.read(str(path))
         cells = np.concatenate([block.data[:, _AS_BOX[block.type]] for block in mesh.cells])
         dim = 2 if cells.shape[1] == 4 else 3
         data = {name: np.concatenate(blocks) for name, blocks in mesh.cell_data.items()}
-        return Field(mesh.points[cells, :dim], data["c"], data["flux"][:, :dim],
+        concentration = list(data.values())[species - n_species] if species > 0 else data["c"]
+        return Field(mesh.points[cells, :dim], concentration, data["flux"][:, :dim],
                      data["subdomain"].astype(np.int64), data.get("velocity"), data.get("head"))
     except Exception as error:  # meshio passes on whatever its decoders raise
         raise InputError(f"{path} is missing or damaged, or ventcel did not write it.") from error

@@ -42,7 +42,9 @@ class Columns:
 
 
 class RunFolder:
-    def __init__(self, path: Path) -> None:
+    """Its tables are those of one species, by default the first."""
+
+    def __init__(self, path: Path, species: str | None = None) -> None:
         self.path = path
         file = path / "summary.json"
         if not file.is_file():
@@ -55,9 +57,19 @@ class RunFolder:
             self.steps = [[int(n) for n in period] for period in summary["steps"]]  # [period][subdomain]
             self.interfaces: list[dict[str, Any]] = list(summary["interfaces"])  # in the first period
             self.errors = {name: float("nan" if e is None else e) for name, e in dict(summary["errors"]).items()}
+            self.species = [str(name) for name in summary.get("species", {})]
+        self.shown = 0 if species is None else self._number_of(species)
+
+    def _number_of(self, species: str) -> int:
+        names = [name.lower() for name in self.species]
+        if species.lower() not in names:
+            raise InputError(f'{self.path} has no species "{species}". It has: {", ".join(self.species) or "none"}.')
+        return names.index(species.lower())
 
     def titled(self, text: str) -> str:
         """The title of a figure."""
+        if len(self.species) > 1:
+            text = f"{self.species[self.shown]}: {text}"
         return text if self.converged else f"{text} (not converged)"
 
     @cached_property
@@ -78,6 +90,9 @@ class RunFolder:
 
     def table(self, name: str, *required: str) -> Columns:
         file = self.path / name
+        if self.shown > 0 and name in ("budget.csv", "points.csv"):
+            stem = f"{file.stem}-{self.shown + 1}"
+            file = next(self.path.glob(f"{stem}-*.csv"), file.with_stem(stem))
         with _reading(file), file.open(newline="", encoding="utf-8") as lines:
             names, *rows = csv.reader(lines)
             if not set(required) <= set(names):

@@ -23,6 +23,16 @@ class Plots(CommandTest):
             self.assert_figure(f"run/{stem}")
         self.assertIn("0.1, 0.3", self.command(PLOT, "run", "--time", 0.2, status=2).stderr)
 
+    def test_a_further_species(self):
+        self.command(PROGRAM, ROOT / "tests/program/chain.prm", "--output", "run", "--set", "Output/Fields = true")
+        self.command(PLOT, "run", "--species", "Daughter")
+        self.assert_figure("run/field")
+        run = RunFolder(self.folder / "run", "daughter")
+        amount = (np.exp(-2) - np.exp(-6)) / 2
+        np.testing.assert_allclose(run.table("budget.csv")["mass"][[0, -1]], [0, amount], atol=1e-6)
+        self.assertAlmostEqual(read_field(run.field_files()[2], 1, 2).concentration.mean(), amount, places=6)
+        self.assertIn("parent, daughter", self.command(PLOT, "run", "--species", "son", status=2).stderr)
+
     def test_a_slice_in_3d(self):
         self.solve("box.prm")
         self.command(PLOT, "run", "--slice", "y=1", "--output", "plots", "--contours", "0.01,0.1")

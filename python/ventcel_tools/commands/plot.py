@@ -36,6 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ventcel-plot", description=__doc__, allow_abbrev=False)
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="the output folder of a run")
     parser.add_argument("--output", type=Path, metavar="DIR", help="where the plots go (default: FOLDER)")
+    parser.add_argument("--species", metavar="NAME", help="the species to show (default: the first)")
     parser.add_argument("--time", type=float, metavar="T", help="the output time of the field (default: the last)")
     parser.add_argument("--slice", type=_plane, metavar="AXIS=VALUE",
                         help="the plane to show in 3D (default: the z of the largest concentration)")
@@ -62,7 +63,7 @@ def _maps(run: RunFolder, options: argparse.Namespace) -> dict[str, Figure | Non
             raise InputError(f"{run.path} holds no field. Run the case with Output/Fields = true.")
         return {"field": None}
     time = _output_time(list(files), options.time)
-    field = read_field(files[time])
+    field = read_field(files[time], run.shown, len(run.species))
     section = section_of(field, options.slice)
     return {"field": maps.field_figure(run, field, section, time, options.log, options.contours),
             "flow": maps.flow_figure(run, field, section, time)}
@@ -70,7 +71,7 @@ def _maps(run: RunFolder, options: argparse.Namespace) -> dict[str, Figure | Non
 
 def main() -> int:
     options = _parser().parse_args()
-    run = RunFolder(options.folder)
+    run = RunFolder(options.folder, options.species)
     logarithmic = run_plots.LogAxes(options.log_time, options.log_values)
     figures = _maps(run, options) | {"convergence": run_plots.convergence_figure(run),
                                      "breakthrough": run_plots.breakthrough_figure(run, logarithmic),
