@@ -5,8 +5,6 @@
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
-#include <deal.II/lac/sparsity_pattern.h>
-#include <deal.II/lac/sparsity_tools.h>
 
 namespace ventcel
 {
@@ -126,33 +124,6 @@ namespace ventcel
     thinnest = shrunk;
     *std::max_element(counts.begin(), counts.end()) *= rest;
     return counts;
-  }
-
-  template <int dim>
-  std::vector<unsigned int> Mesh<dim>::partition(const unsigned int n_parts) const
-  {
-    dealii::SparsityPattern neighbours(n_cells(), n_cells(), faces_per_cell + 1);
-    for (std::size_t i = 0; i < opposite.size(); ++i)
-      if (opposite[i] != invalid_index)
-        neighbours.add(i / faces_per_cell, opposite[i] / packing);
-    neighbours.compress();
-    std::vector<unsigned int> parts(n_cells()), sizes(n_parts), empty;
-    dealii::SparsityTools::partition(neighbours, n_parts, parts);
-
-    // METIS leaves parts empty when they are to be very small.
-    for (const unsigned int part : parts)
-      ++sizes[part];
-    for (unsigned int part = 0; part < n_parts; ++part)
-      if (sizes[part] == 0)
-        empty.push_back(part);
-    for (unsigned int &part : parts)
-      if (!empty.empty() && sizes[part] > 1)
-      {
-        --sizes[part];
-        part = empty.back();
-        empty.pop_back();
-      }
-    return parts;
   }
 
   template <int dim>

@@ -2,6 +2,7 @@
 #include <ventcel/base/memory.h>
 #include <ventcel/fem/coefficient_batch.h>
 #include <ventcel/fem/hybrid_space.h>
+#include <ventcel/fem/partition.h>
 #include <ventcel/flow/darcy_flow.h>
 
 #include <numeric>
@@ -271,7 +272,7 @@ namespace ventcel
     // The root works alone unless each rank gets a fair piece.
     const bool shared = by == DarcyMethod::multigrid && communicator.size() > 1 &&
                         mesh.n_cells() >= std::size_t(100) * communicator.size();
-    const auto owners = shared ? mesh.partition(communicator.size()) : std::vector<unsigned int>(mesh.n_cells());
+    const auto owners = shared ? unweighted_partition(mesh, communicator.size()) : std::vector<unsigned int>(mesh.n_cells());
     std::vector<unsigned int> cells;
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
       if (owners[cell] == communicator.rank())

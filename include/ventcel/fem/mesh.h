@@ -75,9 +75,6 @@ namespace ventcel
     /// The counts along the axes of a box with as many faces as these cells, and their proportions.
     std::array<double, 3> shape(const std::vector<unsigned int> &cells) const;
 
-    /// The number of each cell's part, from METIS. No part is empty.
-    std::vector<unsigned int> partition(unsigned int n_parts) const;
-
     const dealii::Triangulation<dim, dim> &triangulation;
     const std::vector<dealii::Point<dim>> &vertices;
     unsigned int faces_per_cell = 0; ///< the most that a cell has

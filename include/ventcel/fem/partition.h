@@ -11,7 +11,7 @@ namespace ventcel
   template <int dim>
   std::vector<unsigned int> assign_cells(const Medium<dim> &medium, const Settings &settings);
 
-  /// Parts of equal size, whatever the medium. The runs in checkpoints of format 1 began with these.
+  /// Parts of equal size, whatever the medium. The runs in checkpoints of format 1 began with these, so they stay.
   template <int dim>
   std::vector<unsigned int> unweighted_partition(const Mesh<dim> &mesh, unsigned int n_parts);
 } // namespace ventcel
