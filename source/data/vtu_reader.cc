@@ -236,6 +236,7 @@ namespace ventcel::data
     {
       const std::vector<Element> listed = arrays.in(part);
       std::vector<std::string> names;
+      names.reserve(listed.size());
       for (const Element &array : listed)
         names.push_back(array.attribute("Name"));
       auto found = std::find(names.begin(), names.end(), name);

@@ -272,7 +272,8 @@ namespace ventcel
     // The root works alone unless each rank gets a fair piece.
     const bool shared = by == DarcyMethod::multigrid && communicator.size() > 1 &&
                         mesh.n_cells() >= std::size_t(100) * communicator.size();
-    const auto owners = shared ? unweighted_partition(mesh, communicator.size()) : std::vector<unsigned int>(mesh.n_cells());
+    const auto owners =
+      shared ? unweighted_partition(mesh, communicator.size()) : std::vector<unsigned int>(mesh.n_cells());
     std::vector<unsigned int> cells;
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
       if (owners[cell] == communicator.rank())

@@ -50,5 +50,5 @@ namespace ventcel::data
   Lookup point_lookup(Points points, bool linear, bool anywhere = false);
 
   /// Linear means between the centres of the cells.
-  Lookup cell_lookup(Cells cells, bool linear);
+  Lookup cell_lookup(Cells given, bool linear);
 } // namespace ventcel::data
