@@ -119,7 +119,10 @@ namespace ventcel
       const ElementSystem system = chain_without_diagonal(31);
       PanelSolver panels(system);
       ASSERT_GT(backward_error(system, panels), 1e-3);
-      EXPECT_LT(backward_error(system, *factorize(system, LinearSolver::panels)), 1e-14);
+      const auto replacement = factorize(system, LinearSolver::panels);
+      EXPECT_LT(backward_error(system, *replacement), 1e-14);
+      EXPECT_TRUE(replacement->replaces_panels);
+      EXPECT_FALSE(factorize(system, LinearSolver::umfpack)->replaces_panels);
     }
 
     TEST(Factorization, ReportsASingularMatrix)
