@@ -240,9 +240,12 @@ namespace ventcel::input
     }
 
     const std::string unknown = "unknown key " + in_quotes(name) + " " + whereabouts(section.title()) + ".";
+    std::vector<std::string> homes;
     for (const SectionKind &other : kinds())
       if (find_key(other, name) != nullptr)
-        throw InputError(unknown + " It belongs " + whereabouts(joined(other.path, "/")) + ".");
+        homes.push_back(whereabouts(joined(other.path, "/")));
+    if (!homes.empty())
+      throw InputError(unknown + " It belongs " + joined(homes, " or ") + ".");
     std::vector<std::string> known_keys;
     for (const Key &known : section.kind->keys)
       known_keys.push_back(known.name);

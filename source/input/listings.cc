@@ -51,10 +51,13 @@ namespace ventcel::input
       std::string named;
       for (const Key &key : kind.keys)
       {
-        const std::string line = assignment(key.name, key.example.empty() ? key.default_value : key.example) + "\n";
+        // An example must not switch on what is off by default.
+        const bool needs_name = key.is_selector || kind.naming == Naming::required;
         const bool hides_default = !key.example.empty() && !key.default_value.empty();
+        const bool shows_example = hides_default || (needs_name && !key.example.empty());
+        const std::string line = assignment(key.name, shows_example ? key.example : key.default_value) + "\n";
         const std::string help = key.help + (hides_default ? " The default is " + key.default_value + "." : "");
-        if (key.is_selector || kind.naming == Naming::required)
+        if (needs_name)
           named.append(comment(help, "#   ")).append("#   ").append(line);
         else if (key.other_defaults.empty())
           keys.push_back(comment(help, indent).append(indent).append(line));

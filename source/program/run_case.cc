@@ -11,6 +11,7 @@
 #include <deal.II/grid/tria.h>
 
 #include <iomanip>
+#include <sstream>
 
 namespace ventcel
 {
@@ -83,8 +84,10 @@ namespace ventcel
       options.observer = extension.observer;
       options.observer.on_iteration = [&](const std::size_t window, const unsigned int iteration, const double residual)
       {
-        out << "  window " << window << ", iteration " << std::setw(2) << iteration << ": residual " << std::scientific
-            << std::setprecision(2) << residual << std::defaultfloat << std::endl;
+        std::ostringstream line; // leaves the format of the program's own stream alone
+        line << "  window " << window << ", iteration " << std::setw(2) << iteration << ": residual " << std::scientific
+             << std::setprecision(2) << residual;
+        out << line.str() << std::endl;
         if (extension.observer.on_iteration)
           extension.observer.on_iteration(window, iteration, residual);
       };
