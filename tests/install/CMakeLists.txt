@@ -1,7 +1,8 @@
 # Installs into a scratch prefix, and uses that as an outside project would. `ctest -L install` runs these alone.
 set(scratch ${CMAKE_CURRENT_BINARY_DIR}/scratch)
 set(prefix ${scratch}/prefix)
-set(steps step-1 step-2 step-3)
+set(steps step-1 step-2 step-3 step-4)
+set(step-4_arguments ${prefix}/share/ventcel/doc/tutorial/step-4/step-4.prm)
 
 add_test(NAME install.prefix
          COMMAND ${CMAKE_COMMAND} -D SOURCE=${PROJECT_SOURCE_DIR} -D BUILD=${PROJECT_BINARY_DIR} -D CONFIG=$<CONFIG>
@@ -29,7 +30,8 @@ ventcel_add_install_test(release_programs ${CMAKE_COMMAND} -D TUTORIAL=${prefix}
                          -P ${CMAKE_CURRENT_SOURCE_DIR}/release_programs.cmake)
 ventcel_add_project_test(headers ${CMAKE_CURRENT_SOURCE_DIR}/headers)
 foreach(step IN LISTS steps)
-  ventcel_add_project_test(${step} ${prefix}/share/ventcel/doc/tutorial/${step} --test-command ${step})
+  ventcel_add_project_test(${step} ${prefix}/share/ventcel/doc/tutorial/${step}
+                           --test-command ${step} ${${step}_arguments})
 endforeach()
 
 if("DEBUG" IN_LIST DEAL_II_BUILD_TYPES)
