@@ -67,4 +67,4 @@ def _modflow_mass(folder: Path) -> float:
     """Its file has a record for each layer."""
     data, record = (folder / "transport" / "transport.ucn").read_bytes(), RECORD_HEADER + 8 * LAYER_CELLS
     layers = [array.array("d", data[start + RECORD_HEADER:start + record]) for start in range(0, len(data), record)]
-    return PORE_VOLUME * sum(map(sum, layers)) / (len(layers) * LAYER_CELLS)
+    return PORE_VOLUME * math.fsum(map(math.fsum, layers)) / (len(layers) * LAYER_CELLS)
