@@ -114,7 +114,7 @@ namespace ventcel
                       }};
       LoadCache cache(load, 4);
       for (const unsigned int step : {0U, 1U, 0U, 3U, 1U, 4U, 3U})
-        EXPECT_EQ(cache.on_step({0, 8, 8}, step)[0], step + 1);
+        EXPECT_EQ(cache.at(step + 1., step)[0], step + 1);
       EXPECT_EQ(calls, 4U);
     }
   } // namespace
