@@ -1,6 +1,7 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/place_text.h>
 #include <ventcel/fem/mesh.h>
+#include <ventcel/mesh/cell_list.h>
 
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_accessor.h>
@@ -69,9 +70,11 @@ namespace ventcel
         if (face->has_children())
           throw InputError("Mesh",
                            "there is a hanging node at " + point_text(face->center()) + "; refine all cells alike");
-        if (face->at_boundary())
+        const bool is_joined = face->at_boundary() && face->boundary_id() == mesh::joined_face_id;
+        if (face->at_boundary() && !is_joined)
           boundary_faces.push_back({{number, f}, face->boundary_id()});
-        else if (unsigned int &first = first_side[face->index()]; first == invalid_index)
+        else if (unsigned int &first = first_side[is_joined ? face->user_index() : face->index()];
+                 first == invalid_index)
           first = number * packing + f;
         else
         {

@@ -28,6 +28,30 @@ namespace ventcel::mesh
     {
       return std::accumulate(size.begin(), size.end(), 1U, std::multiplies<>());
     }
+
+    template <typename Face>
+    FaceVertices sorted_vertices(const Face &face)
+    {
+      FaceVertices corners = no_face;
+      for (const unsigned int v : face->vertex_indices())
+        corners[v] = face->vertex_index(v);
+      return sorted(corners);
+    }
+
+    template <int dim>
+    void mark_joined_faces(dealii::Triangulation<dim, dim> &triangulation, const CellList &mesh)
+    {
+      std::map<FaceVertices, typename dealii::Triangulation<dim, dim>::face_iterator> outer_faces;
+      for (const auto &face : triangulation.active_face_iterators())
+        if (face->at_boundary())
+          outer_faces.emplace(sorted_vertices(face), face);
+      for (const std::array<FaceVertices, 2> &pair : mesh.joined_faces)
+        for (const FaceVertices &side : pair)
+        {
+          outer_faces.at(sorted(side))->set_boundary_id(joined_face_id);
+          outer_faces.at(sorted(side))->set_user_index(outer_faces.at(sorted(pair[0]))->index());
+        }
+    }
   } // namespace
 
   template <int dim>
@@ -98,6 +122,8 @@ namespace ventcel::mesh
     if (has_only_cubes)
       dealii::GridTools::consistently_order_cells(cells);
     triangulation.create_triangulation(vertices, cells, dealii::SubCellData());
+    if (!mesh.joined_faces.empty())
+      mark_joined_faces(triangulation, mesh);
   }
 
   template <int dim>
@@ -108,12 +134,7 @@ namespace ventcel::mesh
       cell->set_material_id(mesh.material_ids[cell->active_cell_index()]);
     for (const auto &face : triangulation.active_face_iterators())
       if (face->at_boundary())
-      {
-        FaceVertices corners = no_face;
-        for (const unsigned int v : face->vertex_indices())
-          corners[v] = face->vertex_index(v);
-        face->set_boundary_id(mesh.boundary_ids.at(sorted(corners)));
-      }
+        face->set_boundary_id(mesh.boundary_ids.at(sorted_vertices(face)));
   }
 
   template void fill(dealii::Triangulation<2, 2> &, const BlockMesh &);

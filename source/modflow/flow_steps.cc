@@ -18,6 +18,20 @@ namespace ventcel::modflow
     {
       return kind == "LAK" || kind == "SFR" || kind == "MAW" || starts_with(kind, "UZF");
     }
+
+    double change_of_water_table(const BudgetStep &step, const Grid &grid)
+    {
+      constexpr double low_porosity = 0.1;
+      double changes = 0, volumes = 0;
+      for (unsigned int node = 0; node < grid.n_nodes() && step.moves_water_table; ++node)
+        if (step.releases[node] != 0)
+        {
+          changes += std::pow(step.releases[node] * step.time.length, 2);
+          volumes +=
+            std::pow(low_porosity * grid.volume(node) * (step.saturations.empty() ? 1 : step.saturations[node]), 2);
+        }
+      return changes > 0 ? std::sqrt(changes / std::max(volumes, changes)) : 0;
+    }
   } // namespace
 
   FlowSteps::FlowSteps(std::filesystem::path budget_file, const Grid &model_grid)
@@ -33,9 +47,9 @@ namespace ventcel::modflow
       file.seek(position);
       const BudgetStep step = read_step(file, grid);
       check_step(step, grid, file);
-      entries.push_back(
-        {step.time, step.time.end, !step.releases.empty(), step.moves_water_table, position, file.checksum()});
+      entries.push_back({step.time, step.time.end, !step.releases.empty(), position, file.checksum()});
       take_note_of(step);
+      water_table_change = std::max(water_table_change, change_of_water_table(step, grid));
       const Balance water = balance(step, grid);
       const double weight = step.time.length > 0 || file.bytes_left() > 0 ? step.time.length : 1;
       error += weight * water.total_error();
@@ -57,7 +71,11 @@ namespace ventcel::modflow
 
   void FlowSteps::take_note_of(const BudgetStep &step)
   {
-    const auto is_nonzero = [](const double value) { return value != 0; };
+    // Under Newton's method, round-off flows between dry nodes.
+    double noise = 0;
+    for (const double flow : step.face_flows)
+      noise = std::max(noise, 1e-10 * std::abs(flow));
+    const auto is_nonzero = [&](const double flow) { return std::abs(flow) > noise; };
     for (unsigned int node = 0; node < grid.n_nodes(); ++node)
       if (grid.is_active(node) && !is_ever_wet[node])
         is_ever_wet[node] = step.saturations.empty() || step.saturations[node] > 0 ||

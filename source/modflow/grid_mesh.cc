@@ -118,11 +118,13 @@ namespace ventcel::modflow
         if (orientation(result.cells[cell], result.vertices) != mesh::Orientation::positive)
           refuse_polygon(node, "has a corner of 180 degrees or more");
 
+        const unsigned int bottom = result.cells[cell].shape == mesh::Shape::prism ? 0 : 4; // the top is the next face
         for (unsigned int i = grid.row_starts[node] + 1; i < grid.row_starts[node + 1]; ++i)
           if (const unsigned int other = grid.connections[i]; grid.stack_of(other) == grid.stack_of(node) &&
                                                               other > node + grid.n_stacks() &&
                                                               result.cell_of_node[other] != GridMesh::no_cell)
-            result.stacked_cells.push_back({cell, result.cell_of_node[other]});
+            result.joined_faces.push_back(
+              {face_of(result.cells[cell], bottom), face_of(result.cells[result.cell_of_node[other]], bottom + 1)});
       }
 
       const Grid &grid;

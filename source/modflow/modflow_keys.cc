@@ -1,6 +1,8 @@
+#include <ventcel/base/text.h>
 #include <ventcel/base/words.h>
 #include <ventcel/mesh/triangulation.h>
 #include <ventcel/model/field_values.h>
+#include <ventcel/model/timetable.h>
 #include <ventcel/modflow/model.h>
 #include <ventcel/modflow/modflow_keys.h>
 
@@ -36,18 +38,31 @@ namespace ventcel
       return keys;
     }
 
-    /// The most windows that all the step counts allow.
+    /// Each window has one pore volume. Where that changes by the share `change` in a flow step, the error is about
+    /// change / windows^2; there is none with one step of backward Euler in each window.
     template <int dim>
-    unsigned int most_windows(const Problem<dim> &problem, const TimeSettings &time)
+    void choose_windows(const Problem<dim> &problem, const double change, const bool is_given, TimeSettings &time,
+                        std::vector<std::string> &warnings)
     {
       std::vector<std::vector<unsigned int>> lists = time.steps;
       for (const Material<dim> &material : problem.materials)
         lists.push_back(material.steps);
-      unsigned int divisor = 0;
+      unsigned int divisor = 0, most = 0;
       for (const std::vector<unsigned int> &counts : lists)
         for (const unsigned int count : counts)
-          divisor = std::gcd(divisor, count);
-      return divisor;
+          std::tie(divisor, most) = std::pair(std::gcd(divisor, count), std::max(most, count));
+      if (!is_given)
+        time.windows =
+          time.tolerance ? unsigned(std::min(std::ceil(std::sqrt(change / *time.tolerance)), 1e4)) : divisor;
+
+      const bool is_exact = !time.tolerance && most == time.windows && scheme_of(time).n_stages() == 1;
+      const double error = is_exact ? 0 : change / time.windows / time.windows;
+      if (error > 1.001 * time.tolerance.value_or(0.05))
+        warnings.push_back("the water table moves much within a time window, which has one pore volume. That may "
+                           "cost up to " +
+                           rounded_text(100 * error, 2) +
+                           "% of the solute there; budget.csv has it "
+                           "under storage. Use more Time/Windows, with step counts that allow them.");
     }
 
     template <int dim>
@@ -123,7 +138,8 @@ namespace ventcel
     section
       .add("Budget", "", budget, &Value::path,
            "For `modflow`: the binary budget file. Each saved time step is a period, and `Time/End` defaults to their "
-           "ends. If the water table moves, `Time/Windows` defaults to as many as the steps allow.")
+           "ends. If the water table moves, `Time/Windows` defaults to as many as the steps allow, or as "
+           "`Time/Tolerance` needs.")
       .compared_as(Comparison::file)
       .belongs_to("Flow/Model", {"modflow"});
 
@@ -186,7 +202,8 @@ namespace ventcel
   }
 
   template <int dim>
-  void modflow_defaults(const Keys &keys, const Problem<dim> &problem, TimeSettings &time)
+  void modflow_defaults(const Keys &keys, const Problem<dim> &problem, TimeSettings &time,
+                        std::vector<std::string> &warnings)
   {
     keys.default_with("Decomposition/Subdomains", "Flow/Grid", "materials");
     keys.default_with("Boundary/Type", "Flow/Grid", "flux");
@@ -204,20 +221,14 @@ namespace ventcel
         time.ends.push_back(step.end);
     }
 
-    if (time.tolerance &&
-        std::any_of(steps.begin(), steps.end(), [](const auto &step) { return step.moves_water_table; }))
-      throw InputError("Time/Tolerance", "this cannot be used where the water table moves. Give Time/Steps.");
-
-    // Each window has the pore volumes of its own time.
-    if (!section.is_set("Windows") &&
-        std::any_of(steps.begin(), steps.end(), [](const auto &step) { return step.moves_water_table; }))
-      time.windows = most_windows(problem, time);
+    if (const double change = problem.flow_model->steps.water_table_change; change > 0)
+      choose_windows(problem, change, section.is_set("Windows"), time, warnings);
   }
 
   template Keys modflow_keys(const Keys &, Problem<2> &, MeshRecipe<2> &);
   template Keys modflow_keys(const Keys &, Problem<3> &, MeshRecipe<3> &);
   template void package_keys(const Keys &, Problem<2> &, const std::string &, std::vector<std::string> &);
   template void package_keys(const Keys &, Problem<3> &, const std::string &, std::vector<std::string> &);
-  template void modflow_defaults(const Keys &, const Problem<2> &, TimeSettings &);
-  template void modflow_defaults(const Keys &, const Problem<3> &, TimeSettings &);
+  template void modflow_defaults(const Keys &, const Problem<2> &, TimeSettings &, std::vector<std::string> &);
+  template void modflow_defaults(const Keys &, const Problem<3> &, TimeSettings &, std::vector<std::string> &);
 } // namespace ventcel

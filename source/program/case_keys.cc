@@ -64,7 +64,7 @@ namespace ventcel
                       });
     if (problem.species.empty())
       mesh.notes.insert(mesh.notes.end(), notes.begin(), notes.end());
-    modflow_defaults(keys, problem, settings.time);
+    modflow_defaults(keys, problem, settings.time, mesh.warnings);
   }
 
   Document declared_keys(dealii::ParameterHandler *prm)

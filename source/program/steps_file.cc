@@ -11,7 +11,7 @@ namespace ventcel
   namespace
   {
     std::string case_with_steps(const input::Document &document, const Schedule &schedule,
-                                const double schwarz_tolerance)
+                                const double schwarz_tolerance, const unsigned int windows)
     {
       std::vector<std::string> ends, periods;
       for (std::size_t period = 0; period < schedule.ends.size(); ++period)
@@ -27,6 +27,7 @@ namespace ventcel
       std::map<std::string, std::string> values = {{"Time/End", joined(ends, ", ")},
                                                    {"Time/Steps", joined(periods, "; ")},
                                                    {"Time/Scheme", document.value(*time, *scheme)},
+                                                   {"Time/Windows", std::to_string(windows)},
                                                    {"Time/Tolerance", ""},
                                                    {"Schwarz/Tolerance", exact_text(schwarz_tolerance)},
                                                    {"Reference/Single domain steps", ""},
@@ -54,7 +55,7 @@ namespace ventcel
       }
     if (!settings.time.tolerance)
       return {};
-    return [&file](const Schedule &schedule, const double tolerance)
-    { return case_with_steps(file.document(), schedule, tolerance); };
+    return [&file, windows = settings.time.windows](const Schedule &schedule, const double tolerance)
+    { return case_with_steps(file.document(), schedule, tolerance, windows); };
   }
 } // namespace ventcel

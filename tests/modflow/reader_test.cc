@@ -113,7 +113,7 @@ namespace ventcel::modflow
       const GridMesh cells = make_grid_mesh(grid, steps_of(drawn->steady_step({})).is_ever_wet);
       const Locator locator(grid, cells);
       std::map<mesh::FaceVertices, unsigned int> first_cells;
-      std::vector<std::array<unsigned int, 2>> pairs = cells.stacked_cells;
+      std::vector<std::array<unsigned int, 2>> pairs;
       for (unsigned int c = 0; c < cells.cells.size(); ++c)
       {
         const mesh::ShapeDescription &shape = describe(cells.cells[c].shape);
@@ -127,6 +127,8 @@ namespace ventcel::modflow
             centre[d] += cells.vertices[cells.cells[c].vertices[v]][d] / shape.n_vertices;
         ASSERT_EQ(locator.node_at(centre), cells.node_of_cell[c]) << trial;
       }
+      for (const auto &[upper, lower] : cells.joined_faces)
+        pairs.push_back({first_cells.at(mesh::sorted(upper)), first_cells.at(mesh::sorted(lower))});
       ASSERT_EQ(cells.cells.size() + 2 * pairs.size(), grid.connections.size());
       for (const auto &[a, b] : pairs)
         ASSERT_LT(grid.connection(cells.node_of_cell[a], cells.node_of_cell[b]),

@@ -16,7 +16,6 @@ namespace ventcel::modflow
       StepTime time;
       double end = 0;
       bool has_storage = false;
-      bool moves_water_table = false;
       std::uint64_t position = 0;
       std::uint32_t checksum = 0;
     };
@@ -45,6 +44,10 @@ namespace ventcel::modflow
     std::vector<Entry> entries;
     std::vector<Package> packages; ///< in the order in which they first appear
     std::vector<bool> is_ever_wet; ///< for each node: whether it holds or passes water in any step
+
+    /// About the largest share by which the cells' water changes in a step, in L2 and for a porosity of 0.1.
+    /// It is at most 1, and 0 if the water table never moves.
+    double water_table_change = 0;
 
     double imbalance = 0; ///< Balance::total_error() over the turnover, both summed over time
     std::vector<std::string> warnings;

@@ -20,5 +20,6 @@ namespace ventcel
 
   /// The defaults that a MODFLOW model gives to other parts' keys, after those.
   template <int dim>
-  void modflow_defaults(const input::Keys &keys, const Problem<dim> &problem, TimeSettings &time);
+  void modflow_defaults(const input::Keys &keys, const Problem<dim> &problem, TimeSettings &time,
+                        std::vector<std::string> &warnings);
 } // namespace ventcel
