@@ -1,39 +1,12 @@
 #include <ventcel/driver/data_in_time.h>
+#include <ventcel/driver/field_signal.h>
+#include <ventcel/flow/wells.h>
 
 namespace ventcel
 {
   namespace
   {
-    constexpr std::size_t most_signals = 64;
-    constexpr std::size_t most_places = 48;
     constexpr std::size_t most_jumps = 48;
-
-    /// The centres of some of these cells or faces, well spread.
-    template <int dim, typename Place>
-    std::vector<dealii::Point<dim>> some_centres(const Mesh<dim> &mesh, const std::vector<Place> &places)
-    {
-      constexpr double golden_ratio = 0.6180339887498949;
-      std::vector<dealii::Point<dim>> centres;
-      for (std::size_t k = 0; k < std::min(places.size(), most_places); ++k)
-      {
-        const Place &place =
-          places[places.size() <= most_places ? k
-                                              : std::size_t(std::fmod(double(k) * golden_ratio, 1) * places.size())];
-        if constexpr (std::is_same_v<Place, CellFace>)
-          centres.push_back(mesh.geometry(place.cell).face_centre(place.face));
-        else
-          centres.push_back(mesh.geometry(place).centre());
-      }
-      return centres;
-    }
-
-    /// A formula need be finite only where a step takes it, and the run checks that.
-    std::vector<double> finite_values(std::vector<double> values)
-    {
-      for (double &value : values)
-        value = std::isfinite(value) ? value : 0;
-      return values;
-    }
 
     void add_jumps(const TimeFactor::Table &table, std::vector<Jump> &jumps)
     {
@@ -48,41 +21,43 @@ namespace ventcel
 
   template <int dim>
   DataInTime::DataInTime(const Plan<dim> &plan)
+    : tolerance(*plan.settings.time.tolerance)
   {
     const Regions &regions = plan.regions();
+    const auto add_field = [&](const Field<dim> &field, const auto &places)
+    {
+      if (field.depends_on_time())
+        signals.push_back(signal_of(field, plan.mesh, places, plan.settings.time.ends.back()));
+    };
+    const std::vector<Screen> screens = locate_wells(plan.mesh, plan.problem.wells);
     for (std::size_t species = 0; species < plan.n_species(); ++species)
     {
       const Problem<dim> &problem = problem_of(plan.problem, species);
       for (std::size_t m = 0; m < problem.materials.size(); ++m)
       {
         const Material<dim> &material = problem.materials[m];
-        const auto places = [&] { return some_centres(plan.mesh, regions.material_cells[m]); };
         if (material.source.constant() != 0.)
           add(material.source_factor);
-        add<dim>(material.source, places);
-        add<dim>(material.inflow_value, places);
-        add<dim>(material.fixed_concentration.value_or(0.), places);
+        for (const Field<dim> &field :
+             {material.source, material.inflow_value, material.fixed_concentration.value_or(0.)})
+          add_field(field, regions.material_cells[m]);
+        for (const Package<dim> &package : problem.packages)
+          add_field(package.value.value_or(0.), regions.material_cells[m]);
       }
       for (std::size_t b = 0; b < problem.boundaries.size(); ++b)
       {
         const Boundary<dim> &boundary = problem.boundaries[b];
         if (boundary.value.constant() != 0.)
           add(boundary.factor);
-        add<dim>(boundary.value, [&] { return some_centres(plan.mesh, regions.boundary_faces[b]); });
+        add_field(boundary.value, regions.boundary_faces[b]);
       }
-      const auto anywhere = [&] {
-        return some_centres(plan.mesh, std::vector<unsigned int>{0, plan.mesh.n_cells() / 2});
-      };
-      for (const Well<dim> &well : problem.wells)
+      for (std::size_t w = 0; w < screens.size(); ++w)
       {
-        add(well.factor);
-        add<dim>(well.value, anywhere);
+        add(problem.wells[w].factor);
+        add_field(problem.wells[w].value, screens[w].cells);
       }
       for (const Package<dim> &package : problem.packages)
-      {
         add(package.factor);
-        add<dim>(package.value.value_or(0.), anywhere);
-      }
     }
   }
 
@@ -92,32 +67,32 @@ namespace ventcel
       return;
     if (factor.table() != nullptr)
       tables.push_back(factor.table());
-    else if (signals.size() < most_signals)
+    else
       signals.emplace_back([factor](const double time) { return finite_values({factor.on_step(time, time)}); });
   }
 
-  template <int dim>
-  void DataInTime::add(const Field<dim> &field, const std::function<std::vector<dealii::Point<dim>>()> &some_places)
+  std::vector<Jump> DataInTime::formula_jumps(const std::vector<double> &ends) const
   {
-    if (field.depends_on_time() && signals.size() < most_signals)
-      signals.emplace_back(
-        [field, places = some_places()](const double time)
+    // A site's history is often short beside the time that follows it, so a period's start gets two closer looks.
+    std::vector<Jump> jumps;
+    for (const Signal &signal : signals)
+      for (std::size_t period = 0; period < ends.size(); ++period)
+        for (const double share : {1., 0x1p-8, 0x1p-16})
         {
-          std::vector<double> values;
-          field.evaluate(places, time, values);
-          return finite_values(std::move(values));
-        });
+          const double begin = period == 0 ? 0 : ends[period - 1];
+          for (const Jump &jump :
+               find_jumps(signal, begin, begin + share * (ends[period] - begin), std::min(0.01, tolerance)))
+            if (jump.time > begin * (1 + 1e-9))
+              jumps.push_back(jump);
+        }
+    return jumps;
   }
 
   std::vector<double> DataInTime::breaks(std::vector<double> ends) const
   {
-    std::vector<Jump> jumps;
+    std::vector<Jump> jumps = formula_jumps(ends);
     for (const TimeFactor::Table *table : tables)
       add_jumps(*table, jumps);
-    for (const Signal &signal : signals)
-      for (std::size_t period = 0; period < ends.size() && period < most_jumps; ++period)
-        for (const Jump &jump : find_jumps(signal, period == 0 ? 0 : ends[period - 1], ends[period]))
-          jumps.push_back(jump);
     std::stable_sort(jumps.begin(), jumps.end(), [](const Jump &a, const Jump &b) { return a.size > b.size; });
 
     const std::size_t most_ends = ends.size() + most_jumps;
@@ -132,7 +107,7 @@ namespace ventcel
   {
     unsigned int steps = 1;
     for (const Signal &signal : signals)
-      steps = std::max(steps, ventcel::resolving_steps(signal, begin, end));
+      steps = std::max(steps, ventcel::resolving_steps(signal, begin, end, tolerance));
     for (const TimeFactor::Table *table : tables)
     {
       const auto is_inside = [&](const auto &row) { return row.first > begin && row.first < end; };

@@ -1,4 +1,5 @@
 #include <ventcel/algebra/dissection.h>
+#include <ventcel/base/text.h>
 #include <ventcel/driver/data_in_time.h>
 #include <ventcel/driver/step_planning.h>
 
@@ -10,6 +11,13 @@ namespace ventcel
   {
     /// Steps are cheap beside a factorization, and a first pass with fewer would say little.
     constexpr double first_steps = 8;
+
+    /// Enough for two before the piece's first output. Inside the first step, all passes would agree on the start.
+    double steps_to_first_output(const Piece &piece, const std::vector<double> &output_times)
+    {
+      const auto first = std::upper_bound(output_times.begin(), output_times.end(), piece.begin * (1 + 1e-9));
+      return first == output_times.end() ? 0 : std::ceil(2 * (piece.end - piece.begin) / (*first - piece.begin));
+    }
 
     template <int dim>
     Decomposition one_domain(const Plan<dim> &plan)
@@ -85,6 +93,11 @@ namespace ventcel
     // A flow that is a formula in t is taken at the middle of each period, so other periods would be another case.
     const bool keeps_periods = plan.flow_source().changes_steadily();
     const std::vector<double> breaks = keeps_periods ? time.ends : data.breaks(time.ends);
+    if (const std::vector<Jump> jumps = keeps_periods ? data.formula_jumps(time.ends) : std::vector<Jump>();
+        !jumps.empty())
+      throw InputError("Time/Tolerance", "a formula jumps at t = " + rounded_text(jumps.front().time, 13) +
+                                           ", inside a period. The flow is a formula in t, so the periods stay as "
+                                           "given: add that time to Time/End.");
 
     StepChoice choice;
     choice.output_times = plan.layout.timetable.output_times();
@@ -96,7 +109,8 @@ namespace ventcel
 
     std::vector<double> counts;
     for (const Piece &piece : choice.pieces)
-      counts.push_back(std::max<double>(first_steps, data.resolving_steps(piece.begin, piece.end)));
+      counts.push_back(std::max<double>({first_steps, double(data.resolving_steps(piece.begin, piece.end)),
+                                         keeps_periods ? steps_to_first_output(piece, choice.output_times) : 0}));
     SearchState state;
     state.pass = 1;
     state.schedule = choice.first(counts);

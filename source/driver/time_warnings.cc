@@ -1,4 +1,5 @@
 #include <ventcel/base/text.h>
+#include <ventcel/driver/field_signal.h>
 #include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/sampling.h>
@@ -161,6 +162,44 @@ namespace ventcel
       return search.warning;
     }
 
+    /// A table that does so is refused. A formula is taken at the period's middle, which is seldom what a switch means.
+    template <int dim>
+    std::optional<std::string> flow_jump_warning(const Plan<dim> &plan)
+    {
+      const std::vector<double> &ends = plan.settings.time.ends;
+      std::optional<std::string> warning;
+      const auto look_at = [&](const Field<dim> &field, const auto &places, const std::string &section, const char *key)
+      {
+        if (warning || !field.depends_on_time() || !field.jump_times().empty())
+          return;
+        const Signal signal = signal_of(field, plan.mesh, places, ends.back());
+        for (std::size_t period = 0; period < ends.size() && !warning; ++period)
+          if (const auto jumps = find_jumps(signal, period == 0 ? 0 : ends[period - 1], ends[period]); !jumps.empty())
+            warning =
+              section + "/" + key + " jumps at t = " + rounded_text(jumps.front().time, 13) +
+              ", inside a period, but the flow of a whole period is that of its middle. Add that time to Time/End.";
+      };
+      for (std::size_t m = 0; m < plan.problem.materials.size(); ++m)
+      {
+        const Material<dim> &material = plan.problem.materials[m];
+        const std::string section = section_name("Material", material.name);
+        look_at(material.water_source, plan.regions().material_cells[m], section, "Water source");
+        for (const Field<dim> &component : material.velocity)
+          look_at(component, plan.regions().material_cells[m], section, "Velocity");
+      }
+      for (std::size_t b = 0; b < plan.problem.boundaries.size(); ++b)
+      {
+        const Boundary<dim> &boundary = plan.problem.boundaries[b];
+        const std::string section = section_name("Boundary", boundary.name);
+        look_at(boundary.head.value_or(0.), plan.regions().boundary_faces[b], section, "Head");
+        look_at(boundary.water_flux.value_or(0.), plan.regions().boundary_faces[b], section, "Water flux");
+      }
+      const std::vector<Screen> screens = locate_wells(plan.mesh, plan.problem.wells);
+      for (std::size_t w = 0; w < screens.size(); ++w)
+        look_at(plan.problem.wells[w].rate, screens[w].cells, "Well " + plan.problem.wells[w].name, "Rate");
+      return warning;
+    }
+
     template <int dim>
     bool ignores_given_steps(const Plan<dim> &plan)
     {
@@ -176,6 +215,9 @@ namespace ventcel
   std::vector<std::string> time_warnings(const Plan<dim> &plan)
   {
     std::vector<std::string> warnings;
+    if (plan.flow_source().changes_steadily())
+      if (const std::optional<std::string> warning = flow_jump_warning(plan))
+        warnings.push_back(*warning);
     if (plan.settings.time.tolerance)
       return warnings;
     if (ignores_given_steps(plan))

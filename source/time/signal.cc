@@ -40,6 +40,21 @@ namespace ventcel
 
       double time(const unsigned int k) const { return begin + length * k / n_intervals; }
 
+      /// How far it is from the straight lines between the ends of so many steps: at most, and summed over the samples.
+      std::pair<double, double> departure(const unsigned int steps) const
+      {
+        const unsigned int stride = n_intervals / steps;
+        double most = 0, sum = 0;
+        for (unsigned int k = 0; k < n_intervals; ++k)
+        {
+          const unsigned int first = k - k % stride;
+          const double here = distance(values[first], values[k], values[first + stride], double(k - first) / stride);
+          most = std::max(most, here);
+          sum += here;
+        }
+        return {most, sum};
+      }
+
       double begin;
       double length;
       std::vector<Values> values;
@@ -47,10 +62,10 @@ namespace ventcel
     };
   } // namespace
 
-  std::vector<Jump> find_jumps(const Signal &signal, const double begin, const double end)
+  std::vector<Jump> find_jumps(const Signal &signal, const double begin, const double end, const double least_size)
   {
     const Trace trace(signal, begin, end);
-    const double noticeable = 0.01 * trace.largest;
+    const double noticeable = least_size * trace.largest;
     std::vector<Jump> jumps;
     for (unsigned int k = 0; k < n_intervals; ++k)
     {
@@ -71,21 +86,23 @@ namespace ventcel
     return jumps;
   }
 
-  unsigned int resolving_steps(const Signal &signal, const double begin, const double end)
+  unsigned int resolving_steps(const Signal &signal, const double begin, const double end, const double tolerance)
   {
     const Trace trace(signal, begin, end);
-    const auto follows = [&](const unsigned int stride)
+    double negligible = 0;
+    for (const Values &values : trace.values)
+      negligible += 0.3 * tolerance * distance(values, Values(values.size()));
+
+    // With four times the steps, the sum falls by 16 where the signal is resolved, and by 4 or more at a kink.
+    const auto follows = [&](const unsigned int steps)
     {
-      for (unsigned int k = 0; k < n_intervals; ++k)
-        if (const unsigned int first = k - k % stride;
-            distance(trace.values[first], trace.values[k], trace.values[first + stride], double(k - first) / stride) >
-            0.25 * trace.largest)
-          return false;
-      return true;
+      const auto [most, sum] = trace.departure(steps);
+      return most <= 0.25 * trace.largest &&
+             (sum <= negligible || trace.departure(std::min(4 * steps, n_intervals)).second <= sum / 3);
     };
-    unsigned int steps = 1;
-    while (!follows(n_intervals / steps))
-      steps *= 2;
+    unsigned int steps = n_intervals;
+    while (steps > 1 && follows(steps / 2))
+      steps /= 2;
     return steps;
   }
 } // namespace ventcel

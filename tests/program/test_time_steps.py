@@ -83,6 +83,24 @@ class Tolerance(TimeTest):
             summary = self.tank("Time/Tolerance = 1e-5", f"Material/Source factor = {factor}")
             self.assertAlmostEqual(summary["points"][0]["values"][0] / exact, 1, delta=1.2e-5, msg=factor)
 
+    def test_it_sees_what_happens_in_one_cell_and_what_is_faint_or_early(self):
+        box = "Mesh/X cells = 20", "Mesh/Y cells = 20", "Material/Decay rate = 0", "Material/Source factor = 1"
+        cell = "abs(x - 0.325) < 0.025 && abs(y - 0.625) < 0.025"
+        for source, exact in ((f"400 * ({cell} && t > 0.34 && t < 0.37)", 0.03),
+                              (f"400 * ({cell} && t > 1e-5 && t < 3e-5)", 2e-5),
+                              ("1 + 0.1 * cos(64 * pi * t)", 1),
+                              ("1 + t^2 + 0.1 * exp(-((t - 0.35) / 0.004)^2)", 4 / 3 + 4e-4 * math.sqrt(math.pi))):
+            summary = self.tank(*box, "Time/Tolerance = 1e-5", f"Material/Source = {source}")
+            self.assertAlmostEqual(summary["mass"]["source"] / exact, 1, delta=1.2e-5, msg=source)
+
+    def test_a_flow_in_t_keeps_the_periods_but_hides_nothing_in_them(self):
+        case = "Time/Tolerance = 1e-3", "Material/Velocity = 1e-9 * t; 0"
+        early = self.tank(*case, "Material/Decay rate = 1000", "Material/Source = 1000", "Output/Times = 0.001, 1")
+        self.assertAlmostEqual(early["points"][0]["values"][0], 1 - math.exp(-1), delta=1e-3)
+        self.assert_refused(["jumps at t = 0.3", "Time/End"], self.scratch / "tank.prm", *case,
+                            "Material/Source factor = t < 0.3")
+        self.assertIn("Velocity jumps at t = 0.3", self.tank("Material/Velocity = 1e-9 * (t < 0.3); 0")["warnings"][0])
+
     def test_backward_euler_meets_it_too(self):
         summary = self.tank("Time/Tolerance = 1e-3", "Time/Scheme = backward euler")
         error = abs(summary["points"][0]["values"][0] / (1 - math.exp(-1)) - 1)

@@ -9,9 +9,12 @@ namespace ventcel
   class DataInTime
   {
   public:
-    /// The plan must outlive this object.
+    /// The plan has a tolerance, and must outlive this object.
     template <int dim>
     explicit DataInTime(const Plan<dim> &plan);
+
+    /// Those inside the periods with these ends. One may be listed more than once.
+    std::vector<Jump> formula_jumps(const std::vector<double> &ends) const;
 
     /// These ends of periods, and the times before the last at which the data jump. Each costs a factorization in
     /// each pass, so of many jumps only the largest count.
@@ -23,9 +26,7 @@ namespace ventcel
   private:
     void add(const TimeFactor &factor);
 
-    template <int dim>
-    void add(const Field<dim> &field, const std::function<std::vector<dealii::Point<dim>>()> &some_places);
-
+    double tolerance;
     std::vector<const TimeFactor::Table *> tables;
     std::vector<Signal> signals;
   };

@@ -16,9 +16,10 @@ namespace ventcel
     double size = 0; ///< over their largest value
   };
 
-  /// The jumps above 1% of the largest value that a few thousand samples show, each found to round-off.
-  std::vector<Jump> find_jumps(const Signal &signal, double begin, double end);
+  /// The jumps above `least_size` that a few thousand samples show, each found to round-off.
+  std::vector<Jump> find_jumps(const Signal &signal, double begin, double end, double least_size = 0.01);
 
-  /// The fewest equal steps, as a power of two, between which a straight line follows the signal roughly.
-  unsigned int resolving_steps(const Signal &signal, double begin, double end);
+  /// The fewest equal steps, as a power of two, between which a straight line follows the signal roughly, and
+  /// from which on it comes steadily closer. Then no bump or ripple that matters for the tolerance hides between them.
+  unsigned int resolving_steps(const Signal &signal, double begin, double end, double tolerance);
 } // namespace ventcel
