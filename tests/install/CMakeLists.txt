@@ -1,7 +1,7 @@
 # Installs into a scratch prefix, and uses that as an outside project would. `ctest -L install` runs these alone.
 set(scratch ${CMAKE_CURRENT_BINARY_DIR}/scratch)
 set(prefix ${scratch}/prefix)
-set(steps step-1 step-2 step-3 step-4)
+set(steps step-1 step-2 step-3 step-4 step-5)
 set(step-4_arguments ${prefix}/share/ventcel/doc/tutorial/step-4/step-4.prm)
 
 add_test(NAME install.prefix
