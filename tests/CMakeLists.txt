@@ -13,7 +13,7 @@ endfunction()
 
 # The lower layers are tested without deal.II.
 ventcel_add_tests(base ventcel_base)
-ventcel_add_tests(time ventcel_time)
+ventcel_add_tests(time ventcel_base ventcel_time)
 ventcel_add_tests(algebra ventcel_base ventcel_time ventcel_algebra ventcel_hybrid)
 ventcel_add_tests(hybrid ventcel_base ventcel_time ventcel_algebra ventcel_hybrid)
 ventcel_add_tests(schwarz ventcel_base ventcel_time ventcel_algebra ventcel_hybrid ventcel_schwarz)
