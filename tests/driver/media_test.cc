@@ -99,6 +99,7 @@ namespace ventcel
           cell->set_subdomain_id(unsigned(2 * cell->center()[0]) +
                                  2 * unsigned(3 * cell->center()[dim - 1] / size[dim - 1]));
         settings.time.steps = {{16}};
+        settings.schwarz.transmission = TransmissionKind::fitted_ventcel;
         problem.materials[1 + random() % 3].steps = {std::array{16U, 24U, 64U, 480U}[random() % 4]};
       }
 
@@ -139,7 +140,7 @@ namespace ventcel
       return local.iterations;
     }
 
-    TEST(AnyMedium, TheDefaultsGiveTheRightAnswerInFewIterations)
+    TEST(AnyMedium, FittedConditionsGiveTheRightAnswerInFewIterations)
     {
       std::vector<unsigned int> counts;
       for (unsigned int seed = 0; seed < 60; ++seed)

@@ -135,7 +135,6 @@ end
     EXPECT_EQ(given.time.ends, library.time.ends);
     EXPECT_EQ(given.time.steps, library.time.steps);
     EXPECT_EQ(given.decomposition.partition, library.decomposition.partition);
-    EXPECT_EQ(given.schwarz.transmission, library.schwarz.transmission);
     EXPECT_EQ(given.schwarz.iteration, library.schwarz.iteration);
     EXPECT_EQ(given.schwarz.tolerance, library.schwarz.tolerance);
     EXPECT_EQ(given.schwarz.maximum_iterations, library.schwarz.maximum_iterations);

@@ -44,6 +44,7 @@ namespace step5
       ventcel::Settings settings;
       settings.time.scheme = scheme;
       settings.time.steps = {{4 * n, 3 * n}};
+      settings.schwarz.transmission = ventcel::TransmissionKind::fitted_ventcel;
       settings.schwarz.tolerance = 1e-12;
       const ventcel::Results results = ventcel::Simulation<2>(triangulation, problem, settings).run();
       if (!results.converged)

@@ -18,6 +18,7 @@ namespace ventcel
   /// problem.materials[0].diffusion = {0.1};
   /// problem.materials[0].source = 1;
   /// ventcel::Settings settings;
+  /// settings.schwarz.transmission = ventcel::TransmissionKind::fitted_ventcel;
   /// settings.time.steps = {{80, 20}}; // for the cells with subdomain_id() 0 and 1
   /// const ventcel::Results results = ventcel::Simulation<2>(triangulation, problem, settings).run();
   /// \endcode

@@ -60,7 +60,8 @@ namespace ventcel
   /// The keys of the section `Schwarz`.
   struct SchwarzSettings
   {
-    TransmissionKind transmission = TransmissionKind::fitted_ventcel;
+    /// Name `fitted_ventcel`, the default of case files. This one keeps the results of programs that name none.
+    TransmissionKind transmission = TransmissionKind::weighted_ventcel;
     Transmission manual; ///< for TransmissionKind::manual
 
     /// p and q, in place of the optimized ones. They turn `fitted_ventcel`, which has none, into `weighted_ventcel`.
