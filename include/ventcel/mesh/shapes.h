@@ -45,7 +45,6 @@ namespace ventcel::mesh
   struct ShapeDescription
   {
     std::string_view name;
-    std::string_view plural;
     unsigned int dim = 0;
     unsigned int n_vertices = 0;
     unsigned int n_faces = 0;
@@ -58,38 +57,38 @@ namespace ventcel::mesh
   // clang-format off
   /// In the order of Shape.
   inline constexpr std::array<ShapeDescription, 7> shapes = {{
-    {"point", "points", 0, 1, 0, {}, {}, {15, {0}}, {1, {0}}},
+    {"point", 0, 1, 0, {}, {}, {15, {0}}, {1, {0}}},
 
-    {"line", "lines", 1, 2, 2,
+    {"line", 1, 2, 2,
      {{{0, 0, 0}, {1, 0, 0}}},
      {{{Shape::vertex, {0}, false}, {Shape::vertex, {1}, true}}},
      {1, {0, 1}}, {3, {0, 1}}},
 
-    {"triangle", "triangles", 2, 3, 3,
+    {"triangle", 2, 3, 3,
      {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}},
      {{{Shape::line, {0, 1}, true}, {Shape::line, {1, 2}, true}, {Shape::line, {2, 0}, true}}},
      {2, {0, 1, 2}}, {5, {0, 1, 2}}},
 
-    {"quadrilateral", "quadrilaterals", 2, 4, 4,
+    {"quadrilateral", 2, 4, 4,
      {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0}}},
      {{{Shape::line, {0, 2}, false}, {Shape::line, {1, 3}, true},
        {Shape::line, {0, 1}, true},  {Shape::line, {2, 3}, false}}},
      {3, {0, 1, 3, 2}}, {9, {0, 1, 3, 2}}},
 
-    {"tetrahedron", "tetrahedra", 3, 4, 4,
+    {"tetrahedron", 3, 4, 4,
      {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}},
      {{{Shape::triangle, {0, 1, 2}, false}, {Shape::triangle, {1, 0, 3}, false},
        {Shape::triangle, {0, 2, 3}, false}, {Shape::triangle, {2, 1, 3}, false}}},
      {4, {0, 1, 2, 3}}, {10, {0, 1, 2, 3}}},
 
-    {"prism", "prisms", 3, 6, 5,
+    {"prism", 3, 6, 5,
      {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {0, 1, 1}}},
      {{{Shape::triangle, {1, 0, 2}, true},         {Shape::triangle, {3, 4, 5}, true},
        {Shape::quadrilateral, {0, 1, 3, 4}, true}, {Shape::quadrilateral, {1, 2, 4, 5}, true},
        {Shape::quadrilateral, {2, 0, 5, 3}, true}}},
      {6, {0, 1, 2, 3, 4, 5}}, {13, {0, 2, 1, 3, 5, 4}}},
 
-    {"hexahedron", "hexahedra", 3, 8, 6,
+    {"hexahedron", 3, 8, 6,
      {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0}, {0, 0, 1}, {1, 0, 1}, {0, 1, 1}, {1, 1, 1}}},
      {{{Shape::quadrilateral, {0, 2, 4, 6}, false}, {Shape::quadrilateral, {1, 3, 5, 7}, true},
        {Shape::quadrilateral, {0, 4, 1, 5}, false}, {Shape::quadrilateral, {2, 6, 3, 7}, true},
