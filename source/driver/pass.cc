@@ -1,3 +1,4 @@
+#include <ventcel/base/warning_list.h>
 #include <ventcel/driver/checkpoints.h>
 #include <ventcel/driver/pass.h>
 #include <ventcel/driver/result_warnings.h>
@@ -74,8 +75,7 @@ namespace ventcel
         warn_once(
           warnings,
           "the panels lost accuracy on a subdomain's matrix, so UMFPACK solved it instead. That is slower, takes "
-          "more memory, and may leave more round-off in the mass budget.",
-          "");
+          "more memory, and may leave more round-off in the mass budget.");
 
       // One domain keeps no turnover, and may be parted again.
       Tally &tally = tallies[k];
@@ -184,7 +184,7 @@ namespace ventcel
       for (unsigned int cell = 0; cell < found.n_cells; ++cell)
         found.flux.push_back(mean_flux(plan.mesh, solutions[k], cell));
 
-      const std::string which = list.size() > 1 ? " This is for Species " + found.name + "." : "";
+      const std::string which = list.size() > 1 ? about_species(found.name) : "";
       const Verdict verdict = judge(tallies[k], is_only_noise(k), plan, given);
       found.converged = verdict.fault.empty();
       found.fault = found.converged ? "" : verdict.fault + which;

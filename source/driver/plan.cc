@@ -1,5 +1,5 @@
+#include <ventcel/base/warning_list.h>
 #include <ventcel/driver/plan.h>
-#include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/partition.h>
@@ -112,7 +112,7 @@ namespace ventcel
   {
     for (std::size_t k = 0; k < n_species(); ++k)
       for (const std::string &warning : medium_warnings(*medium(layout.timetable.span(0), k)))
-        warn_once(warnings, warning, k == 0 ? "" : " This is for Species " + species_name(k) + ".");
+        warn_once(warnings, warning, k == 0 ? "" : about_species(species_name(k)));
     for (std::string &warning : time_warnings(*this))
       warnings.push_back(std::move(warning));
   }

@@ -41,12 +41,4 @@ namespace ventcel
                          ", although the data do not: " + cures_for_negative_values(results, settings));
     return warnings;
   }
-
-  void warn_once(std::vector<std::string> &warnings, const std::string &warning, const std::string &addition)
-  {
-    const std::string words = addition.empty() ? warning : warning.substr(0, warning.find_first_of("0123456789"));
-    const auto is_alike = [&](const std::string &other) { return other.rfind(words, 0) == 0; };
-    if (std::none_of(warnings.begin(), warnings.end(), is_alike))
-      warnings.push_back(warning + addition);
-  }
 } // namespace ventcel

@@ -1,7 +1,7 @@
 #include <ventcel/base/checksum.h>
+#include <ventcel/base/warning_list.h>
 #include <ventcel/driver/checkpoints.h>
 #include <ventcel/driver/pass.h>
-#include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/step_planning.h>
 #include <ventcel/fem/partition.h>
 #include <ventcel/measure/errors.h>
@@ -82,7 +82,7 @@ namespace ventcel
           all.fault = one.fault;
         all.converged = all.converged && one.converged;
         for (const std::string &warning : one.warnings)
-          warn_once(all.warnings, warning, "");
+          warn_once(all.warnings, warning);
       }
       all.species = std::move(species);
       return all;

@@ -1,6 +1,6 @@
 #include <ventcel/base/text.h>
+#include <ventcel/base/warning_list.h>
 #include <ventcel/driver/field_signal.h>
-#include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/sampling.h>
 #include <ventcel/flow/wells.h>
@@ -224,7 +224,7 @@ namespace ventcel
       warnings.emplace_back("Time/Steps has no effect, because the material of every cell has Steps of its own.");
     for (std::size_t k = 0; k < plan.n_species(); ++k)
       if (const std::optional<std::string> warning = jump_warning(plan, problem_of(plan.problem, k)))
-        warn_once(warnings, *warning, k == 0 ? "" : " This is for Species " + plan.species_name(k) + ".");
+        warn_once(warnings, *warning, k == 0 ? "" : about_species(plan.species_name(k)));
     return warnings;
   }
 
