@@ -117,7 +117,7 @@ namespace ventcel::data
     };
   } // namespace
 
-  Weights delaunay_weights(const std::vector<Place> &points, const PointTree &tree, const unsigned int dim,
+  Weights delaunay_weights(const std::vector<Place> &points, const NeighbourTree &tree, const unsigned int dim,
                            const double extent, const Place &place)
   {
     const auto from_place = [&](const unsigned int number) -> Place {

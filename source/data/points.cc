@@ -170,7 +170,7 @@ namespace ventcel::data
       Points points;
       std::vector<Axis> axes;
       std::vector<Slab> slabs;
-      std::optional<PointTree> tree;
+      std::optional<NeighbourTree> tree;
     };
   } // namespace
 

@@ -54,17 +54,17 @@ namespace ventcel::data
     }
   } // namespace
 
-  struct PointTree::Tree
+  struct NeighbourTree::Tree
   {
     Rtree<TreePoint> points;
   };
 
-  PointTree::PointTree(const std::vector<Place> &points)
+  NeighbourTree::NeighbourTree(const std::vector<Place> &points)
     : tree(std::make_shared<const Tree>(Tree{packed(points)}))
   {
   }
 
-  std::vector<unsigned int> PointTree::nearest(const Place &place, const unsigned int count) const
+  std::vector<unsigned int> NeighbourTree::nearest(const Place &place, const unsigned int count) const
   {
     return numbers_found(tree->points, geometry::index::nearest(in_tree(place), count));
   }

@@ -19,7 +19,7 @@ namespace ventcel
                                             const Communicator &communicator)
   {
     const std::filesystem::path file = OutputFolder::checkpoint_file(directory);
-    std::optional<std::string> bytes = communicator.is_root() ? read_bytes(file) : std::nullopt;
+    std::optional<std::string> bytes = communicator.is_root() ? stored_bytes(file) : std::nullopt;
     if (communicator.maximum(bytes.has_value()) == 0)
       return std::nullopt;
     communicator.broadcast(bytes ? *bytes : bytes.emplace());

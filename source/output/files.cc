@@ -37,7 +37,7 @@ namespace ventcel
     }
   } // namespace
 
-  std::optional<std::string> read_bytes(const std::filesystem::path &file)
+  std::optional<std::string> stored_bytes(const std::filesystem::path &file)
   {
     if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))
       return std::nullopt;

@@ -30,7 +30,7 @@ namespace ventcel
     , created(create(directory))
     , lock(directory)
   {
-    std::istringstream list(read_bytes(directory / list_name).value_or(""));
+    std::istringstream list(stored_bytes(directory / list_name).value_or(""));
     for (std::string name; list >> name;)
       if (file_names::is_result(name))
         earlier_files.insert(name);
@@ -77,7 +77,7 @@ namespace ventcel
   {
     for (const FileMark &mark : marks)
     {
-      const std::optional<std::string> bytes = read_bytes(staging / mark.name);
+      const std::optional<std::string> bytes = stored_bytes(staging / mark.name);
       if (!file_names::is_result(mark.name) || !bytes || bytes->size() < mark.size ||
           checksum(std::string_view(*bytes).substr(0, mark.size)) != mark.checksum)
         throw InputError((staging / mark.name).string() +

@@ -14,7 +14,7 @@ namespace ventcel
     CaseIdentity stored_identity(input::Document &present, const std::filesystem::path &folder)
     {
       const std::filesystem::path checkpoint = OutputFolder::checkpoint_file(folder);
-      if (const std::optional<std::string> bytes = read_bytes(checkpoint))
+      if (const std::optional<std::string> bytes = stored_bytes(checkpoint))
         return Checkpoint::decode(*bytes, checkpoint.string()).identity;
 
       const std::filesystem::path case_file = folder / file_names::case_file;
@@ -22,7 +22,7 @@ namespace ventcel
         return {};
       input::Document earlier = present.blank();
       read_case(case_file, {}, earlier);
-      recall_checksums(earlier, read_bytes(case_file).value_or(""));
+      recall_checksums(earlier, stored_bytes(case_file).value_or(""));
       CaseIdentity finished = identity(earlier);
       keep_former_defaults(present, finished);
       require_same_case(finished, identity(present, finished), case_file.string());

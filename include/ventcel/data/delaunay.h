@@ -12,6 +12,6 @@ namespace ventcel::data
   /// finds them. Outside the points' hull they belong to a place on the hull.
   ///
   /// The points and the place use their first `dim` coordinates, and lie within about `extent` of each other.
-  Weights delaunay_weights(const std::vector<Place> &points, const PointTree &tree, unsigned int dim, double extent,
+  Weights delaunay_weights(const std::vector<Place> &points, const NeighbourTree &tree, unsigned int dim, double extent,
                            const Place &place);
 } // namespace ventcel::data

@@ -7,10 +7,10 @@
 /// Boost's R-trees, kept out of the headers because they are slow to compile. Copies share one tree.
 namespace ventcel::data
 {
-  class PointTree
+  class NeighbourTree
   {
   public:
-    explicit PointTree(const std::vector<Place> &points);
+    explicit NeighbourTree(const std::vector<Place> &points);
 
     /// The numbers of the `count` points nearest to a place, or of all, in no order.
     std::vector<unsigned int> nearest(const Place &place, unsigned int count) const;

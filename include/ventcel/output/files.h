@@ -8,7 +8,7 @@
 namespace ventcel
 {
   /// Empty if the file does not exist.
-  std::optional<std::string> read_bytes(const std::filesystem::path &file);
+  std::optional<std::string> stored_bytes(const std::filesystem::path &file);
 
   void append_bytes(const std::filesystem::path &file, std::string_view bytes);
 
