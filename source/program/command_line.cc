@@ -20,7 +20,7 @@ namespace ventcel
       "       ventcel --defaults | --key-reference | --help | --version\n"
       "       mpirun -n N ventcel CASE.prm ...\n\n";
 
-    constexpr const char *exit_statuses = "\nExit status: 0 done, 2 bad input, 3 not converged, 1 anything else.\n";
+    constexpr const char *exit_statuses = "\nExit status: 0 done, 2 bad input, 3 not to be trusted, 1 anything else.\n";
 
     options::options_description describe_options()
     {

@@ -11,11 +11,12 @@ namespace ventcel
   struct Extension
   {
     /// May change the case before it is checked and run. An InputError with a key gets that key's file and line.
+    /// In a case with species, each species has materials and boundaries of its own: change those.
     std::function<void(const CaseFile &file, Case<dim> &setup)> prepare{};
 
     Observer observer{};
 
-    /// Called when the output folder is complete, also if the iteration has not converged.
+    /// Called when the output folder is complete, also if the results are not to be trusted.
     std::function<void(const Case<dim> &setup, const dealii::Triangulation<dim, dim> &cells, const Results &results)>
       finish{};
   };
@@ -43,8 +44,8 @@ namespace ventcel
     Extension<2> in_2d{};
     Extension<3> in_3d{};
 
-    /// Returns the exit status: 0 done, 2 bad input, 3 not converged, 1 anything else. Call it once. It starts and ends
-    /// MPI if a launcher has started the process and you have not, and it limits the threads of the whole process.
+    /// Returns the exit status: 0 done, 2 bad input, 3 not to be trusted, 1 anything else. Call it once. It starts and
+    /// ends MPI if a launcher has started the process and you have not, and it limits the threads of the whole process.
     int main(int argc, char **argv) const;
   };
 } // namespace ventcel
