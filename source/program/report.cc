@@ -106,11 +106,14 @@ namespace ventcel
     out << ".\n";
     if (!seen.interfaces.empty())
     {
-      const double speed_up = seen.speed_up;
-      out << "Estimate: local time steps are "
-          << rounded_text(std::max(speed_up, 1 / speed_up), speed_up > 0.1 && speed_up < 10 ? 2 : 3) << " times "
-          << (speed_up >= 1 ? "faster" : "slower")
-          << " than one domain with the finest step (Decomposition/Subdomains = single).\n";
+      const double ratio = std::max(seen.speed_up, 1 / seen.speed_up);
+      out << "Estimate: local time steps are ";
+      if (ratio < 1.05)
+        out << "as fast as";
+      else
+        out << rounded_text(ratio, ratio < 10 ? 2 : 3)
+            << (seen.speed_up > 1 ? " times faster than" : " times slower than");
+      out << " one domain with the finest step (Decomposition/Subdomains = single).\n";
     }
     out << "The case is valid.\n";
   }
