@@ -184,6 +184,33 @@ namespace ventcel
       EXPECT_NEAR(mass.interface_defect, 0, 1e-10 * mass.initial);
     }
 
+    TEST(AnyDecomposition, ConditionsGivenFaceByFaceReplaceTheFittedOnes)
+    {
+      RandomCase<2> sample(2);
+      sample.settings.single_domain_steps = {4};
+      sample.settings.output.times = {1.};
+      sample.settings.schwarz.custom_face_transmission = [](const auto &, const auto &, Transmission fitted)
+      {
+        fitted.beta = {0, 0};
+        return fitted;
+      };
+      std::vector<Transmission> used;
+      Observer observer;
+      observer.on_snapshot = [&](const Snapshot &snapshot)
+      {
+        for (const InterfaceSolution &interface : snapshot.interfaces)
+          for (const FaceSolution &face : interface.faces)
+            used.push_back(face.transmission);
+      };
+      const Results results = sample.run(4, 4, observer);
+
+      ASSERT_TRUE(results.converged) << results.fault;
+      EXPECT_LT(*results.concentration_error, 1e-9);
+      ASSERT_FALSE(used.empty());
+      for (const Transmission &transmission : used)
+        EXPECT_EQ(transmission.beta, (std::array{0., 0.}));
+    }
+
     TEST(Simulation, TheBudgetClosesWhereDiffusionIsTenMillionTimesFasterThanStorage)
     {
       RandomCase<2> sample(0);
