@@ -6,8 +6,8 @@ namespace ventcel
 {
   namespace
   {
-    constexpr unsigned int most = TimeScheme::max_stages;
-    using StageValues = std::array<double, most>;
+    constexpr unsigned int max_stages = TimeScheme::max_stages;
+    using StageValues = std::array<double, max_stages>;
 
     /// Gauss's rule on (0, 1) that is exact for the product of two polynomials through four stages.
     constexpr StageValues gauss_points = {0.06943184420297371, 0.33000947820757187, 0.6699905217924281,
@@ -38,9 +38,9 @@ namespace ventcel
     // The projection at t is the integral of K(t, s) p(s), with K(t, s) = sum of (2 m + 1) L_m(t) L_m(s).
     const unsigned int stages = scheme->n_stages();
     const double share = length / double(n_source);
-    std::array<StageValues, most> weights{};
+    std::array<StageValues, max_stages> weights{};
     weights[0][0] = stages == 1 ? share : 0;
-    for (unsigned int q = 0; q < most && stages > 1; ++q)
+    for (unsigned int q = 0; q < max_stages && stages > 1; ++q)
     {
       const StageValues at_point = legendre((into_target + gauss_points[q] * length) / double(n_source));
       StageValues basis{};
