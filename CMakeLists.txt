@@ -47,6 +47,9 @@ include(cmake/VentcelDependencies.cmake)
 
 set(VENTCEL_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wno-psabi $<$<BOOL:${VENTCEL_WARNINGS_AS_ERRORS}>:-Werror>)
 add_compile_options(${VENTCEL_WARNINGS})
+if(CMAKE_UNITY_BUILD)
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>) # GCC takes the included sources for headers
+endif()
 if(VENTCEL_ASSERTIONS)
   add_compile_definitions(VENTCEL_ASSERTIONS)
 endif()
