@@ -18,8 +18,7 @@ from program import EXAMPLES, Run, run  # noqa: E402
 # Further runs that the pages quote.
 EULER, SINGLE = "Time/Scheme = backward euler", "Decomposition/Subdomains = single"
 VARIANTS: dict[str, list[tuple[str, ...]]] = {
-    "fast-channel": [(SINGLE,), (SINGLE, "Material channel/Steps ="),
-                     (SINGLE, "Material channel/Steps =", "Time/Scheme = sdirk2")],
+    "fast-channel": [(SINGLE,), (SINGLE, "Material channel/Steps ="), (EULER,)],
     "repository": [(EULER,)],
     "injection": [("Material near/Steps = 64",), (EULER,)],
     "spill-3d": [(EULER,)],

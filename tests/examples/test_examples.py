@@ -73,7 +73,10 @@ class FastChannel(Example):
         assert_allclose(fields["head"], comparisons.channel_head(fields.centres[:, 0]), rtol=0, atol=1e-4)
 
     def test_breakthrough_matches_the_closed_form(self):
-        self.assertLess(self.comparison.error(), 0.015)
+        self.assertLess(self.comparison.error(), 0.006)
+
+    def test_nothing_is_warned_about(self):
+        self.assertEqual(self.result.summary["warnings"], [])
 
     def test_local_steps_are_closer_to_fine_steps_than_coarse_ones_are(self):
         single = "Decomposition/Subdomains = single"
@@ -169,7 +172,7 @@ class RadialInjection(Example):
         assert_allclose(0.3 * 2 * np.pi * 0.1 * r @ comparisons.radial(r, 27), 100 * 27, rtol=1e-4)
 
     def test_profiles_match_the_closed_form(self):
-        self.assertLess(self.comparison.error(), 0.011)
+        self.assertLess(self.comparison.error(), 0.002)
 
     def test_head_is_thiems(self):
         assert_allclose(self.result.summary["observations"]["east"]["head"], 50 / np.pi * np.log(150 / 40), rtol=1e-3)
@@ -184,7 +187,7 @@ class PushAndPull(Example):
     def test_pumped_water_matches_fine_rings(self):
         times, curves = self.result.curves()
         volumes, exact = pulled_back_in_rings(dispersivity=0.25, radius=20)
-        assert_allclose(np.interp(10 + 10 * volumes, times, curves[:, 0]), exact, rtol=0, atol=0.01)
+        assert_allclose(np.interp(10 + 10 * volumes, times, curves[:, 0]), exact, rtol=0, atol=0.001)
 
     def test_the_well_takes_back_what_it_gave(self):
         given = self.result.budget("well: test")

@@ -148,7 +148,7 @@ class Warnings(unittest.TestCase):
         def solve(steps):
             result = run(EXAMPLES / "fast-channel.prm", *MONOTONE, "Mesh/X cells = 50", "Time/End = 20",
                          "Output/Times =", "Material channel/Steps = 80", f"Time/Steps = {steps}",
-                         "Schwarz/Transmission = weighted ventcel")
+                         "Time/Scheme = backward euler", "Schwarz/Transmission = weighted ventcel")
             return result, abs(result.summary["mass"]["interface_defect"] / result.summary["mass"]["final"])
 
         coarse, share = solve(8)
