@@ -189,6 +189,7 @@ namespace ventcel
       RandomCase<2> sample(2);
       sample.settings.single_domain_steps = {4};
       sample.settings.output.times = {1.};
+      sample.settings.schwarz.iteration = Iteration::gmres; // which never joins the subdomains
       sample.settings.schwarz.custom_face_transmission = [](const auto &, const auto &, Transmission fitted)
       {
         fitted.beta = {0, 0};

@@ -31,6 +31,7 @@ namespace ventcel
         }
         problem.species = {daughter, parent};
 
+        settings.decomposition.partition = Partition::materials;
         settings.time.scheme = TimeScheme::sdirk2();
         settings.time.steps = {{60, 40}};
         settings.schwarz.transmission = TransmissionKind::fitted_ventcel;
