@@ -37,9 +37,17 @@ class Stopping(MediumTest):
         self.assert_near_one_domain(1e-4, "fast-layer")
         self.assert_near_one_domain(1e-4, "fast-layer", WEIGHTED)
 
+    def test_a_slow_iteration_is_not_taken_for_a_converged_one(self):
+        case = MEDIA / "slow.prm", "Schwarz/Maximum iterations = 2000"
+        self.solve(*case, "Schwarz/Tolerance = 1e-11", folder=self.scratch / "tight")
+        self.solve(*case)
+        self.assertLess(self.distance(self.scratch / "tight"), 1e-3)
+
     def test_a_steady_state_is_right_and_gets_no_warning(self):
-        for settings in ([WEIGHTED], ["Time/End = 1e20"], ["Time/End = 1e6", "Time/Steps = 4, 2, 2, 3"]):
-            self.assertEqual(self.assert_near_one_domain(1e-4, "steady", *settings)["warnings"], [])
+        # The paper's alpha is a millionth here, so round-off leaves more of an error.
+        for most, *settings in ((1e-3, WEIGHTED), (1e-6, "Time/End = 1e20"),
+                                (1e-6, "Time/End = 1e6", "Time/Steps = 4, 2, 2, 3")):
+            self.assertEqual(self.assert_near_one_domain(most, "steady", *settings)["warnings"], [])
 
 
 class Joining(MediumTest):
