@@ -19,6 +19,23 @@ namespace ventcel::data
                          rounded_text(first, 8) + " and " + rounded_text(second, 8) + ".");
     }
 
+    /// Whether most points have a neighbour along each axis, which boreholes and staggered samples have not.
+    bool is_coherent(const Lattice &lattice, const std::vector<bool> &is_set, const std::size_t n_points)
+    {
+      std::size_t stride = 1;
+      for (const std::vector<double> &nodes : lattice.nodes)
+        if (!nodes.empty())
+        {
+          std::size_t n_pairs = 0;
+          for (std::size_t i = 0; i < is_set.size(); ++i)
+            n_pairs += is_set[i] && i / stride % nodes.size() + 1 < nodes.size() && is_set[i + stride];
+          if (4 * n_pairs < n_points)
+            return false;
+          stride *= nodes.size();
+        }
+      return true;
+    }
+
     /// Nothing unless the points fill a lattice, or are many and fill a quarter of one, as a raster with gaps does.
     std::optional<Lattice> as_lattice(const Points &points)
     {
@@ -55,6 +72,9 @@ namespace ventcel::data
         is_set[index] = true;
         lattice.values[index] = points.values[i];
       }
+      if (const std::size_t n_set = std::count(is_set.begin(), is_set.end(), true);
+          !is_coherent(lattice, is_set, n_set))
+        return std::nullopt;
       return lattice;
     }
 
@@ -172,10 +192,30 @@ namespace ventcel::data
       std::vector<Slab> slabs;
       std::optional<NeighbourTree> tree;
     };
+
+    /// Points on a line along x or y cover a strip that is as wide on each side as they are long.
+    std::function<bool(const Place &)> strip_around(const Points &points)
+    {
+      std::array<double, 2> extents{};
+      for (const Place &place : points.places)
+        for (unsigned int d = 0; d < 2; ++d)
+          extents[d] = std::max(extents[d], std::abs(place[d] - points.places.front()[d]));
+      if (!points.has_plan || (extents[0] > 0) == (extents[1] > 0))
+        return {};
+      const unsigned int across = extents[0] > 0 ? 1 : 0;
+      return [across, line = points.places.front()[across], reach = extents[1 - across]](const Place &place)
+      { return std::abs(place[across] - line) <= reach; };
+    }
   } // namespace
 
   Lookup point_lookup(Points points, const bool linear, const bool anywhere)
   {
+    if (const auto covers = strip_around(points); covers && !anywhere)
+    {
+      points.has_plan = false;
+      return [covers, along = point_lookup(std::move(points), linear)](const Place &place)
+      { return covers(place) ? along(place) : NAN; };
+    }
     std::optional<Lattice> lattice = as_lattice(points);
     if (lattice && !anywhere)
       return lattice_lookup(std::move(*lattice), linear);

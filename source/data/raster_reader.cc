@@ -119,11 +119,11 @@ namespace ventcel::data
 
     // Tools write the mark of no data with fewer digits in one place than in another.
     const double no_data = header.emplace("nodata_value", -9999).first->second;
-    const double tolerance = std::abs(no_data) > 1e15 ? 1e-5 * std::abs(no_data) : 0;
+    const double tolerance = std::abs(no_data) * (std::abs(no_data) > 1e15 ? 1e-5 : 1e-7);
     std::size_t n_found = 0;
     for (; !words.word().empty(); ++n_found)
       if (const double value = take_number(); n_found < n)
-        lattice.values.push_back(std::abs(value - no_data) <= tolerance ? NAN : value);
+        lattice.values.push_back(std::abs(value - no_data) <= tolerance || std::abs(value) > 1e38 ? NAN : value);
     if (n_found != n)
       throw InputError("expected " + std::to_string(n_rows) + " rows of " + std::to_string(n_columns) +
                        " values, but found " + std::to_string(n_found) + " values.");

@@ -4,6 +4,7 @@
 #include <ventcel/data/spelled_numbers.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 
 namespace ventcel::data
@@ -58,6 +59,7 @@ namespace ventcel::data
       std::size_t n_columns = 0;
       std::array<std::size_t, 3> coordinates = {no_column, no_column, no_column};
       std::size_t value = no_column;
+      std::size_t unused_z = no_column; ///< in two dimensions
     };
 
     /// Moves to the first row of data, past titles and units, and returns the header if there is one.
@@ -126,8 +128,13 @@ namespace ventcel::data
           if (looseness == 0 ? header[i] == column
                              : (looseness == 1 ? folded(header[i]) : plain_title(header[i])) == folded(column))
             found.push_back(i);
+      const bool is_named = !found.empty();
       if (found.empty() && folded(column) == "c")
         found = value_candidates(header, rows);
+      const auto is_z = [](const std::string_view title) { return axis_of(title) == 2; };
+      if (const std::size_t z = std::find_if(header.begin(), header.end(), is_z) - header.begin();
+          !is_named && found.size() == 1 && found.front() < z && z < header.size())
+        found.push_back(z); // in "Station, x, y, z" either may be meant
       if (found.empty() && folded(column) == "c" && header.size() == 3 && axis_of(header[2]) == 2)
         return 2; // x, y, z is a surface
       if (found.size() != 1)
@@ -162,7 +169,32 @@ namespace ventcel::data
                              " could be the coordinate " + "xyz"[d] + ". Rename one.");
           layout.coordinates[d] = i;
         }
+        else if (d == 2 && i != layout.value)
+          layout.unused_z = i;
+      for (std::size_t i = 0; i < header.size(); ++i)
+        for (unsigned int d = 0; d < 2; ++d)
+          if (const std::string title = plain_title(header[i]) + " ";
+              layout.coordinates[d] == no_column && i != layout.value && title[0] == "xy"[d] &&
+              std::isalpha(static_cast<unsigned char>(title[1])) == 0)
+            throw InputError(in_quotes(header[i]) + " could be the coordinate " + "xy"[d] +
+                             ". Call it that, or something else.");
       return layout;
+    }
+
+    /// A mesh in the xz or the yz plane calls its axes x and y, and a table of that plane would lose its z.
+    void require_no_lost_axis(Rows rows, const TableLayout &layout, const Points &points)
+    {
+      const auto varies = [&](const unsigned int d)
+      {
+        return std::any_of(points.places.begin(), points.places.end(),
+                           [&](const Place &place) { return place[d] != points.places.front()[d]; });
+      };
+      if (layout.unused_z >= rows.fields().size() || (varies(0) && varies(1)))
+        return;
+      for (const std::string_view first = rows.fields()[layout.unused_z]; rows.next();)
+        if (layout.unused_z < rows.fields().size() && rows.fields()[layout.unused_z] != first)
+          throw InputError("the points lie in a vertical plane, but a case in two dimensions has no z. Call the two "
+                           "columns that vary x and y, or if the values do not depend on z, delete it.");
     }
 
     void add_point(const Rows &rows, const TableLayout &layout, const SpelledNumbers &numbers, Points &points)
@@ -194,13 +226,14 @@ namespace ventcel::data
   {
     Rows rows(text);
     const TableLayout layout = find_layout(rows, column, dim);
+    const Rows first = rows;
     Points points;
+    points.has_plan = layout.coordinates[0] != no_column && layout.coordinates[1] != no_column;
     SpelledNumbers numbers;
     try
     {
       if (text.find(rows.delimiter() == ',' ? '"' : ',') != std::string_view::npos)
       {
-        const Rows first = rows;
         do
           for (const std::size_t i :
                {layout.coordinates[0], layout.coordinates[1], layout.coordinates[2], layout.value})
@@ -218,6 +251,7 @@ namespace ventcel::data
     {
       throw InputError("line " + std::to_string(rows.line()) + ": " + error.what());
     }
+    require_no_lost_axis(first, layout, points);
     if (std::count(points.places.begin(), points.places.end(), points.places.front()) ==
         std::ptrdiff_t(points.places.size()))
       throw InputError("all rows are at one place. Check the columns of the coordinates.");

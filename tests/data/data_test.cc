@@ -96,6 +96,8 @@ namespace ventcel::data
   {
     for (const std::string &form :
          {replaced(raster, " 9 ", " -9999 "), replaced(raster, " 9 ", " NaN "),
+          replaced(replaced(raster, "-9999", "-9999.9"), " 9 ", " -9999.900390625 "),
+          replaced(raster, " 9 ", " -3.4028235e+38 "),
           replaced(replaced(raster, "-9999", "-3.4028234663852886e+38"), " 9 ", " -3.402823e38 ")})
     {
       EXPECT_TRUE(refuses(form, {"the.file", "(111, 55)", "x = 100 to 130"}, {111, 55, 0}));
@@ -152,6 +154,12 @@ namespace ventcel::data
     EXPECT_TRUE(refuses("1,0,0,5\n2,1,1,6\n", {"without a header"}));
     EXPECT_TRUE(refuses("x,K,n\n0,#VALUE!,1\n1,2,3\n", {"several columns"}));
     EXPECT_TRUE(refuses("x,y,K\n", {"rows"}));
+    EXPECT_TRUE(refuses(replaced(table, "x,y,K", "x,z,K"), {"vertical plane"}));
+    EXPECT_TRUE(refuses("x,y,z,K\n0,0,0,1\n1,0,2,3\n", {"vertical plane"}));
+    EXPECT_TRUE(refuses(replaced(table, "x,y,K", "x,y-Koordinate,c"), {"y-Koordinate", "coordinate y"}));
+    EXPECT_TRUE(refuses("Station,X,Y,Z\n101,0,0,5\n102,1,1,6\n", {"several columns"}));
+    EXPECT_TRUE(refuses("x,y,K\n0,9000,5\n200,9000,6\n", {"(105, 55)", "no data"}));
+    EXPECT_EQ(loaded("x,y,K\n0,0,5\n200,0,6\n")({105, 55, 0}), 6);
     for (const char *nothing : {"", "NA", "-9999"})
       EXPECT_TRUE(refuses(replaced(table, "55,8", std::string("55,") + nothing), {"(105, 55)", "no data"})) << nothing;
   }
@@ -197,6 +205,18 @@ namespace ventcel::data
     }
     EXPECT_DOUBLE_EQ(point_lookup(strip, true)({200, 203, 0}), 1);
     EXPECT_TRUE(std::isnan(point_lookup(strip, false)({100, 300, 0})));
+  }
+
+  TEST(ScatteredPoints, BoreholesWithCommonDepthsAreNoLatticeWithGaps)
+  {
+    Points holes;
+    for (const auto &[x, y] : {std::pair(0., 0.), {8., 0.}, {0., 8.}, {8., 8.}, {4., 4.}})
+      for (int z = 0; z <= 20; ++z)
+      {
+        holes.places.push_back({x, y, double(z)});
+        holes.values.push_back(z);
+      }
+    EXPECT_EQ(point_lookup(holes, false)({4, 1, 7}), 7);
   }
 
   TEST(VtuFiles, GiveTheValueOfTheCellThatHoldsThePlace)

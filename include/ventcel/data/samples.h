@@ -30,6 +30,7 @@ namespace ventcel::data
   {
     std::vector<Place> places;
     std::vector<double> values;
+    bool has_plan = false; ///< both x and y were given, even if one is the same for all
   };
 
   struct Cells
