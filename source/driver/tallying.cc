@@ -15,9 +15,14 @@ namespace ventcel
     if (tally.last_row.empty())
       tally.last_row.resize(columns.size());
     std::vector<double> before = tally.last_row;
-    if (columns.has_storage && tally.n_windows > 0) // the pore volumes have changed since the last window
+    if (columns.has_storage)
+    {
+      // The window's pore volumes are not those that the run began with, or that the last window left.
+      const std::vector<double> first = solver.rows({window.begin});
       before[columns.storage()] +=
-        total_budget(columns, solver.rows({window.begin}).data()).final - total_budget(columns, before.data()).final;
+        tally.n_windows == 0 ? -first[columns.storage()]
+                             : total_budget(columns, first.data()).final - total_budget(columns, before.data()).final;
+    }
     for (unsigned int n = tally.n_windows == 0 ? 0 : 1; n <= finest.n_steps;)
     {
       std::vector<double> times;

@@ -172,8 +172,10 @@ namespace ventcel
       n_iterations += outcome.convergence.iterations();
       if (!can_join || !outcome.convergence.stalled())
       {
+        if (next_window == 0)
+          settle_storage(false);
         windows->accept(hooks);
-        settle_storage();
+        settle_storage(true);
         ++next_window;
         return outcome;
       }
@@ -199,11 +201,12 @@ namespace ventcel
   }
 
   template <int dim>
-  void TimeMarch<dim>::settle_storage()
+  void TimeMarch<dim>::settle_storage(const bool at_end)
   {
+    const Window window = given.timetable.window(next_window);
     for (std::size_t k = 0; k < plan.n_species(); ++k)
-      if (const std::vector<double> &capacities = system(k).medium->final_capacities; !capacities.empty())
-        windows->of(k).settle(given.timetable.window(next_window).end,
+      if (const std::vector<double> &capacities = system(k).medium->end_capacities[at_end]; !capacities.empty())
+        windows->of(k).settle(at_end ? window.end : window.begin,
                               [&](const unsigned int subdomain, const unsigned int cell)
                               { return capacities[layout().decomposition.cells[subdomain][cell]]; });
   }

@@ -97,7 +97,7 @@ namespace ventcel
   Medium<dim> Medium<dim>::during(const StorageSpan &span) const
   {
     Medium result = *this;
-    result.final_capacities = capacities;
+    result.end_capacities = {capacities, capacities};
     for (const WaterSource &source : flow->sources)
       for (std::size_t i = 0; i < source.cells.size() && source.kind == WaterSource::Kind::storage; ++i)
       {
@@ -110,7 +110,8 @@ namespace ventcel
         const double shift = span.lag * (span.end - span.begin);
         result.capacities[cell] = capacity_at(span.begin + shift);
         result.decay_rates[cell] *= capacity_at(span.end - shift) / result.capacities[cell];
-        result.final_capacities[cell] = capacity_at(span.end);
+        result.end_capacities[0][cell] = capacity_at(span.begin);
+        result.end_capacities[1][cell] = capacity_at(span.end);
       }
     return result;
   }

@@ -69,17 +69,16 @@ namespace ventcel
       states[s] = {workers[s]->recorder.final_unknowns(), exchange->last_data(s, zeta)};
   }
 
-  void SpeciesSolver::settle(const double end, const std::function<double(unsigned int, unsigned int)> &final_capacity)
+  void SpeciesSolver::settle(const double time, const std::function<double(unsigned int, unsigned int)> &capacity)
   {
     const Columns &columns = context.columns;
-    settled_time = end;
+    std::vector<double> &settlement = settlements[time];
     settlement.assign(columns.size(), 0);
     for (std::size_t s = 0; s < subdomains.size(); ++s)
       for (unsigned int c = 0; c < subdomains[s].mesh.n_cells(); ++c)
       {
         const HybridCells::Cell &cell = subdomains[s].mesh.cells[c];
-        const double gain =
-          cell.volume * (final_capacity(subdomains[s].number, c) - cell.capacity) * states[s].unknowns[c];
+        const double gain = cell.volume * (capacity(subdomains[s].number, c) - cell.capacity) * states[s].unknowns[c];
         settlement[columns.mass(subdomains[s].materials[c])] += gain;
         settlement[columns.storage()] += gain;
       }
@@ -159,8 +158,9 @@ namespace ventcel
     std::vector<double> values(times.size() * columns.size());
     add_own_rows(times, values);
     for (std::size_t k = 0; k < times.size(); ++k)
-      for (std::size_t column = 0; column < settlement.size() && times[k] == settled_time; ++column)
-        values[k * columns.size() + column] += settlement[column];
+      if (const auto settlement = settlements.find(times[k]); settlement != settlements.end())
+        for (std::size_t column = 0; column < columns.size(); ++column)
+          values[k * columns.size() + column] += settlement->second[column];
     if (parent != nullptr)
     {
       std::vector<double> of_parent(values.size());

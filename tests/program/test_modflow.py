@@ -84,6 +84,7 @@ class Conservation(ModflowTest):
         losses = []
         for windows in 2, 4:
             summary = self.transport(*model("basin"), HALF_FULL, "Time/Steps = 32", f"Time/Windows = {windows}")
+            self.assertAlmostEqual(summary["mass"]["initial"], 0.2 * 800 * 4, delta=1e-3)
             losses.append(summary["mass"]["final"] - summary["mass"]["initial"])
             self.assertAlmostEqual(losses[-1], self.table("budget.csv")[-1]["storage"], delta=1e-6)
             self.assertTrue(windows > 2 or "more Time/Windows" in summary["warnings"][0])

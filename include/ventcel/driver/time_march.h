@@ -53,7 +53,7 @@ namespace ventcel
     void start_from(const std::function<std::vector<SubdomainState>(std::size_t)> &states_of);
     void change_layout(std::optional<Layout> other);
     void factor();
-    void settle_storage();
+    void settle_storage(bool at_end);
 
     const Plan<dim> &plan;
     const Layout &given;

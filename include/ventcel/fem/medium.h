@@ -58,7 +58,7 @@ namespace ventcel
     std::vector<double> capacities; ///< w
     std::vector<double> decay_rates;
     std::vector<dealii::SymmetricTensor<2, dim>> diffusions; ///< with dispersion
-    std::vector<double> final_capacities;                    ///< from during(): w at the end of the span
+    std::array<std::vector<double>, 2> end_capacities;       ///< from during(): w at the span's beginning and end
 
   private:
     using SourceEntry = std::array<unsigned int, 3>; ///< a cell, a source, and the place in its lists

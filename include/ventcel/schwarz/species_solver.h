@@ -4,6 +4,8 @@
 #include <ventcel/schwarz/exchange.h>
 #include <ventcel/schwarz/recorder.h>
 
+#include <map>
+
 namespace ventcel
 {
   /// A subdomain of this rank, ready to run.
@@ -59,9 +61,9 @@ namespace ventcel
     /// Takes the states to the end of the last recorded round, whose interface data are `zeta`.
     void accept(const double *zeta);
 
-    /// After accept(), where storage changes the capacities: `final_capacity(subdomain's number, its cell)` is w at
-    /// the window's `end`. The rows of that time then have the masses with that w, and the difference under storage.
-    void settle(double end, const std::function<double(unsigned int, unsigned int)> &final_capacity);
+    /// Where storage changes the capacities: `capacity(subdomain's number, its cell)` is w at the `time` of the states.
+    /// The rows of that time then have the masses with that w, and the difference under storage.
+    void settle(double time, const std::function<double(unsigned int, unsigned int)> &capacity);
 
     /// What the states hold.
     Turnover turnover_of_states() const;
@@ -96,8 +98,7 @@ namespace ventcel
     const SolverContext &context;
     const SpeciesSolver *parent = nullptr;
     double yield = 0;
-    double settled_time = 0;
-    std::vector<double> settlement; ///< what settle() adds to this rank's row
+    std::map<double, std::vector<double>> settlements; ///< what settle() adds to this rank's row, by time
 
     // For the period.
     std::vector<std::pair<double, std::vector<LinkConditions>>> factored; ///< each worker's step and conditions
