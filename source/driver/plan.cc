@@ -121,9 +121,8 @@ namespace ventcel
   void Plan<dim>::limit_probes()
   {
     const Discretization &scheme = settings.discretization;
-    if (probes().empty() || (scheme.advection == Advection::centered && !scheme.lumping))
-      return;
-    for (std::size_t k = 0; k < n_species(); ++k)
+    const bool keeps_bounds = scheme.advection != Advection::centered || scheme.lumping;
+    for (std::size_t k = 0; k < n_species() && keeps_bounds && !probes().empty(); ++k)
     {
       DataRange range = data_range(mesh, problem_of(problem, k), parts, settings.time.ends.back(),
                                    water->may_change() ? nullptr : latest_media[k]->flow.get());
@@ -132,6 +131,10 @@ namespace ventcel
       for (Probe &probe : probe_lists[k])
         probe.limit = [range](const double value, const double c) { return range.limit(value, c); };
     }
+    for (std::size_t k = 0; k < n_species(); ++k)
+      for (Probe &probe : probe_lists[k])
+        if (problem_of(problem, k).materials[parts.material_of_cell[probe.cell]].fixed_concentration)
+          probe.limit = [](double, const double held) { return held; };
   }
 
   template <int dim>

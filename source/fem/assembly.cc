@@ -88,7 +88,7 @@ namespace ventcel
     HybridCells &space = subdomain.mesh = hybrid_space(
       medium.mesh, cells,
       [&](const unsigned int cell) { return inside(cell) ? decomposition.local_cell[cell] : invalid_index; },
-      medium.diffusions, medium.discretization);
+      medium.diffusions, [&](const unsigned int cell) { return medium.scheme_of(cell); });
     for (unsigned int c = 0; c < cells.size(); ++c)
     {
       subdomain.materials.push_back(medium.regions.material_of_cell[cells[c]]);

@@ -59,7 +59,9 @@ namespace ventcel
       std::vector<double> numbers = peclet_numbers(medium);
       bool needs_full_upwinding = false;
       for (unsigned int cell = 0; cell < numbers.size(); ++cell)
-        if (!is_hypercube(medium.mesh, cell))
+        if (medium.scheme_of(cell).advection == Advection::upwind)
+          numbers[cell] = 0;
+        else if (!is_hypercube(medium.mesh, cell))
           needs_full_upwinding |= numbers[cell] > 2.001;
         else if (scheme == Advection::minimal_upwind)
           numbers[cell] = 0;

@@ -167,10 +167,12 @@ namespace ventcel
         HybridCells &space = sides[side];
         const auto [cell, number] = interface.faces[side][face];
         const CellGeometry<dim> shape = mesh.geometry(cell);
+        const Discretization scheme = medium.scheme_of(cell);
         space.cells[face] = {areas[face], medium.capacities[cell], medium.decay_rates[cell]};
+        space.advections[face] = scheme.advection;
         space.boxes[face] =
           make_box(shape.face_centre(number), shape.widths(), mesh.vertex(interface.faces[0][0].cell, 0));
-        element.conductance(flat.project(medium.diffusions[cell]), medium.discretization.lumping,
+        element.conductance(flat.project(medium.diffusions[cell]), scheme.lumping,
                             &space.conductances[space.index({face, 0}) * ridges_per_face], ridges_per_face);
         const dealii::Tensor<1, dim - 1> velocity = flat.project(medium.velocity(cell));
         for (unsigned int r = 0; r < space.n_faces(face); ++r)

@@ -8,22 +8,6 @@ namespace ventcel
 {
   namespace
   {
-    /// A dry cell has no D, but may pass water on. The centered scheme then needs what upwinding would add: a cell
-    /// Peclet number of at most 2 at each face.
-    template <int dim>
-    dealii::SymmetricTensor<2, dim> upwind_diffusion(const Medium<dim> &medium, const unsigned int cell)
-    {
-      const CellGeometry<dim> shape = medium.mesh.geometry(cell);
-      dealii::SymmetricTensor<2, dim> result;
-      for (unsigned int face = 0; face < shape.n_faces() && medium.discretization.advection == Advection::centered;
-           ++face)
-      {
-        const dealii::Tensor<1, dim> reach = shape.face_centre(face) - shape.centre();
-        result += 2 * std::abs(medium.flows[medium.mesh.index({cell, face})]) * symmetrize(outer_product(reach, reach));
-      }
-      return result / shape.volume();
-    }
-
     /// Takes w and the molecular D from the ground to the cell that stands for it, and adds dispersion.
     template <int dim>
     void fill_wet_part(Medium<dim> &medium, const unsigned int cell, const Dispersivities &dispersivities)
@@ -32,7 +16,7 @@ namespace ventcel
       medium.capacities[cell] *= wet.share;
       dealii::SymmetricTensor<2, dim> &total = medium.diffusions[cell];
       if (wet.is_dry())
-        total = wet.diffusion_in_cell(total) + upwind_diffusion(medium, cell);
+        total = wet.diffusion_in_cell(total);
       else
         total = wet.diffusion_in_cell(total + dispersion(wet.velocity(medium.velocity(cell)), dispersivities));
     }
@@ -114,6 +98,27 @@ namespace ventcel
         result.end_capacities[1][cell] = capacity_at(span.end);
       }
     return result;
+  }
+
+  /// A dry cell has no D, and only passes on what falls through it. In a held cell with the full B, a low value on one
+  /// face would lift the opposite face above the held value.
+  template <int dim>
+  Discretization Medium<dim>::scheme_of(const unsigned int cell) const
+  {
+    if (!flow->fillings.empty() && flow->fillings[cell] <= WetPart<dim>::least_share)
+      return {Advection::upwind, true};
+    const bool is_held = problem.materials[regions.material_of_cell[cell]].fixed_concentration.has_value();
+    return {discretization.advection, discretization.lumping || is_held};
+  }
+
+  template <int dim>
+  bool Medium<dim>::is_idle(const CellFace face) const
+  {
+    const CellGeometry<dim> shape = mesh.geometry(face.cell);
+    const dealii::SymmetricTensor<2, dim> &own = diffusions[face.cell];
+    const dealii::Tensor<1, dim> normal = shape.normal(face.face);
+    const double added = normal * (least_diffusion(shape, &flows[mesh.index({face.cell, 0})], own) * normal);
+    return normal * (own * normal) + shape.volume() * std::abs(flows[mesh.index(face)]) < 10 * added;
   }
 
   template <int dim>

@@ -250,8 +250,11 @@ namespace ventcel
       local[cells[c]] = c;
 
     DarcySystem system;
-    system.mesh = hybrid_space(mesh, cells, [&](const unsigned int cell) { return local[cell]; }, conductivities,
-                               {Advection::centered, lumping});
+    system.mesh = hybrid_space(
+      mesh, cells, [&](const unsigned int cell) { return local[cell]; }, conductivities,
+      [&](unsigned int) {
+        return Discretization{Advection::centered, lumping};
+      });
     system.shared_faces = shared_faces(mesh, system.mesh, cells, owners);
     for (const auto &[face, value, conductance] : conditions.heads)
       if (local[face.cell] != invalid_index)

@@ -7,8 +7,8 @@ namespace ventcel
 {
   HybridCells::HybridCells(const unsigned int n_cells, const unsigned int n_faces_per_cell, const Advection scheme)
     : faces_per_cell(n_faces_per_cell)
-    , advection(scheme)
     , cells(n_cells)
+    , advections(n_cells, scheme)
     , boxes(n_cells)
     , conductances(cells.size() * faces_per_cell * faces_per_cell)
     , flows(cells.size() * faces_per_cell)
@@ -38,7 +38,7 @@ namespace ventcel
       form[0] += conductances[index(f) * faces_per_cell + j];
       form[1 + j] = -conductances[index(f) * faces_per_cell + j];
     }
-    const double flow = flows[index(f)], upwinded = upwinding(advection, flow, conductance(f));
+    const double flow = flows[index(f)], upwinded = upwinding(advections[f.cell], flow, conductance(f));
     form[0] += upwinded;
     form[1 + f.face] += flow - upwinded;
     return form;
@@ -47,7 +47,7 @@ namespace ventcel
   double HybridCells::flux(const CellFace f, const std::vector<double> &unknowns) const
   {
     const double c = unknowns[f.cell], flow = flows[index(f)];
-    const double upwinded = upwinding(advection, flow, conductance(f));
+    const double upwinded = upwinding(advections[f.cell], flow, conductance(f));
     double phi = upwinded * c + (flow - upwinded) * unknowns[multiplier(f)];
     for (unsigned int j = 0; j < n_faces(f.cell); ++j)
       phi += conductances[index(f) * faces_per_cell + j] * (c - unknowns[multiplier({f.cell, j})]);

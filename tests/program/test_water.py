@@ -106,6 +106,15 @@ class FixedZone(WaterTest):
             last, fed = self.table("budget.csv")[-1], 3 / math.sqrt(math.pi)
             self.assert_close([last["fixed: zone"], last["transfer: (default) -> zone"]], [fed + 3, -fed], 2e-3)
 
+    def test_a_thin_zone_in_a_stream_has_and_gives_its_value(self):
+        for advection, end in ("centered", 22), ("centered", 24), ("upwind", 22):
+            summary = self.solve(self.case(
+                "Mesh/X = 0, 100", "Mesh/X cells = 50", "Time/End = 1e12", "Boundary/Type = open",
+                "Material/Velocity = 0.1; 0", "Material/Diffusion = 0.2", f"Material zone/Where = x > 20 && x < {end}",
+                "Material zone/Fixed concentration = 1", f"Discretization/Advection = {advection}",
+                "Output/Points = 20.2, 0.5; 70, 0.5"))
+            self.assert_close(summary["points"][0]["values"], [1, 1], 1e-6)
+
     def test_the_budget_closes_where_it_touches_wells_and_each_type_of_boundary(self):
         for kind in ("open", "flux", "concentration"):
             self.assert_budget_closes(self.solve(

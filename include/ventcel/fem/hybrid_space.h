@@ -8,13 +8,13 @@ namespace ventcel
 {
   /// The mixed hybrid space on some of a mesh's cells, given in increasing order: their faces, volumes and matrices B
   /// for a tensor on each cell of the mesh. `local_number(cell)` is a cell's place in the list, or invalid_index.
-  /// All faces have FaceRule::balance.
-  template <int dim, typename LocalNumber>
+  /// `scheme_of(cell)` is its Discretization. All faces have FaceRule::balance.
+  template <int dim, typename LocalNumber, typename SchemeOf>
   HybridCells hybrid_space(const Mesh<dim> &mesh, const std::vector<unsigned int> &cells,
                            const LocalNumber &local_number, const std::vector<dealii::SymmetricTensor<2, dim>> &tensors,
-                           const Discretization &scheme)
+                           const SchemeOf &scheme_of)
   {
-    HybridCells space(cells.size(), mesh.faces_per_cell, scheme.advection);
+    HybridCells space(cells.size(), mesh.faces_per_cell, Advection::centered);
     space.count_faces([&](const unsigned int c) { return mesh.n_faces(cells[c]); });
     unsigned int n_faces = 0;
     for (unsigned int c = 0; c < cells.size(); ++c)
@@ -33,6 +33,8 @@ namespace ventcel
       {
         const CellGeometry<dim> cell = mesh.geometry(cells[c]);
         const RaviartThomas<dim> element(cell);
+        const Discretization scheme = scheme_of(cells[c]);
+        space.advections[c] = scheme.advection;
         space.cells[c].volume = element.volume();
         space.boxes[c] = make_box(cell.centre(), cell.widths(), mesh.vertex(cells[0], 0));
         element.conductance(tensors[cells[c]], scheme.lumping,

@@ -29,6 +29,12 @@ namespace ventcel
     /// The same with the water that the flow's storage has yet to release, for a part of the flow's time.
     Medium during(const StorageSpan &span) const;
 
+    /// The run's, except in held and in dry cells.
+    Discretization scheme_of(unsigned int cell) const;
+
+    /// Whether neither water nor diffusion of the case's own reaches a face. Its multiplier then means nothing.
+    bool is_idle(CellFace face) const;
+
     /// The mean of u over a cell.
     dealii::Tensor<1, dim> velocity(unsigned int cell) const;
 

@@ -67,9 +67,9 @@ namespace ventcel
     HybridCells(unsigned int n_cells, unsigned int n_faces_per_cell, Advection scheme);
 
     unsigned int faces_per_cell = 0; ///< the most that a cell has; each has room for as many in the lists below
-    Advection advection = Advection::centered;
 
     std::vector<Cell> cells;
+    std::vector<Advection> advections; ///< for each cell
     std::vector<Box> boxes;
     std::vector<double> conductances;       ///< B of each cell, row by row
     std::vector<double> flows;              ///< U of each cell: the water that leaves through each face

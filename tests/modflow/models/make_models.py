@@ -125,6 +125,19 @@ def basin():
     m.run(initial=np.tile([1.0, 1, 1, 1, 0, 0, 0, 0], (1, 2, 1)))
 
 
+def wedge():
+    """Recharge falls through a dry layer that thins along x, and the water table then rises into it."""
+    m = Models("wedge", [(2000, 1, 1), (2000, 4, 1)],
+               {"nlay": 2, "nrow": 1, "ncol": 20, "delr": 50, "delc": 50, "top": [40 - 0.5 * np.arange(20)],
+                "botm": [20, 0]}, newton=True)
+    m.aquifer(15, icelltype=1, k=10)
+    mf6.ModflowGwfsto(m.flow, iconvert=1, ss=0, sy=POROSITY, steady_state={0: True}, transient={1: True})
+    m.add(mf6.ModflowGwfchd, "CHD-1", {0: [((1, 0, 0), 22, 0), ((1, 0, 19), 12, 0)],
+                                       1: [((1, 0, 0), 25, 0), ((1, 0, 19), 21, 0)]})
+    m.add(mf6.ModflowGwfrch, "RCH-1", [((0, 0, j), 1e-4, 1) for j in range(20)])
+    m.run()
+
+
 def column():
     """Dispersion and diffusion along a half-full layer."""
     m = Models("column", [(150, 1, 1)],
@@ -136,5 +149,5 @@ def column():
 
 
 if __name__ == "__main__":
-    for make in valley, triangles, cascade, basin, column:
+    for make in valley, triangles, cascade, basin, wedge, column:
         make()
