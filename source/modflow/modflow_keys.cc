@@ -66,6 +66,16 @@ namespace ventcel
     }
 
     template <int dim>
+    bool has_sorption(const Problem<dim> &problem)
+    {
+      if (!problem.species.empty())
+        return std::any_of(problem.species.begin(), problem.species.end(),
+                           [](const Species<dim> &species) { return has_sorption(species.problem); });
+      return std::any_of(problem.materials.begin(), problem.materials.end(),
+                         [](const Material<dim> &material) { return material.retardation.constant() != 1.; });
+    }
+
+    template <int dim>
     void keys_of_one_package(Keys &section, Package<dim> &package)
     {
       section
@@ -221,8 +231,14 @@ namespace ventcel
         time.ends.push_back(step.end);
     }
 
-    if (const double change = problem.flow_model->steps.water_table_change; change > 0)
+    const double change = problem.flow_model->steps.water_table_change;
+    if (change > 0)
       choose_windows(problem, change, section.is_set("Windows"), time, warnings);
+    if (change * double(steps.size()) > 0.05 && has_sorption(problem))
+      warnings.emplace_back(
+        "the water table moves and the solute sorbs. Solids that it uncovers leave with their solute, "
+        "and those that it covers come with the cell's concentration, even if they were clean. "
+        "budget.csv has that mass under storage.");
   }
 
   template Keys modflow_keys(const Keys &, Problem<2> &, MeshRecipe<2> &);

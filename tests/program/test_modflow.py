@@ -90,6 +90,19 @@ class Conservation(ModflowTest):
             self.assertTrue(windows > 2 or "more Time/Windows" in summary["warnings"][0])
         self.assertGreater(losses[0] / losses[1], 3)
 
+    def test_sorption_under_a_moving_water_table_is_warned_about(self):
+        (warning,) = self.transport(*model("basin"), HALF_FULL, "Material/Retardation = 5")["warnings"]
+        self.assertIn("the solute sorbs", warning)
+
+    def test_dry_wedges_keep_the_bounds_under_the_centered_scheme(self):
+        case = *model("wedge"), "Material/Longitudinal dispersivity = 100", "Material/Transverse dispersivity = 20"
+        upwinded = self.transport(*case)["mass"]["final"]
+        for parts in "single", "3":
+            summary = self.transport(*case, "Discretization/Advection = centered", "Discretization/Lumping = false",
+                                     f"Decomposition/Subdomains = {parts}")
+            self.assertLess(summary["maximum"], 1 + 1e-6)
+            self.assertAlmostEqual(summary["mass"]["final"] / upwinded, 1, delta=0.05)
+
     def test_a_uniform_concentration_stays_uniform(self):
         uniform = ["Material/Initial value = 3", "Material/Retardation = 2", "Material/Longitudinal dispersivity = 10",
                    "Material/Transverse dispersivity = 1", "Discretization/Advection = centered"]
