@@ -3,6 +3,7 @@
 #include <ventcel/fem/assembly.h>
 #include <ventcel/fem/interface_mesh.h>
 #include <ventcel/measure/budget.h>
+#include <ventcel/measure/points.h>
 
 namespace ventcel
 {
@@ -35,7 +36,8 @@ namespace ventcel
                     add_transfers(subdomains[i], *medium, decomposition, plan.columns);
                     for (const Probe &probe : plan.probes(species))
                       if (decomposition.subdomain_of_cell[probe.cell] == numbers[i])
-                        subdomains[i].probes.emplace_back(probe).cell = decomposition.local_cell[probe.cell];
+                        subdomains[i].probes.emplace_back(without_idle_faces(probe, *medium)).cell =
+                          decomposition.local_cell[probe.cell];
                   });
   }
 

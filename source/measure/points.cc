@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace ventcel
 {
@@ -109,6 +110,17 @@ namespace ventcel
     return cell_head + rise;
   }
 
+  template <int dim>
+  Probe without_idle_faces(Probe probe, const Medium<dim> &medium)
+  {
+    for (unsigned int face = 0; face < medium.mesh.n_faces(probe.cell); ++face)
+      if (medium.is_idle({probe.cell, face}))
+        probe.form[0] += std::exchange(probe.form[1 + face], 0);
+    return probe;
+  }
+
+  template Probe without_idle_faces(Probe, const Medium<2> &);
+  template Probe without_idle_faces(Probe, const Medium<3> &);
   template std::vector<Probe> locate_points(const Mesh<2> &, const OutputSettings &);
   template std::vector<Probe> locate_points(const Mesh<3> &, const OutputSettings &);
   template std::optional<double> head_at(const Mesh<2> &, const Flow &, const Probe &);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/fem/flow.h>
+#include <ventcel/fem/medium.h>
 #include <ventcel/fem/mesh.h>
 #include <ventcel/model/settings.h>
 #include <ventcel/schwarz/subdomain.h>
@@ -17,4 +18,8 @@ namespace ventcel
   /// The head at such a point, if the flow has heads.
   template <int dim>
   std::optional<double> head_at(const Mesh<dim> &mesh, const Flow &flow, const Probe &probe);
+
+  /// With the cell's c in place of the multipliers of its idle faces.
+  template <int dim>
+  Probe without_idle_faces(Probe probe, const Medium<dim> &medium);
 } // namespace ventcel
