@@ -49,7 +49,7 @@ namespace ventcel
       section.add("Factor", "1", boundary.factor, &Value::time_factor,
                   "Multiplies `Value`: a formula in t or a table, like `Source factor`.");
       section
-        .add("Head", "", boundary.head, period_field<dim>,
+        .add("Head", "", boundary.head, level_field<dim>,
              "The hydraulic head h [L], for the flow model `darcy`: a formula or a table, like `Water source`. Without "
              "it or a `Water flux`, no water passes the face.")
         .belongs_to("Flow/Model", {"darcy"});

@@ -74,6 +74,14 @@ namespace ventcel
     return table ? Field<dim>::from_table(*table) : transient_field<dim>(value);
   }
 
+  template <int dim>
+  Field<dim> level_field(const Value &value)
+  {
+    if (const std::optional<TimeFactor::Table> table = value.table(); table && table->front().first > 0)
+      throw InputError("the table gives no value before its first time. Begin it at t = 0.");
+    return period_field<dim>(value);
+  }
+
   template <int dim, TimeDependence allowed>
   std::array<Field<dim>, dim> vector_field(const Value &value)
   {
@@ -103,6 +111,8 @@ namespace ventcel
   template Field<3> transient_field(const Value &);
   template Field<2> period_field(const Value &);
   template Field<3> period_field(const Value &);
+  template Field<2> level_field(const Value &);
+  template Field<3> level_field(const Value &);
   template std::array<Field<2>, 2> vector_field<2, TimeDependence::steady>(const Value &);
   template std::array<Field<3>, 3> vector_field<3, TimeDependence::steady>(const Value &);
   template std::array<Field<2>, 2> vector_field<2, TimeDependence::transient>(const Value &);

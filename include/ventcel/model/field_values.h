@@ -23,6 +23,10 @@ namespace ventcel
   template <int dim>
   Field<dim> period_field(const input::Value &value);
 
+  /// The same for a level, where zero does not mean "none": a table must begin at t = 0.
+  template <int dim>
+  Field<dim> level_field(const input::Value &value);
+
   /// dim components, or a zero.
   template <int dim, TimeDependence allowed>
   std::array<Field<dim>, dim> vector_field(const input::Value &value);
