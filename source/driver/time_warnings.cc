@@ -72,7 +72,9 @@ namespace ventcel
           n_active += before[i] != 0 || after[i] != 0;
           n_jumping += std::abs(after[i] - before[i]) > 1e-3 * std::abs(after[i] + before[i]);
         }
-        if (n_jumping == n_active && (n_active > 1 || points.size() == 1))
+        const std::vector<double> last = at(plan.layout.timetable.end());
+        const bool spreads = std::count(last.begin(), last.end(), 0.) + 1 < std::ptrdiff_t(last.size());
+        if (n_jumping == n_active && (n_active > 1 || !spreads))
           warn(key, *time,
                factor_key.empty() ? "Let a step end there."
                                   : "Put the switch into " + factor_key + " as a table, which is averaged exactly.");
@@ -162,9 +164,27 @@ namespace ventcel
       return search.warning;
     }
 
-    /// A table that does so is refused. A formula is taken at the period's middle, which is seldom what a switch means.
+    /// A formula is taken at the period's middle, which is seldom what a switch or a steep decline means.
+    std::optional<std::string> fault_of_the_middle(const Signal &signal, const double begin, const double end,
+                                                   const bool refuses_jumps, const std::string &key)
+    {
+      const std::string rule = ", but the flow of a whole period is that of its middle. ";
+      if (const std::vector<Jump> jumps = find_jumps(signal, begin, end); !jumps.empty())
+      {
+        const std::string text = key + " jumps at t = " + rounded_text(jumps.front().time, 13) + ", inside a period" +
+                                 rule + "Add that time to Time/End.";
+        if (refuses_jumps)
+          throw InputError("Time/Tolerance", text);
+        return text;
+      }
+      if (middle_from_mean(signal, begin, end) > 0.1)
+        return key + " changes much between t = " + rounded_text(begin, 6) + " and " + rounded_text(end, 6) + rule +
+               "Add times to Time/End.";
+      return std::nullopt;
+    }
+
     template <int dim>
-    std::optional<std::string> flow_jump_warning(const Plan<dim> &plan)
+    std::optional<std::string> flow_formula_warning(const Plan<dim> &plan)
     {
       const std::vector<double> &ends = plan.settings.time.ends;
       std::optional<std::string> warning;
@@ -174,10 +194,8 @@ namespace ventcel
           return;
         const Signal signal = signal_of(field, plan.mesh, places, ends.back());
         for (std::size_t period = 0; period < ends.size() && !warning; ++period)
-          if (const auto jumps = find_jumps(signal, period == 0 ? 0 : ends[period - 1], ends[period]); !jumps.empty())
-            warning =
-              section + "/" + key + " jumps at t = " + rounded_text(jumps.front().time, 13) +
-              ", inside a period, but the flow of a whole period is that of its middle. Add that time to Time/End.";
+          warning = fault_of_the_middle(signal, period == 0 ? 0 : ends[period - 1], ends[period],
+                                        plan.settings.time.tolerance.has_value(), section + "/" + key);
       };
       for (std::size_t m = 0; m < plan.problem.materials.size(); ++m)
       {
@@ -216,7 +234,7 @@ namespace ventcel
   {
     std::vector<std::string> warnings;
     if (plan.flow_source().changes_steadily())
-      if (const std::optional<std::string> warning = flow_jump_warning(plan))
+      if (const std::optional<std::string> warning = flow_formula_warning(plan))
         warnings.push_back(*warning);
     if (plan.settings.time.tolerance)
       return warnings;

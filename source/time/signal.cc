@@ -86,6 +86,21 @@ namespace ventcel
     return jumps;
   }
 
+  double middle_from_mean(const Signal &signal, const double begin, const double end)
+  {
+    const Trace trace(signal, begin, end);
+    const Values middle = signal((begin + end) / 2);
+    Values means(middle.size());
+    double size = 0;
+    for (const Values &values : trace.values)
+    {
+      size += distance(values, Values(values.size())) / double(trace.values.size());
+      for (std::size_t i = 0; i < means.size(); ++i)
+        means[i] += values[i] / double(trace.values.size());
+    }
+    return size > 0 ? distance(middle, means) / size : 0;
+  }
+
   unsigned int resolving_steps(const Signal &signal, const double begin, const double end, const double tolerance)
   {
     const Trace trace(signal, begin, end);

@@ -52,6 +52,18 @@ class Surprises(ProgramTest):
                         "Boundary inlet/Factor = sqrt(abs(t - 0.25))", "Material/Source = x < 7 * t"):
             self.assertEqual(self.warnings(setting), "")
 
+    def test_a_switch_in_one_cell_is_seen_too(self):
+        self.assertIn("Source jumps at t = 0.25",
+                      self.warnings("Mesh/X cells = 5", "Material/Source = x > 3 && x < 4 && t < 0.25"))
+
+    def test_points_have_no_slope_across_faces_that_nothing_passes(self):
+        case = "column.prm", "Material/Diffusion = 0", "Output/Points = 0.01, 0.1; 2.2, 0.8"
+        still = self.solve(*case, "Material/Velocity = 0", "Material/Initial value = 2", "Discretization/Lumping = false",
+                           "Boundary/Type = concentration")
+        self.assert_close(still["points"][0]["values"], [2, 2], 1e-12)
+        fed = self.solve(*case, "Boundary side/Sides = ymin", "Boundary side/Type = flux", "Boundary side/Value = 1")
+        self.assertLess(max(fed["points"][0]["values"]), 1.001 * fed["maximum"])
+
     def test_steps_that_the_materials_replace_everywhere_are_named(self):
         self.assertIn("Time/Steps has no effect", self.warnings("Material/Steps = 6"))
         self.assertEqual(self.warnings("Material/Steps = 6", "Time/Steps ="), "")

@@ -154,6 +154,15 @@ class StressPeriods(WaterTest):
         self.assert_refused(["Well in/Rate", "Time/End = 50, 100, 200, 250, 300"], AQUIFER,
                             "Well in/Rate = 0: 1, 20: 1, 50: 2, 250: 0, 400: 1")
 
+    def test_a_head_table_must_cover_the_start(self):
+        self.assert_refused(["Boundary river/Head", "t = 0"], AQUIFER, "Boundary river/Head = 100: 12")
+
+    def test_a_formula_that_its_middle_misstates_is_named(self):
+        (warning,) = self.solve(AQUIFER, "Well out/Rate = -exp(-t / 5)")["warnings"]
+        self.assertIn("Well out/Rate changes much between t = 0 and 100", warning)
+        self.assert_refused(["Well out/Rate jumps at t = 10", "Time/End"], AQUIFER, "Well out/Rate = -(t < 10)",
+                            "Time/Tolerance = 1e-3")
+
     def test_formulas_are_taken_at_the_middle(self):
         self.solve(AQUIFER, "Well out/Rate = -t / 1000", "Boundary hills/Water flux = t * y / 1e6")
         self.assert_close([row["Well out"] for row in self.table("water.csv")], [-0.05, -0.15, -0.25], 1e-15)
