@@ -26,7 +26,7 @@ namespace ventcel
       return distance(a, b, a, 0);
     }
 
-    /// The signal at equal distances, from just after the beginning to just before the end.
+    /// The signal at nearly equal distances, from just after the beginning to just before the end.
     struct Trace
     {
       Trace(const Signal &signal, const double first, const double last)
@@ -38,7 +38,13 @@ namespace ventcel
             largest = std::max(largest, std::abs(value));
       }
 
-      double time(const unsigned int k) const { return begin + length * k / n_intervals; }
+      /// Uneven, so that a periodic signal cannot look constant.
+      double time(const unsigned int k) const
+      {
+        constexpr double golden_ratio = 0.6180339887498949;
+        const double shift = k < n_intervals ? 0.75 * std::remainder(golden_ratio * k * k, 1.) : 0;
+        return begin + length * (k + shift) / n_intervals;
+      }
 
       /// How far it is from the straight lines between the ends of so many steps: at most, and summed over the samples.
       std::pair<double, double> departure(const unsigned int steps) const
@@ -48,7 +54,8 @@ namespace ventcel
         for (unsigned int k = 0; k < n_intervals; ++k)
         {
           const unsigned int first = k - k % stride;
-          const double here = distance(values[first], values[k], values[first + stride], double(k - first) / stride);
+          const double share = (time(k) - time(first)) / (time(first + stride) - time(first));
+          const double here = distance(values[first], values[k], values[first + stride], share);
           most = std::max(most, here);
           sum += here;
         }
