@@ -54,7 +54,9 @@ namespace ventcel
 
   double Convergence::allowed_doubt() const
   {
-    return std::max(10 * goal.tolerance, 1e-7);
+    // The error is the residual times a condition number, and that goes with the square of GMRES's iterations.
+    const double slowness = std::max(double(residuals.size()) / 30, 1.);
+    return std::max(10 * goal.tolerance / (slowness * slowness), 1e-7);
   }
 
   bool Convergence::accepts(const RoundNorms &norms) const
