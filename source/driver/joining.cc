@@ -1,8 +1,7 @@
 #include <ventcel/driver/joining.h>
 
-#include <boost/pending/disjoint_sets.hpp>
-
-#include <map>
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/connected_components.hpp>
 
 namespace ventcel
 {
@@ -45,15 +44,13 @@ namespace ventcel
     const double harmless =
       is_between_equals(interfaces[worst], steps) && std::isfinite(doubts[worst]) ? 1e-3 * doubts[worst] : 0;
 
-    boost::disjoint_sets_with_storage<> sets(steps.size());
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> ties(steps.size());
     for (std::size_t i = 0; i < interfaces.size(); ++i)
       if (is_between_equals(interfaces[i], steps) && !(doubts[i] < harmless))
-        sets.union_set<std::size_t>(interfaces[i].subdomains[0], interfaces[i].subdomains[1]);
+        boost::add_edge(interfaces[i].subdomains[0], interfaces[i].subdomains[1], ties);
 
-    std::map<std::size_t, unsigned int> numbers;
     Groups groups(steps.size());
-    for (std::size_t s = 0; s < groups.size(); ++s)
-      groups[s] = numbers.try_emplace(sets.find_set(s), numbers.size()).first->second;
+    boost::connected_components(ties, groups.data());
     return groups;
   }
 
