@@ -28,6 +28,7 @@ namespace ventcel
     , timetable(std::move(times))
     , graph(make_graph(decomposition, timetable, communicator.size()))
     , shapes(decomposition.size())
+    , iteration_tolerance(settings.schwarz.tolerance)
   {
     for_each_task(shapes.size(), [&](const std::size_t s) { shapes[s] = mesh.shape(decomposition.cells[s]); });
     memory =

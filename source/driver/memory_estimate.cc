@@ -5,6 +5,7 @@
 #include <ventcel/driver/memory_estimate.h>
 #include <ventcel/flow/darcy_flow.h>
 #include <ventcel/schwarz/gmres.h>
+#include <ventcel/time/time_error.h>
 
 #include <algorithm>
 #include <cmath>
@@ -47,6 +48,13 @@ namespace ventcel::memory_estimate
     {
       return timetable.n_periods() * (1600. * decomposition.interfaces.size() + 50. * decomposition.size()) +
              100. * timetable.output_times().size() * columns.n_points;
+    }
+
+    /// The fields of two passes, and their copies in a checkpoint.
+    double compared_passes(const double n_cells, const Timetable &timetable)
+    {
+      const double n_times = double(timetable.output_times().size()) + timetable.n_periods();
+      return 4.5 * sizeof(double) * std::min(n_cells * n_times, most_compared_values);
     }
 
     /// A box that is cut into about `n_parts` equal subdomains.
@@ -145,7 +153,8 @@ namespace ventcel::memory_estimate
     const bool solves_again = flow.may_change() && timetable.n_periods() > 1;
     const double stepping = cells + n_species * histories(columns, all_steps) + (5 + usual_basis) * interface_data;
     const double peak = std::max(stepping, (solves_again ? stepping : shared) + flow.memory().while_solving);
-    const double kept_results = n_species * results(decomposition, timetable, columns);
+    const double kept_results = n_species * (results(decomposition, timetable, columns) +
+                                             (settings.time.tolerance ? compared_passes(n_cells, timetable) : 0));
 
     require_for_cells(cells, communicator, n_cells);
     require(stepping, communicator, "Time/Steps", "these steps", "Use fewer steps or points, or more Time/Windows.");

@@ -153,14 +153,14 @@ namespace ventcel
         {
           options.note("Pass " + std::to_string(search->state.pass) + ": " + schedule_text(search->state.schedule));
           Sampler sampler(*search, plan.columns, plan.mesh.n_cells(), plan.n_species());
-          if (!take_pass(scheduled_layout(plan, search->state.schedule), trial, &sampler))
+          if (!take_pass(scheduled_layout(plan, search->state), trial, &sampler))
             return;
           is_last = search->finish_pass();
           if (search->error())
             options.note("  estimated error " + rounded_text(*search->error(), 2));
         }
         if (shows_solution(options.observer))
-          take_pass(scheduled_layout(plan, search->state.schedule), options.observer, nullptr);
+          take_pass(scheduled_layout(plan, search->state), options.observer, nullptr);
         for (Results &one : results)
           one.time_error = search->error();
       }
@@ -242,7 +242,8 @@ namespace ventcel
         if (files && options.case_with_steps)
           files->folder().append(
             file_names::steps,
-            options.case_with_steps(search ? search->state.schedule : Schedule(), plan.settings.schwarz.tolerance));
+            search ? options.case_with_steps(search->state.schedule, iteration_tolerance(plan.settings, search->state))
+                   : options.case_with_steps({}, plan.settings.schwarz.tolerance));
         if (files)
           files->publish(all);
         return all;

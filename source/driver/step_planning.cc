@@ -1,9 +1,11 @@
 #include <ventcel/algebra/dissection.h>
 #include <ventcel/base/text.h>
+#include <ventcel/driver/circulation.h>
 #include <ventcel/driver/data_in_time.h>
 #include <ventcel/driver/step_planning.h>
 
 #include <numeric>
+#include <utility>
 
 namespace ventcel
 {
@@ -17,6 +19,40 @@ namespace ventcel
     {
       const auto first = std::upper_bound(output_times.begin(), output_times.end(), piece.begin * (1 + 1e-9));
       return first == output_times.end() ? 0 : std::ceil(2 * (piece.end - piece.begin) / (*first - piece.begin));
+    }
+
+    /// For each piece, enough to follow the eddies that diffusion has not evened out by its first output or its end.
+    template <int dim>
+    std::vector<double> steps_for_eddies(const Plan<dim> &plan, const StepChoice &choice)
+    {
+      const Timetable &timetable = plan.layout.timetable;
+      const double dead = 2 - std::log(*plan.settings.time.tolerance);
+      std::vector<double> counts(choice.pieces.size());
+      if (plan.problem.flow != FlowModel::given) // water that follows a head never comes back
+        return counts;
+      for (std::size_t k = 0; k < plan.n_species(); ++k)
+      {
+        std::vector<Eddy> eddies;
+        std::shared_ptr<const Medium<dim>> searched;
+        for (std::size_t p = 0, period = 0; p < counts.size(); ++p)
+        {
+          const Piece &piece = choice.pieces[p];
+          while (period + 1 < timetable.n_periods() && timetable.span(period).second < (piece.begin + piece.end) / 2)
+            ++period;
+          if (const auto medium = plan.medium(timetable.span(period), k); std::exchange(searched, medium) != medium)
+            eddies = find_eddies(*medium);
+          const double length = piece.end - piece.begin,
+                       until_seen = length / std::max(steps_to_first_output(piece, choice.output_times) / 2, 1.);
+          for (const Eddy &eddy : eddies)
+            if (eddy.damping * until_seen < dead)
+              counts[p] = std::max(counts[p], steps_to_follow(eddy, length, choice.order));
+        }
+      }
+      if (const double total = std::accumulate(counts.begin(), counts.end(), 0.); total > 1e6)
+        throw InputError("Time/Tolerance", "cannot be reached: following the water that goes round would take over " +
+                                             rounded_text(2 * total, 2) + " steps. Give Time/Steps instead" +
+                                             (choice.order == 1 ? ", or set Time/Scheme = sdirk2." : "."));
+      return counts;
     }
 
     template <int dim>
@@ -75,9 +111,8 @@ namespace ventcel
   std::vector<unsigned int> compared_cells(const unsigned int n_cells, const std::size_t n_times)
   {
     // A stride that is no whole number does not follow the rows of a grid.
-    constexpr double most_values = 8e6;
-    const double stride =
-      double(n_cells) * double(n_times) <= most_values ? 1 : double(n_cells) * double(n_times) / most_values + 0.381966;
+    const double excess = double(n_cells) * double(n_times) / most_compared_values;
+    const double stride = excess <= 1 ? 1 : excess + 0.381966;
     std::vector<unsigned int> cells(std::ceil(n_cells / stride));
     for (std::size_t k = 0; k < cells.size(); ++k)
       cells[k] = std::min<unsigned int>(double(k) * stride, n_cells - 1);
@@ -107,24 +142,37 @@ namespace ventcel
     choice.order = std::min(scheme_of(time).n_stages(), 2U); // stiff problems lose what is beyond
     choice.windows = time.windows;
 
-    std::vector<double> counts;
-    for (const Piece &piece : choice.pieces)
-      counts.push_back(std::max<double>({first_steps, double(data.resolving_steps(piece.begin, piece.end)),
-                                         keeps_periods ? steps_to_first_output(piece, choice.output_times) : 0}));
+    std::vector<double> counts = steps_for_eddies(plan, choice);
+    for (std::size_t p = 0; p < counts.size(); ++p)
+    {
+      const Piece &piece = choice.pieces[p];
+      counts[p] = std::max<double>({counts[p], first_steps, double(data.resolving_steps(piece.begin, piece.end)),
+                                    keeps_periods ? steps_to_first_output(piece, choice.output_times) : 0});
+    }
     SearchState state;
     state.pass = 1;
     state.schedule = choice.first(counts);
     return {std::move(choice), *time.tolerance, std::move(state)};
   }
 
+  double iteration_tolerance(const Settings &settings, const SearchState &state)
+  {
+    constexpr double near_round_off = 1e-10;
+    const double for_points = settings.time.tolerance.value_or(0) * faintest_point(state.coarser);
+    return std::min(settings.schwarz.tolerance, std::max(for_points, near_round_off));
+  }
+
   template <int dim>
-  Layout scheduled_layout(const Plan<dim> &plan, const Schedule &schedule)
+  Layout scheduled_layout(const Plan<dim> &plan, const SearchState &state)
   try
   {
+    const Schedule &schedule = state.schedule;
     Settings settings = plan.settings;
     settings.time.ends = schedule.ends;
-    return plan.layout_for(schedule.is_single ? one_domain(plan) : plan.layout.decomposition,
-                           {settings, schedule.steps});
+    Layout layout =
+      plan.layout_for(schedule.is_single ? one_domain(plan) : plan.layout.decomposition, {settings, schedule.steps});
+    layout.iteration_tolerance = iteration_tolerance(settings, state);
+    return layout;
   }
   catch (const InputError &error)
   {
@@ -133,6 +181,6 @@ namespace ventcel
 
   template StepSearch start_search(const Plan<2> &);
   template StepSearch start_search(const Plan<3> &);
-  template Layout scheduled_layout(const Plan<2> &, const Schedule &);
-  template Layout scheduled_layout(const Plan<3> &, const Schedule &);
+  template Layout scheduled_layout(const Plan<2> &, const SearchState &);
+  template Layout scheduled_layout(const Plan<3> &, const SearchState &);
 } // namespace ventcel

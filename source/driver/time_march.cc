@@ -168,7 +168,7 @@ namespace ventcel
     while (true)
     {
       const bool can_join = may_join && has_equal_neighbours(layout(), period);
-      WindowOutcome outcome = windows->iterate(window, pasts, can_join, counting_on);
+      WindowOutcome outcome = windows->iterate(window, pasts, given.iteration_tolerance, can_join, counting_on);
       n_iterations += outcome.convergence.iterations();
       if (!can_join || !outcome.convergence.stalled())
       {

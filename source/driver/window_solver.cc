@@ -65,7 +65,7 @@ namespace ventcel
     iteration.emplace(settings.schwarz, context.graph, steps, iteration_options(settings, context.communicator));
   }
 
-  WindowOutcome WindowSolver::iterate(const std::size_t number, const std::vector<Past> &pasts,
+  WindowOutcome WindowSolver::iterate(const std::size_t number, const std::vector<Past> &pasts, const double tolerance,
                                       const bool stops_when_stalled, const Hooks &hooks)
   {
     // The iteration follows few snapshots or none, and a replay takes them all.
@@ -88,8 +88,7 @@ namespace ventcel
     zeta = problem->guess(schwarz.initial_guess == InitialGuess::random);
 
     WindowOutcome outcome{
-      {{schwarz.tolerance, schwarz.maximum_iterations, timetable.windows_in_period(), stops_when_stalled},
-       hooks.on_iteration},
+      {{tolerance, schwarz.maximum_iterations, timetable.windows_in_period(), stops_when_stalled}, hooks.on_iteration},
       std::vector<WindowOutcome::OfSpecies>(order.size())};
     const auto on_iterate = [&] { hooks.on_iterate(solvers.front()->final_norm()); };
     if (has_interfaces)

@@ -70,6 +70,16 @@ namespace ventcel
                     *std::max_element(points.begin(), points.end()));
   }
 
+  double faintest_point(const std::vector<Samples> &species)
+  {
+    double least = 1;
+    for (const Samples &samples : species)
+      for (const double peak : samples.point_peaks)
+        if (peak > negligible_peak * samples.largest)
+          least = std::min(least, peak / samples.largest);
+    return least;
+  }
+
   std::vector<Differences> compare(const SamplePlan &plan, const std::vector<Samples> &coarse,
                                    const std::vector<Samples> &fine)
   {

@@ -101,6 +101,29 @@ class Tolerance(TimeTest):
                             "Material/Source factor = t < 0.3")
         self.assertIn("Velocity jumps at t = 0.3", self.tank("Material/Velocity = 1e-9 * (t < 0.3); 0")["warnings"][0])
 
+    def test_it_sees_a_cycle_that_every_round_time_misses(self):
+        summary = self.tank("Time/Tolerance = 0.03", "Time/End = 4096", "Material/Source factor = 1 + cos(2 * pi * t)")
+        self.assertAlmostEqual(summary["points"][0]["values"][0], 1 + 1 / (1 + 4 * math.pi**2), delta=0.03)
+
+    def test_it_follows_a_solute_that_goes_round(self):
+        summary = self.tank("Time/Tolerance = 0.02", "Time/End = 20", "Mesh/X = -1, 1", "Mesh/Y = -1, 1",
+                            "Mesh/X cells = 24", "Mesh/Y cells = 24", "Boundary/Type = open", "Material/Source = 0",
+                            "Material/Decay rate = 0", "Material/Diffusion = 1e-4", "Output/Points = 0.3, 0; -0.3, 0",
+                            "Material/Velocity = -2 * pi * y; 2 * pi * x",
+                            "Material/Initial value = x * exp(-8 * (x^2 + y^2)) * 7")
+        spread = 1 + 32 * 1e-4 * 20
+        exact = 7 * 0.3 * math.exp(-8 * 0.09 / spread) / spread**2
+        self.assert_close(summary["points"][0]["values"], [exact, -exact], 0.1)
+
+    def test_the_iteration_is_close_enough_for_faint_points(self):
+        case = ("Mesh/X = 0, 100", "Mesh/X cells = 40", "Mesh/Y = 0, 20", "Mesh/Y cells = 6", "Time/End = 300",
+                "Material/Porosity = 0.3", "Material/Diffusion = 0.1", "Material/Velocity = 0.05; 0",
+                "Material/Decay rate = 0.05", "Material/Source = x < 5", "Boundary/Type = open",
+                "Output/Points = 55, 10")
+        (exact,) = self.tank(*case, SECOND, "Time/Steps = 3000")["points"][0]["values"]
+        (found,) = self.tank(*case, "Time/Tolerance = 1e-4", "Decomposition/Subdomains = 12")["points"][0]["values"]
+        self.assertAlmostEqual(found / exact, 1, delta=1.2e-4)
+
     def test_backward_euler_meets_it_too(self):
         summary = self.tank("Time/Tolerance = 1e-3", "Time/Scheme = backward euler")
         error = abs(summary["points"][0]["values"][0] / (1 - math.exp(-1)) - 1)

@@ -19,6 +19,7 @@ namespace ventcel
     Timetable timetable;
     SubdomainGraph graph;
     std::vector<std::array<double, 3>> shapes; ///< each subdomain's cells along the axes, if it were a box
+    double iteration_tolerance;                ///< the settings', unless a search for steps needs less
     memory_estimate::Bytes memory;             ///< of this rank
   };
 } // namespace ventcel

@@ -13,7 +13,10 @@ namespace ventcel
   /// The cells on which passes are compared: all, unless that would take much memory.
   std::vector<unsigned int> compared_cells(unsigned int n_cells, std::size_t n_times);
 
+  /// For the iteration of a pass. Two passes share its error, so comparing them does not show it.
+  double iteration_tolerance(const Settings &settings, const SearchState &state);
+
   /// The layout of a pass. Throws InputError if it does not fit in memory.
   template <int dim>
-  Layout scheduled_layout(const Plan<dim> &plan, const Schedule &schedule);
+  Layout scheduled_layout(const Plan<dim> &plan, const SearchState &state);
 } // namespace ventcel

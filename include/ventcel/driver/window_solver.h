@@ -71,7 +71,7 @@ namespace ventcel
                  const std::function<const std::vector<InterfaceConditions> &(std::size_t species)> &conditions_of);
 
     /// Solves a window of that period, and leaves the states at its beginning.
-    WindowOutcome iterate(std::size_t number, const std::vector<Past> &pasts, bool stops_when_stalled,
+    WindowOutcome iterate(std::size_t number, const std::vector<Past> &pasts, double tolerance, bool stops_when_stalled,
                           const Hooks &hooks);
 
     /// Shows that solution to the hooks, and takes the states to the window's end.

@@ -6,6 +6,9 @@
 /// The error of the time steps, from two passes whose steps differ by one factor.
 namespace ventcel
 {
+  /// Of one species in one pass. Beyond that, only some cells are compared.
+  constexpr double most_compared_values = 8e6;
+
   /// Where and when the passes are compared.
   struct SamplePlan
   {
@@ -36,6 +39,9 @@ namespace ventcel
     /// Of the whole field, or of any point.
     double largest() const;
   };
+
+  /// The least peak of a point that counts, over the largest concentration; at most 1.
+  double faintest_point(const std::vector<Samples> &species);
 
   /// For each time, the largest over the species. A point is passed over if its peak is negligible.
   std::vector<Differences> compare(const SamplePlan &plan, const std::vector<Samples> &coarse,
