@@ -58,8 +58,8 @@ class Surprises(ProgramTest):
 
     def test_points_have_no_slope_across_faces_that_nothing_passes(self):
         case = "column.prm", "Material/Diffusion = 0", "Output/Points = 0.01, 0.1; 2.2, 0.8"
-        still = self.solve(*case, "Material/Velocity = 0", "Material/Initial value = 2", "Discretization/Lumping = false",
-                           "Boundary/Type = concentration")
+        still = self.solve(*case, "Material/Velocity = 0", "Material/Initial value = 2",
+                           "Discretization/Lumping = false", "Boundary/Type = concentration")
         self.assert_close(still["points"][0]["values"], [2, 2], 1e-12)
         fed = self.solve(*case, "Boundary side/Sides = ymin", "Boundary side/Type = flux", "Boundary side/Value = 1")
         self.assertLess(max(fed["points"][0]["values"]), 1.001 * fed["maximum"])
