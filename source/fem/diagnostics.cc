@@ -59,12 +59,12 @@ namespace ventcel
       std::vector<double> numbers = peclet_numbers(medium);
       bool needs_full_upwinding = false;
       for (unsigned int cell = 0; cell < numbers.size(); ++cell)
-        if (medium.scheme_of(cell).advection == Advection::upwind)
+      {
+        const bool is_box = is_hypercube(medium.mesh, cell);
+        if (medium.scheme_of(cell).advection == Advection::upwind || (is_box && scheme == Advection::minimal_upwind))
           numbers[cell] = 0;
-        else if (!is_hypercube(medium.mesh, cell))
-          needs_full_upwinding |= numbers[cell] > 2.001;
-        else if (scheme == Advection::minimal_upwind)
-          numbers[cell] = 0;
+        needs_full_upwinding |= !is_box && numbers[cell] > 2.001;
+      }
 
       const auto [peclet, place] = largest_and_place(medium.mesh, numbers);
       if (peclet <= 2.001)

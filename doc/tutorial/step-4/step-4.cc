@@ -159,6 +159,7 @@ namespace
 
 // Program::main() is the main() of `ventcel` itself, so this program has its flags, messages and exit statuses.
 int main(int argc, char **argv)
+try
 {
   ParameterHandler prm;
   FluxCheck check(prm);
@@ -169,4 +170,9 @@ int main(int argc, char **argv)
   program.in_2d.finish = [&](const auto &setup, const auto &cells, const auto &results)
   { check.finish(setup, cells, results); };
   return program.main(argc, argv);
+}
+catch (const std::exception &error)
+{
+  std::cerr << error.what() << '\n';
+  return 1;
 }

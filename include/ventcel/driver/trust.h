@@ -9,7 +9,7 @@ namespace ventcel
 {
   /// Adds a window, counted from 0, that was solved on `layout`: `given`, or a layout that joins some of its
   /// subdomains.
-  void add_evidence(Evidence &evidence, const WindowOutcome &outcome, std::size_t species, std::size_t window,
+  void add_evidence(Evidence &evidence, const WindowOutcome &whole, std::size_t species, std::size_t window,
                     const Layout &layout, const Layout &given);
 
   struct Verdict
