@@ -44,7 +44,8 @@ namespace ventcel
       return groups;
     }
 
-    /// The frequency is the mean gradient of the solute's velocity, and the damping D / (w radius^2).
+    /// The frequency is the mean gradient of the solute's velocity, and the damping D / (w radius^2), with the
+    /// harmonic mean of D along the flow: a part or a direction that mixes fast does not even out the rest.
     template <int dim>
     Eddy eddy_of(const Medium<dim> &medium, const std::vector<unsigned int> &cells,
                  const std::vector<unsigned int> &group_of)
@@ -52,7 +53,7 @@ namespace ventcel
       const Mesh<dim> &mesh = medium.mesh;
       const auto speed = [&](const unsigned int cell) { return medium.velocity(cell) / medium.capacities[cell]; };
       const dealii::Point<dim> origin = mesh.geometry(cells.front()).centre();
-      double held = 0, conducted = 0, squares = 0, gradients = 0, weights = 0;
+      double held = 0, resisted = 0, squares = 0, gradients = 0, weights = 0;
       dealii::Tensor<1, dim> moment;
       for (const unsigned int cell : cells)
       {
@@ -63,7 +64,8 @@ namespace ventcel
         held += weight;
         moment += weight * (centre - origin);
         squares += weight * centre.distance_square(origin);
-        conducted += shape.volume() * trace(medium.diffusions[cell]) / dim;
+        if (const double square = own_speed.norm_square(); square > 0)
+          resisted += weight * medium.capacities[cell] * square / (own_speed * (medium.diffusions[cell] * own_speed));
         for (unsigned int face = 0; face < mesh.n_faces(cell); ++face)
           if (const unsigned int next = mesh.across({cell, face}).cell;
               next != invalid_index && group_of[next] == group_of[cell])
@@ -72,7 +74,7 @@ namespace ventcel
             weights += weight;
           }
       }
-      return {gradients / weights, conducted / (squares - moment.norm_square() / held)};
+      return {gradients / weights, held / resisted * held / (squares - moment.norm_square() / held)};
     }
   } // namespace
 
