@@ -58,13 +58,21 @@ namespace ventcel
         return;
       std::vector<double> numbers = peclet_numbers(medium);
       bool needs_full_upwinding = false;
+      unsigned int n_locking = 0;
       for (unsigned int cell = 0; cell < numbers.size(); ++cell)
       {
         const bool is_box = is_hypercube(medium.mesh, cell);
-        if (medium.scheme_of(cell).advection == Advection::upwind || (is_box && scheme == Advection::minimal_upwind))
+        const bool is_upwinded = medium.scheme_of(cell).advection == Advection::upwind;
+        n_locking += is_upwinded && !medium.is_dry(cell);
+        if (is_upwinded || (is_box && scheme == Advection::minimal_upwind))
           numbers[cell] = 0;
         needs_full_upwinding |= !is_box && numbers[cell] > 2.001;
       }
+      if (n_locking > 0)
+        warnings.push_back(std::to_string(n_locking) +
+                           " triangles, tetrahedra or prisms are upwinded, because so little "
+                           "disperses across the flow there that the solute would stay behind. Give a Transverse "
+                           "dispersivity, or set Discretization/Advection = upwind.");
 
       const auto [peclet, place] = largest_and_place(medium.mesh, numbers);
       if (peclet <= 2.001)

@@ -100,15 +100,46 @@ namespace ventcel
     return result;
   }
 
+  template <int dim>
+  bool Medium<dim>::is_dry(const unsigned int cell) const
+  {
+    return !flow->fillings.empty() && flow->fillings[cell] <= WetPart<dim>::least_share;
+  }
+
+  template <int dim>
+  bool Medium<dim>::would_lock(const unsigned int cell) const
+  {
+    if (mesh.n_faces(cell) == 2 * dim)
+      return false;
+
+    // From the invariants, roughly. A prism is a box along z.
+    const dealii::SymmetricTensor<2, dim> &d = diffusions[cell];
+    const bool is_plane = mesh.cell_shapes[cell] != mesh::Shape::tetrahedron;
+    const double largest = is_plane ? d[0][0] + d[1][1] : trace(d);
+    const double least =
+      is_plane ? (d[0][0] * d[1][1] - d[0][1] * d[0][1]) / largest : determinant(d) / second_invariant(d);
+    if (least > largest / 50)
+      return false;
+
+    double speed_times_width = 0;
+    const CellGeometry<dim> shape = mesh.geometry(cell);
+    for (unsigned int face = 0; face < shape.n_faces(); ++face)
+      speed_times_width =
+        std::max(speed_times_width, 2 * flows[mesh.index({cell, face})] *
+                                      shape.face_centre(face).distance(shape.centre()) / shape.normal(face).norm());
+    return speed_times_width > 2 * std::sqrt(largest * std::max(least, 0.));
+  }
+
   /// A dry cell has no D, and only passes on what falls through it. In a held cell with the full B, a low value on one
   /// face would lift the opposite face above the held value.
   template <int dim>
   Discretization Medium<dim>::scheme_of(const unsigned int cell) const
   {
-    if (!flow->fillings.empty() && flow->fillings[cell] <= WetPart<dim>::least_share)
+    if (is_dry(cell))
       return {Advection::upwind, true};
     const bool is_held = problem.materials[regions.material_of_cell[cell]].fixed_concentration.has_value();
-    return {discretization.advection, discretization.lumping || is_held};
+    const bool locks = discretization.advection != Advection::upwind && would_lock(cell);
+    return {locks ? Advection::upwind : discretization.advection, discretization.lumping || is_held};
   }
 
   template <int dim>

@@ -127,6 +127,12 @@ class Warnings(unittest.TestCase):
         self.check(result, "not promised", "Lumping", "triangle")
         self.check(result, "Peclet", "Advection = upwind")
 
+    def test_triangles_are_flushed_although_nothing_disperses_across_the_flow(self):
+        result = run(EXAMPLES / "injection.prm", "Material/Diffusion = 0", "Material/Longitudinal dispersivity = 5",
+                     "Time/Scheme = backward euler", "Time/End = 1e4", "Output/Times =")
+        self.check(result, "are upwinded", "Transverse dispersivity")
+        assert_allclose(result.fields()["c"], 1, rtol=1e-3)
+
     def test_unnamed_walls_that_drain_are_reported_and_named_ones_are_not(self):
         column = (*MONOTONE, "Material/Velocity = 1; 0", "Boundary/Type = concentration")
         self.check(run(CASES / "front.prm", *column), "drains", "Boundary/Type = open")

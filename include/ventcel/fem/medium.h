@@ -29,7 +29,13 @@ namespace ventcel
     /// The same with the water that the flow's storage has yet to release, for a part of the flow's time.
     Medium during(const StorageSpan &span) const;
 
-    /// The run's, except in held and in dry cells.
+    bool is_dry(unsigned int cell) const;
+
+    /// Whether the solute would stay behind in a cell unless it is upwinded: it is no box, its D is strongly
+    /// anisotropic, and |u| h / sqrt(largest D x least D) is above 2.
+    bool would_lock(unsigned int cell) const;
+
+    /// The run's, except in cells that are held, dry or would lock.
     Discretization scheme_of(unsigned int cell) const;
 
     /// Whether neither water nor diffusion of the case's own reaches a face. Its multiplier then means nothing.
