@@ -5,9 +5,9 @@
 #include <ventcel/fem/partition.h>
 #include <ventcel/flow/shared_flow.h>
 #include <ventcel/measure/budget.h>
-#include <ventcel/measure/data_range.h>
 #include <ventcel/measure/points.h>
 #include <ventcel/model/validate.h>
+#include <ventcel/modflow/model.h>
 
 namespace ventcel
 {
@@ -84,6 +84,20 @@ namespace ventcel
       still.flows.resize(n_flows);
       return std::make_shared<const Flow>(std::move(still));
     }
+
+    /// A MODFLOW model's points are meant in its own layers.
+    OutputSettings with_points_in_mesh(OutputSettings output, const modflow::Model *model)
+    {
+      const auto move = [&](std::vector<double> &point)
+      {
+        if (model != nullptr && point.size() == 3)
+          point[2] = model->locator().in_mesh({point[0], point[1], point[2]})[2];
+      };
+      std::for_each(output.points.begin(), output.points.end(), move);
+      for (Observation &observation : output.observations)
+        move(observation.point);
+      return output;
+    }
   } // namespace
 
   template <int dim>
@@ -98,7 +112,7 @@ namespace ventcel
     , water(fitting(make_flow_source(mesh, problem, parts, settings, communicator), settings))
     , still_water(stand_in(*water, purpose, settings.time.ends.front(), mesh.index({mesh.n_cells(), 0})))
     , latest_media(n_species())
-    , probe_lists(n_species(), locate_points(mesh, settings.output))
+    , probe_lists(n_species(), locate_points(mesh, with_points_in_mesh(settings.output, problem.flow_model.get())))
     , columns(make_columns(mesh, problem, parts, settings.output))
     , layout(layout_for(assign_cells(*medium({0, settings.time.ends.front()}), settings)))
   {

@@ -70,9 +70,8 @@ namespace ventcel::modflow
       return {-1, 0, 0, 0}; // it converges inside a convex cell
     }
 
-    /// How far a point is above or below a cell, in its thicknesses; negative inside.
-    double height_outside(const mesh::Cell &cell, const std::vector<mesh::Coordinates> &vertices,
-                          const std::array<double, 4> &weights, const double z)
+    std::pair<double, double> bottom_and_top(const mesh::Cell &cell, const std::vector<mesh::Coordinates> &vertices,
+                                             const std::array<double, 4> &weights)
     {
       const unsigned int n = describe(cell.shape).n_vertices / 2;
       double bottom = 0, top = 0;
@@ -81,7 +80,7 @@ namespace ventcel::modflow
         bottom += weights[i] * vertices[cell.vertices[i]][2];
         top += weights[i] * vertices[cell.vertices[n + i]][2];
       }
-      return std::max(bottom - z, z - top) / std::abs(top - bottom);
+      return {bottom, top};
     }
   } // namespace
 
@@ -109,13 +108,10 @@ namespace ventcel::modflow
 
   Locator::~Locator() = default;
 
-  std::optional<unsigned int> Locator::node_at(const mesh::Coordinates &point) const
+  void Locator::for_each_node_over(const mesh::Coordinates &point, const Visit &visit) const
   {
     std::vector<Index::Entry> stacks;
     index->tree.query(boost::geometry::index::intersects(PlanPoint(point[0], point[1])), std::back_inserter(stacks));
-
-    std::optional<unsigned int> nearest;
-    double least = std::numeric_limits<double>::max();
     for (const auto &[box, first] : stacks)
     {
       const std::array<double, 4> weights = plan_weights(cells.cells[cells.cell_of_node[first]], cells.vertices, point);
@@ -123,10 +119,38 @@ namespace ventcel::modflow
         continue;
       for (unsigned int node = first; node < grid.n_nodes(); node += grid.n_stacks())
         if (const unsigned int cell = cells.cell_of_node[node]; cell != GridMesh::no_cell)
-          if (const double distance = height_outside(cells.cells[cell], cells.vertices, weights, point[2]);
-              distance < least)
-            std::tie(least, nearest) = std::pair(distance, node);
+        {
+          const auto [bottom, top] = bottom_and_top(cells.cells[cell], cells.vertices, weights);
+          visit(node, bottom, top);
+        }
     }
+  }
+
+  std::optional<unsigned int> Locator::node_at(const mesh::Coordinates &point) const
+  {
+    std::optional<unsigned int> nearest;
+    double least = std::numeric_limits<double>::max();
+    for_each_node_over(point,
+                       [&](const unsigned int node, const double bottom, const double top)
+                       {
+                         if (const double outside =
+                               std::max(bottom - point[2], point[2] - top) / std::abs(top - bottom);
+                             outside < least)
+                           std::tie(least, nearest) = std::pair(outside, node);
+                       });
     return nearest;
+  }
+
+  mesh::Coordinates Locator::in_mesh(const mesh::Coordinates &point) const
+  {
+    mesh::Coordinates moved = point;
+    for_each_node_over(point,
+                       [&](const unsigned int node, const double bottom, const double top)
+                       {
+                         if (const double depth = (grid.top(node) - point[2]) / grid.thickness(node);
+                             depth >= 0 && depth <= 1)
+                           moved[2] = top - depth * (top - bottom);
+                       });
+    return moved;
   }
 } // namespace ventcel::modflow

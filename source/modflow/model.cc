@@ -25,10 +25,15 @@ namespace ventcel::modflow
   {
   }
 
+  const Locator &Model::locator() const
+  {
+    std::call_once(locator_made, [&] { made_locator.emplace(grid, cells); });
+    return *made_locator;
+  }
+
   std::array<unsigned int, 3> Model::indices_at(const mesh::Coordinates &point) const
   {
-    std::call_once(locator_made, [&] { locator.emplace(grid, cells); });
-    const std::optional<unsigned int> node = locator->node_at(point);
+    const std::optional<unsigned int> node = locator().node_at(point);
     return node ? grid.indices(*node) : std::array<unsigned int, 3>{};
   }
 

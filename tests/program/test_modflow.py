@@ -94,6 +94,22 @@ class Conservation(ModflowTest):
         (warning,) = self.transport(*model("basin"), HALF_FULL, "Material/Retardation = 5")["warnings"]
         self.assertIn("the solute sorbs", warning)
 
+    def test_a_flux_that_a_dry_cell_multiplies_is_a_fault(self):
+        summary = self.solve(CASE, *model("wedge"), "Material/Porosity = 0.3", "Package RCH-1/Value = 0",
+                             "Boundary spill/Sides = ymax", "Boundary spill/Where = column == 19 && layer == 1",
+                             "Boundary spill/Value = 1", status=3)
+        self.assertIn("dry cell", summary["fault"])
+
+    def test_a_point_is_in_the_layer_that_modflow_has_there(self):
+        # Column 3 has a clay from z = 16 to 17 in row 1, which the mesh thins towards column 4.
+        angle, x, y = np.radians(30), 74.9, 75
+        place = 5e5 + x * np.cos(angle) - y * np.sin(angle), 4e6 + x * np.sin(angle) + y * np.cos(angle)
+        points = "; ".join(f"{place[0]}, {place[1]}, {z}" for z in (15.95, 16.05, 16.95, 17.05))
+        held = [f"Material L{n}/{key}" for n in (1, 2, 3)
+                for key in (f"Where = layer == {n}", f"Fixed concentration = {n}")]
+        summary = self.transport(*VALLEY, *held, "Decomposition/Subdomains = single", f"Output/Points = {points}")
+        self.assert_close(summary["points"][0]["values"], [3, 2, 2, 1], 1e-9)
+
     def test_dry_wedges_keep_the_bounds_under_the_centered_scheme(self):
         case = *model("wedge"), "Material/Longitudinal dispersivity = 100", "Material/Transverse dispersivity = 20"
         upwinded = self.transport(*case)["mass"]["final"]

@@ -17,6 +17,8 @@ namespace ventcel::modflow
     /// The layer, the row and the column of the cell at a point, from 1; zeros beside the mesh.
     std::array<unsigned int, 3> indices_at(const mesh::Coordinates &point) const;
 
+    const Locator &locator() const;
+
     /// A sentence for the user on what has been read.
     std::string description() const;
 
@@ -26,6 +28,6 @@ namespace ventcel::modflow
 
   private:
     mutable std::once_flag locator_made; ///< few cases need it
-    mutable std::optional<Locator> locator;
+    mutable std::optional<Locator> made_locator;
   };
 } // namespace ventcel::modflow
