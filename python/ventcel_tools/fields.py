@@ -52,6 +52,8 @@ def read_field(path: Path, species: int = 0, n_species: int = 0) -> Field:
         dim = 2 if cells.shape[1] == 4 else 3
         data = {name: np.concatenate(blocks) for name, blocks in mesh.cell_data.items()}
         concentration = list(data.values())[species - n_species] if species > 0 else data["c"]
+        if "saturation" in data:  # a dry cell holds nothing, whatever its c
+            concentration = np.where(data["saturation"] > 0, concentration, 0.0)
         return Field(mesh.points[cells, :dim], concentration, data["flux"][:, :dim],
                      data["subdomain"].astype(np.int64), data.get("velocity"), data.get("head"))
     except Exception as error:  # meshio passes on whatever its decoders raise
