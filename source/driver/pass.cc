@@ -1,7 +1,7 @@
 #include <ventcel/base/warning_list.h>
+#include <ventcel/driver/bounds.h>
 #include <ventcel/driver/checkpoints.h>
 #include <ventcel/driver/pass.h>
-#include <ventcel/driver/result_warnings.h>
 #include <ventcel/driver/tallying.h>
 #include <ventcel/driver/trust.h>
 #include <ventcel/fem/diagnostics.h>
@@ -185,14 +185,18 @@ namespace ventcel
         found.flux.push_back(mean_flux(plan.mesh, solutions[k], cell));
 
       const std::string which = list.size() > 1 ? about_species(found.name) : "";
-      const Verdict verdict = judge(tallies[k], is_only_noise(k), plan, given);
-      found.converged = verdict.fault.empty();
-      found.fault = found.converged ? "" : verdict.fault + which;
-      for (const std::string &warning :
-           result_warnings(found, data[k].has_data, data[k].has_negative_data, plan.settings))
-        found.warnings.push_back(warning + which);
-      if (!verdict.warning.empty())
-        found.warnings.push_back(verdict.warning + which);
+      const Verdict coupling = judge(tallies[k], is_only_noise(k), plan, given);
+
+      // After a random guess, a case without data holds nothing but the error of the iteration.
+      const Verdict bounds =
+        data[k].has_data ? judge_bounds(found, tallies[k], data[k].has_negative_data, plan, *march.system(k).medium, k)
+                         : Verdict();
+      const std::string &fault = coupling.fault.empty() ? bounds.fault : coupling.fault;
+      found.converged = fault.empty();
+      found.fault = found.converged ? "" : fault + which;
+      for (const std::string &warning : {bounds.warning, coupling.warning})
+        if (!warning.empty())
+          found.warnings.push_back(warning + which);
     }
     return list;
   }

@@ -136,19 +136,25 @@ namespace ventcel
   {
     const Discretization &scheme = settings.discretization;
     const bool keeps_bounds = scheme.advection != Advection::centered || scheme.lumping;
-    for (std::size_t k = 0; k < n_species() && keeps_bounds && !probes().empty(); ++k)
-    {
-      DataRange range = data_range(mesh, problem_of(problem, k), parts, settings.time.ends.back(),
-                                   water->may_change() ? nullptr : latest_media[k]->flow.get());
-      if (chain[k].parent != invalid_index)
-        range.high = HUGE_VAL; // ingrowth is a source
-      for (Probe &probe : probe_lists[k])
-        probe.limit = [range](const double value, const double c) { return range.limit(value, c); };
-    }
     for (std::size_t k = 0; k < n_species(); ++k)
       for (Probe &probe : probe_lists[k])
         if (problem_of(problem, k).materials[parts.material_of_cell[probe.cell]].fixed_concentration)
           probe.limit = [](double, const double held) { return held; };
+        else if (keeps_bounds)
+          probe.limit = [range = range_of_data(k)](const double value, const double c)
+          { return range.limit(value, c); };
+  }
+
+  template <int dim>
+  const DataRange &Plan<dim>::range_of_data(const std::size_t species) const
+  {
+    const auto [entry, is_new] = data_ranges.try_emplace(species);
+    if (is_new)
+      entry->second = data_range(mesh, problem_of(problem, species), parts, settings.time.ends.back(),
+                                 water->may_change() ? nullptr : latest_media[species]->flow.get());
+    if (chain[species].parent != invalid_index)
+      entry->second.high = HUGE_VAL; // ingrowth is a source
+    return entry->second;
   }
 
   template <int dim>

@@ -210,6 +210,18 @@ namespace ventcel
   }
 
   template <int dim>
+  bool has_maximum_principle(const Medium<dim> &medium)
+  {
+    const double noise = 1e-9 * medium.flow->largest();
+    for (std::size_t b = 0; b < medium.problem.boundaries.size(); ++b)
+      for (const CellFace face : medium.regions.boundary_faces[b])
+        if (medium.problem.boundaries[b].type == BoundaryType::flux && medium.flows[medium.mesh.index(face)] > noise)
+          return false;
+    return medium.problem.flow != FlowModel::given ||
+           largest_and_place(medium.mesh, water_imbalances(medium)).first < 1e-6;
+  }
+
+  template <int dim>
   std::vector<std::string> medium_warnings(const Medium<dim> &medium)
   {
     Warnings warnings;
@@ -226,6 +238,8 @@ namespace ventcel
 
   template std::vector<double> peclet_numbers(const Medium<2> &);
   template std::vector<double> peclet_numbers(const Medium<3> &);
+  template bool has_maximum_principle(const Medium<2> &);
+  template bool has_maximum_principle(const Medium<3> &);
   template std::vector<std::string> medium_warnings(const Medium<2> &);
   template std::vector<std::string> medium_warnings(const Medium<3> &);
 } // namespace ventcel

@@ -14,6 +14,7 @@ namespace ventcel
       "water leaves it. `minimal upwind`: only as much of that as the bounds need, which is none up to a cell Peclet "
       "number of 2.");
     section.add("Lumping", "false", settings.lumping, &Value::boolean,
-                "Use a diagonal flux mass matrix where the cell allows it. With either upwinding, c keeps its bounds.");
+                "Use a diagonal flux mass matrix where the cell allows it. With either upwinding, c then keeps its "
+                "bounds on boxes with a diagonal D.");
   }
 } // namespace ventcel

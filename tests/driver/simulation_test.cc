@@ -119,7 +119,9 @@ namespace ventcel
       sample.settings.single_domain_steps = {6};
       sample.settings.time.windows = 1 + seed % 3;
       const Results results = sample.run(6, 6);
-      ASSERT_TRUE(results.converged);
+      const bool may_be_unstable = sample.settings.discretization.advection == Advection::centered; // on any layout
+      ASSERT_TRUE(results.converged || (may_be_unstable && results.fault.find("unstable") != std::string::npos))
+        << results.fault;
       EXPECT_EQ(results.n_subdomains, sample.n_subdomains);
       EXPECT_LT(*results.concentration_error, 1e-9);
       EXPECT_LT(*results.flux_error, 1e-9);

@@ -134,8 +134,9 @@ class Injection(Example):
     def test_the_quarter_holds_a_quarter_of_what_was_injected(self):
         assert_allclose(self.result.summary["mass"]["final"], 20 * 4 / 4, rtol=0.002)
 
-    def test_nothing_is_warned_about(self):
-        self.assertEqual(self.result.summary["warnings"], [])
+    def test_only_the_overshoot_at_the_start_is_warned_about(self):
+        (warning,) = self.result.summary["warnings"]
+        self.assertRegex(warning, "stay under 1:.*Long steps")
 
 
 class Spill(Example):

@@ -82,6 +82,22 @@ class Surprises(ProgramTest):
                 "Discretization/Advection = centered", "Discretization/Lumping = false", "Time/Steps = 1100",
                 f"Schwarz/Initial guess = {guess}"))
 
+    def test_values_above_the_data_are_named_unless_the_solute_piles_up(self):
+        wiggles = "Discretization/Advection = centered", "Material/Initial value = 0.5", "Time/Steps = 110"
+        self.assertRegex(self.warnings(*wiggles), r"reaches 1\.\d+, although the data stay under 1:")
+        self.assertNotIn("stay under", self.warnings("Material/Initial value = 1", "Boundary/Type = flux",
+                                                     "Boundary inlet/Type = open"))
+
+    def test_an_unstable_scheme_is_a_fault_and_its_cure_works(self):
+        case = ("column.prm", "Mesh/X = -1, 1", "Mesh/Y = -1, 1", "Mesh/X cells = 24", "Mesh/Y cells = 24",
+                "Time/End = 20", "Time/Steps = 2000", "Time/Scheme = sdirk2", "Material/Velocity = 1; 0.3",
+                "Material/Diffusion = if(abs(x) < 0.3 && abs(y) < 0.3, 1, 1e-4)", "Boundary inlet/Value = 0")
+        for data in "Material/Initial value = exp(-10 * (x^2 + y^2))", "Material/Source = exp(-10 * (x^2 + y^2))":
+            summary = self.solve(*case, data, "Discretization/Advection = centered", "Discretization/Lumping = false",
+                                 status=3)
+            self.assertRegex(summary["fault"], "unstable.*Advection = upwind")
+            self.assertGreater(self.solve(*case, data)["minimum"], -1e-6)
+
     def test_a_reference_that_fails_near_an_edge_is_refused_before_the_run(self):
         for setting in ("Reference/Concentration = sqrt(x - 0.01)", "Reference/Flux = 0; log(0.99 - y)"):
             for flags in (["--check"], []):

@@ -3,9 +3,12 @@
 #include <ventcel/driver/layout.h>
 #include <ventcel/fem/medium.h>
 #include <ventcel/flow/flow_source.h>
+#include <ventcel/measure/data_range.h>
 #include <ventcel/model/chain.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/subdomain.h>
+
+#include <map>
 
 namespace ventcel
 {
@@ -41,6 +44,9 @@ namespace ventcel
     /// there too.
     const std::vector<Probe> &probes(const std::size_t species = 0) const { return probe_lists[species]; }
 
+    /// Of a species, from samples of its data. It is found when first asked for.
+    const DataRange &range_of_data(std::size_t species) const;
+
     const Regions &regions() const { return parts; }
 
     /// Tells the times at which the flow changes.
@@ -75,6 +81,7 @@ namespace ventcel
     const std::shared_ptr<const Flow> still_water;
     mutable std::vector<std::shared_ptr<const Medium<dim>>> latest_media; ///< for each species
     std::vector<std::vector<Probe>> probe_lists;
+    mutable std::map<std::size_t, DataRange> data_ranges;
 
   public:
     const Columns columns;

@@ -8,6 +8,11 @@ namespace ventcel
   template <int dim>
   std::vector<double> peclet_numbers(const Medium<dim> &medium);
 
+  /// Whether the exact solution stays within the range of its data: the water balances, and takes its solute out with
+  /// it.
+  template <int dim>
+  bool has_maximum_principle(const Medium<dim> &medium);
+
   /// What the user should know about the coefficients before trusting a result.
   template <int dim>
   std::vector<std::string> medium_warnings(const Medium<dim> &medium);

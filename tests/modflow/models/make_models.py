@@ -134,7 +134,7 @@ def wedge():
     mf6.ModflowGwfsto(m.flow, iconvert=1, ss=0, sy=POROSITY, steady_state={0: True}, transient={1: True})
     m.add(mf6.ModflowGwfchd, "CHD-1", {0: [((1, 0, 0), 22, 0), ((1, 0, 19), 12, 0)],
                                        1: [((1, 0, 0), 25, 0), ((1, 0, 19), 21, 0)]})
-    m.add(mf6.ModflowGwfrch, "RCH-1", [((0, 0, j), 1e-4, 1) for j in range(20)])
+    m.add(mf6.ModflowGwfrch, "RCH-1", [((0, 0, j), 1e-4, 1) for j in range(18)])
     m.run()
 
 

@@ -1,0 +1,115 @@
+#include <ventcel/base/text.h>
+#include <ventcel/driver/bounds.h>
+#include <ventcel/fem/diagnostics.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// Over the size of the data.
+    constexpr double noticeable_excess = 0.05;
+    constexpr double unreasonable_excess = 10;
+
+    /// Only those that can help in this run.
+    std::string cures(const Results &results, const Settings &settings)
+    {
+      const Discretization &space = settings.discretization;
+      std::string text =
+        space.advection != Advection::centered && space.lumping
+          ? std::string("the scheme keeps its bounds only on box meshes with a diagonal D. Refine the mesh") +
+              (space.advection == Advection::upwind ? "." : ", or set Discretization/Advection = upwind.")
+          : "refine the mesh, or if its cells are boxes, set Discretization/Advection = minimal "
+            "upwind and Discretization/Lumping = true.";
+      if (scheme_of(settings.time).n_stages() > 1)
+        text += " Long steps do it too, unless Time/Scheme = backward euler.";
+      const auto differ = [](const std::vector<unsigned int> &steps)
+      { return std::adjacent_find(steps.begin(), steps.end(), std::not_equal_to<>()) != steps.end(); };
+      if (!settings.time.tolerance && std::any_of(results.steps.begin(), results.steps.end(), differ))
+        text += " Closer Time/Steps in the subdomains may help.";
+      return text;
+    }
+
+    /// Samples may miss the peak of such a formula.
+    template <int dim>
+    bool has_formula_in_time(const Problem<dim> &problem)
+    {
+      const auto is_formula = [](const TimeFactor &factor) { return !factor.is_constant() && !factor.table(); };
+      bool found = false;
+      for (const Material<dim> &material : problem.materials)
+        found = found || is_formula(material.source_factor) || material.source.depends_on_time() ||
+                material.inflow_value.depends_on_time() || material.fixed_concentration.value_or(0.).depends_on_time();
+      for (const Boundary<dim> &boundary : problem.boundaries)
+        found = found || is_formula(boundary.factor) || boundary.value.depends_on_time();
+      for (const Well<dim> &well : problem.wells)
+        found = found || is_formula(well.factor) || well.value.depends_on_time();
+      for (const Package<dim> &package : problem.packages)
+        found = found || is_formula(package.factor) || package.value.value_or(0.).depends_on_time();
+      return found;
+    }
+
+    template <int dim>
+    double negative_mass(const Results &results, const Medium<dim> &medium)
+    {
+      double mass = 0;
+      for (unsigned int cell = 0; cell < results.n_cells; ++cell)
+        if (const double c = results.concentration[cell]; c < 0)
+          mass -= c * medium.capacities[cell] * medium.mesh.geometry(cell).volume();
+      return mass;
+    }
+
+    /// Water from storage has its cell's concentration, and that of a dry cell is unbounded.
+    bool storage_makes_mass(const Tally &tally, const Columns &columns)
+    {
+      double brought = std::abs(tally.initial_mass);
+      for (unsigned int column = 0; column < columns.storage(); ++column)
+        if (columns.adds_up(column) && (column < columns.first_transfer() || column >= columns.package(0)))
+          brought += std::max(tally.last_row[column], 0.);
+      return columns.has_storage && brought > 0 && tally.last_row[columns.storage()] > unreasonable_excess * brought;
+    }
+  } // namespace
+
+  template <int dim>
+  Verdict judge_bounds(const Results &results, const Tally &tally, const bool has_negative_data, const Plan<dim> &plan,
+                       const Medium<dim> &medium, const std::size_t species)
+  {
+    const Settings &settings = plan.settings;
+    const bool flow_is_unseen = plan.problem.flow == FlowModel::given && plan.flow_source().may_change();
+    const DataRange range = flow_is_unseen || has_formula_in_time(medium.problem) ? DataRange{-HUGE_VAL, HUGE_VAL}
+                                                                                  : plan.range_of_data(species);
+    const double size = std::max(std::abs(range.low), std::abs(range.high));
+    const double above = results.maximum - range.high, below = range.low - results.minimum;
+    const bool leaves_range =
+      size > 0 && std::max(above, below) > noticeable_excess * size && has_maximum_principle(medium);
+
+    const double noise = std::max(1e-9, 10 * settings.schwarz.tolerance) * results.maximum;
+    const bool goes_negative = !has_negative_data && results.maximum > 0 && results.minimum < -noise;
+
+    if ((leaves_range && below > noticeable_excess * size && std::max(above, below) > unreasonable_excess * size) ||
+        (goes_negative && !std::isfinite(size) && negative_mass(results, medium) > 2 * tally.largest_mass))
+      return {"The scheme is unstable here: c reaches " + rounded_text(results.minimum, 3) + " and " +
+                rounded_text(results.maximum, 3) +
+                ", which the data cannot give. Set Discretization/Advection = upwind and "
+                "Discretization/Lumping = true, and on warped cells give some dispersivity in every direction.",
+              ""};
+    if (!has_negative_data && plan.chain[species].parent == invalid_index && storage_makes_mass(tally, plan.columns))
+      return {
+        "Storage has brought over ten times the solute of all other sources. A flux into a dry cell does that when the "
+        "cell is wetted: give it as the Value of the recharge's Package instead.",
+        ""};
+    if (leaves_range && above > noticeable_excess * size && (above > below || !goes_negative))
+      return {"", "the concentration reaches " + rounded_text(results.maximum, 3) + ", although the data stay under " +
+                    rounded_text(range.high, 3) +
+                    (goes_negative ? ", and it goes negative, down to " + rounded_text(results.minimum, 3) : "") +
+                    ": " + cures(results, settings)};
+    if (goes_negative)
+      return {"", "the concentration goes negative, down to " + rounded_text(results.minimum, 3) +
+                    ", although the data do not: " + cures(results, settings)};
+    return {};
+  }
+
+  template Verdict judge_bounds(const Results &, const Tally &, bool, const Plan<2> &, const Medium<2> &, std::size_t);
+  template Verdict judge_bounds(const Results &, const Tally &, bool, const Plan<3> &, const Medium<3> &, std::size_t);
+} // namespace ventcel
