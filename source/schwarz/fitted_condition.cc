@@ -2,12 +2,16 @@
 #include <ventcel/schwarz/fitted_condition.h>
 
 #include <algorithm>
+#include <optional>
 
 namespace ventcel
 {
   namespace
   {
     using Complex = std::complex<double>;
+
+    /// More save no iterations on random media.
+    constexpr unsigned int n_fits = 3;
 
     // The standard library's guards against overflow would triple the cost of a fit. A CellRow's numbers are scaled.
     double squared(const Complex z)
@@ -51,15 +55,31 @@ namespace ventcel
       return vectors;
     }
 
+    /// What turns the squared misfit of the condition for side j into the mode's squared convergence factor, as far as
+    /// an earlier fit tells.
+    double mode_weight(const Mode &mode, const unsigned int j, const std::optional<Transmission> &earlier,
+                       const double unit)
+    {
+      if (!earlier)
+        return 1 / squared(unit * (mode.sigma[0] + mode.sigma[1]));
+      const unsigned int i = 1 - j;
+      const Complex for_j = earlier->alpha[i] + earlier->beta[i] * mode.z[j];
+      const Complex for_i = earlier->alpha[j] + earlier->beta[j] * mode.z[i];
+      const double other_factor = squared(unit * (for_i - mode.sigma[i])) / squared(unit * (for_i + mode.sigma[j]));
+      // No mode may drop out, even where the other condition is exact.
+      return (other_factor + 1e-6) / squared(unit * (for_j + mode.sigma[i]));
+    }
+
     /// p and beta for the condition that stands in for side j.
-    std::pair<double, double> fit_side(const std::vector<Mode> &modes, const unsigned int j, const double velocity)
+    std::pair<double, double> fit_side(const std::vector<Mode> &modes, const unsigned int j, const double velocity,
+                                       const std::optional<Transmission> &earlier)
     {
       // The weighted sums of the normal equations, for the target t. The weights are relative, so any units do.
       const double unit = 1 / std::abs(modes.front().sigma[0] + modes.front().sigma[1]);
       double sum = 0, sum_z = 0, sum_zz = 0, sum_t = 0, sum_zt = 0, least_tt = HUGE_VAL;
       for (const Mode &mode : modes)
       {
-        const double weight = 1 / squared(unit * (mode.sigma[0] + mode.sigma[1]));
+        const double weight = mode_weight(mode, j, earlier, unit);
         const Complex z = mode.z[j], t = mode.sigma[j] + velocity / 2;
         sum += weight;
         sum_z += weight * z.real();
@@ -144,13 +164,18 @@ namespace ventcel
 
   Transmission fit_transmission(const InterfaceFace &face, const std::vector<Mode> &modes)
   {
+    std::optional<Transmission> earlier;
     Transmission transmission;
-    for (unsigned int j = 0; j < 2; ++j)
+    for (unsigned int n = 0; n < n_fits; ++n)
     {
-      const double velocity = face.sides[j].normal_velocity;
-      const auto [p, beta] = fit_side(modes, j, velocity);
-      transmission.alpha[1 - j] = p - velocity / 2;
-      transmission.beta[1 - j] = beta;
+      for (unsigned int j = 0; j < 2; ++j)
+      {
+        const double velocity = face.sides[j].normal_velocity;
+        const auto [p, beta] = fit_side(modes, j, velocity, earlier);
+        transmission.alpha[1 - j] = p - velocity / 2;
+        transmission.beta[1 - j] = beta;
+      }
+      earlier = transmission;
     }
     return transmission;
   }

@@ -42,8 +42,12 @@ namespace ventcel
   /// z + d / extent^2, which keeps it away from zero near a steady state. `z` is the symbol of the fitted operator.
   std::vector<Mode> face_modes(const InterfaceModel &model, const InterfaceFace &face, const Discretization &scheme);
 
-  /// alpha_ij = p - a_j / 2 and beta_ij, where p > 0 and beta >= 0 minimize the sum over the face's modes of
+  /// alpha_ij = p - a_j / 2 with p > 0, and beta_ij >= 0, that make the modes' convergence factors small in the mean
+  /// square. With s_j = alpha_ij + beta_ij z_j, such a factor is
   ///
-  ///   | p + beta z_j - (sigma_j + a_j / 2) |^2 / | sigma_1 + sigma_2 |^2.
+  ///   | s_1 - sigma_1 | / | s_1 + sigma_2 |  x  | s_2 - sigma_2 | / | s_2 + sigma_1 |.
+  ///
+  /// Each side's s_j - sigma_j is fitted by linear least squares: first with the weight 1 / | sigma_1 + sigma_2 |, and
+  /// then twice with the rest of the factor, from the fit before.
   Transmission fit_transmission(const InterfaceFace &face, const std::vector<Mode> &modes);
 } // namespace ventcel
