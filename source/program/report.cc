@@ -126,7 +126,9 @@ namespace ventcel
       print_solute(out, species);
 
     const std::string seconds = rounded_text(results.setup_seconds + results.solve_seconds, 3) + " s";
-    if (!results.converged)
+    if (!results.converged && results.iterations == 0)
+      out << "\nDo not trust these results.\n" << results.fault << '\n';
+    else if (!results.converged)
       out << "\nNot converged after " << counted(results.iterations, "iteration") << ": do not trust these results.\n"
           << results.fault << '\n';
     else if (results.n_subdomains == 1)
