@@ -6,6 +6,25 @@
 
 namespace ventcel
 {
+  namespace
+  {
+    double find_largest_capacity(const std::vector<Subdomain> &subdomains, const Communicator &communicator)
+    {
+      double largest = 0;
+      for (const Subdomain &subdomain : subdomains)
+        for (const HybridCells::Cell &cell : subdomain.mesh.cells)
+          largest = std::max(largest, cell.capacity);
+      return communicator.maximum(largest);
+    }
+
+    /// A mass that is nothing beside what sorbing clay holds may be all that a fracture holds. So between cells of
+    /// under a hundredth of the largest capacity, mass counts for more, as far as round-off allows.
+    double mass_magnification(const double capacity, const double largest)
+    {
+      return largest > 100 * capacity ? largest / (100 * std::max(capacity, 1e-11 * largest)) : 1;
+    }
+  } // namespace
+
   Exchange::Exchange(const std::vector<Subdomain> &local_subdomains, const SubdomainGraph &subdomain_graph,
                      const std::vector<unsigned int> &steps, const std::vector<InterfaceConditions> &conditions,
                      const TimeScheme &time_scheme, Communicator ranks)
@@ -14,6 +33,7 @@ namespace ventcel
     , communicator(std::move(ranks))
     , n_interfaces(conditions.size())
   {
+    const double largest_capacity = find_largest_capacity(local_subdomains, communicator);
     std::size_t total = 0;
     for (const Subdomain &subdomain : local_subdomains)
     {
@@ -26,7 +46,7 @@ namespace ventcel
         port.n_steps = steps[subdomain.number];
         port.n_faces = link.faces.size();
         port.interface = link.interface;
-        weigh_faces(port, link, conditions[link.interface]);
+        weigh_faces(port, link, conditions[link.interface], largest_capacity);
         port.projections.assign(max_lanes, Projection(port.n_steps, steps[link.neighbour], port.n_faces, scheme));
         total += port.n_steps * port.weights.size();
 
@@ -38,7 +58,8 @@ namespace ventcel
     }
   }
 
-  void Exchange::weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions) const
+  void Exchange::weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions,
+                             const double largest_capacity) const
   {
     const unsigned int own = port.subdomain < port.neighbour ? 0 : 1;
     for (std::size_t i = 0; i < scheme.n_stages() * port.n_faces; ++i)
@@ -52,8 +73,9 @@ namespace ventcel
       // stands.
       const double own_part = std::abs(conditions.imposed_by[1 - own].alpha[face]);
       const double both = own_part + std::abs(conditions.imposed_by[own].alpha[face]);
+      const double capacity = std::max(link.own_side->cells[face].capacity, link.other_side->cells[face].capacity);
       port.mass_weights.push_back(scheme.weight(i / port.n_faces) * area / port.n_steps *
-                                  (both > 0 ? own_part / both : 1));
+                                  (both > 0 ? own_part / both : 1) * mass_magnification(capacity, largest_capacity));
     }
   }
 

@@ -37,6 +37,10 @@ class Stopping(MediumTest):
         self.assert_near_one_domain(1e-4, "fast-layer")
         self.assert_near_one_domain(1e-4, "fast-layer", WEIGHTED)
 
+    def test_a_large_store_does_not_hide_the_loss_of_a_small_one(self):
+        for settings in (), ("Mesh/X = 0, 1", "Mesh/X cells = 8"), ("Material/Retardation = 1e9",):
+            self.assertAlmostEqual(self.solve(MEDIA / "sorbing-clay.prm", *settings)["minimum"], 1, delta=1e-3)
+
     def test_a_slow_iteration_is_not_taken_for_a_converged_one(self):
         case = MEDIA / "slow.prm", "Schwarz/Maximum iterations = 2000"
         self.solve(*case, "Schwarz/Tolerance = 1e-11", folder=self.scratch / "tight")

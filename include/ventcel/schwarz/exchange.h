@@ -77,7 +77,8 @@ namespace ventcel
       Vector outbox;                       ///< records of a lane, a step and the values
     };
 
-    void weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions) const;
+    void weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions,
+                     double largest_capacity) const;
     Port &port_between(unsigned int subdomain, unsigned int neighbour);
     static void receive(Port &port, const double *begin, const double *end, double *zeta);
 
