@@ -1,6 +1,5 @@
 #include <ventcel/base/text.h>
 #include <ventcel/driver/bounds.h>
-#include <ventcel/fem/diagnostics.h>
 
 #include <algorithm>
 #include <cmath>
@@ -72,19 +71,23 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  Verdict judge_bounds(const Results &results, const Tally &tally, const bool has_negative_data, const Plan<dim> &plan,
+  Verdict judge_bounds(const Results &results, const Tally &tally, const DataSample &data, const Plan<dim> &plan,
                        const Medium<dim> &medium, const std::size_t species)
   {
     const Settings &settings = plan.settings;
     const bool flow_is_unseen = plan.problem.flow == FlowModel::given && plan.flow_source().may_change();
-    const DataRange range = flow_is_unseen || has_formula_in_time(medium.problem) ? DataRange{-HUGE_VAL, HUGE_VAL}
-                                                                                  : plan.range_of_data(species);
+    const DataRange &sampled = plan.range_of_data(species);
+    const DataRange range =
+      flow_is_unseen || has_formula_in_time(medium.problem)
+        ? DataRange{-HUGE_VAL, HUGE_VAL}
+        : DataRange{std::min(sampled.low, data.range.low), std::max(sampled.high, data.range.high)};
     const double size = std::max(std::abs(range.low), std::abs(range.high));
     const double above = results.maximum - range.high, below = range.low - results.minimum;
-    const bool leaves_range =
-      size > 0 && std::max(above, below) > noticeable_excess * size && has_maximum_principle(medium);
+    const bool leaves_range = size > 0 && std::max(above, below) > noticeable_excess * size;
 
     const double noise = std::max(1e-9, 10 * settings.schwarz.tolerance) * results.maximum;
+    // The loads of the first period lack the water that comes later.
+    const bool has_negative_data = data.has_negative_data || sampled.low < -1e-12 * std::abs(results.maximum);
     const bool goes_negative = !has_negative_data && results.maximum > 0 && results.minimum < -noise;
 
     if ((leaves_range && below > noticeable_excess * size && std::max(above, below) > unreasonable_excess * size) ||
@@ -110,6 +113,8 @@ namespace ventcel
     return {};
   }
 
-  template Verdict judge_bounds(const Results &, const Tally &, bool, const Plan<2> &, const Medium<2> &, std::size_t);
-  template Verdict judge_bounds(const Results &, const Tally &, bool, const Plan<3> &, const Medium<3> &, std::size_t);
+  template Verdict judge_bounds(const Results &, const Tally &, const DataSample &, const Plan<2> &, const Medium<2> &,
+                                std::size_t);
+  template Verdict judge_bounds(const Results &, const Tally &, const DataSample &, const Plan<3> &, const Medium<3> &,
+                                std::size_t);
 } // namespace ventcel

@@ -28,6 +28,17 @@ namespace ventcel
       return negative;
     }
 
+    /// Whether it adds solute without water.
+    template <int dim>
+    bool is_source(const Load &load, const Problem<dim> &problem, const Columns &columns)
+    {
+      if (load.column >= columns.boundary(0) && load.column < columns.boundary(columns.n_boundaries))
+        return problem.boundaries[load.column - columns.boundary(0)].type == BoundaryType::flux;
+      if (load.column < columns.source(0) || load.column >= columns.source(columns.n_materials))
+        return false;
+      return problem.materials[load.column - columns.source(0)].source.constant() != 0.;
+    }
+
     /// In any period; the loads of the first may not show it.
     template <int dim>
     bool water_brings_solute(const Problem<dim> &problem)
@@ -47,23 +58,32 @@ namespace ventcel
   {
     const Timetable &timetable = system.layout.timetable;
     bool has_data = water_brings_solute(system.medium->problem), negative = false;
+    DataRange range;
     for (std::size_t s = 0; s < system.subdomains.size(); ++s)
     {
       const Subdomain &subdomain = system.subdomains[s];
       const std::vector<double> &values = initial_states[s].unknowns;
       has_data |= std::any_of(values.begin(), values.end(), [](const double value) { return value != 0; });
       negative |= any_negative(values);
+      for (unsigned int cell = 0; cell < subdomain.mesh.n_cells(); ++cell)
+        range = {std::min(range.low, values[cell]), std::max(range.high, values[cell])};
       for (const Load &load : subdomain.loads)
       {
         has_data = true;
+        bool takes = false;
         for (unsigned int period = 0; period < timetable.n_periods(); ++period)
-          negative |= goes_negative(load, timetable.grid(period, subdomain.number));
+          takes |= goes_negative(load, timetable.grid(period, subdomain.number));
+        negative |= takes;
+        if (is_source(load, system.medium->problem, system.plan.columns))
+          range = {takes ? -HUGE_VAL : range.low, HUGE_VAL};
       }
     }
     check_formulas(system.plan.mesh, system.medium->problem, timetable.end());
 
     const Communicator &communicator = system.plan.communicator;
-    return {communicator.maximum(has_data) > 0, communicator.maximum(negative) > 0};
+    return {communicator.maximum(has_data) > 0,
+            communicator.maximum(negative) > 0,
+            {-communicator.maximum(-range.low), communicator.maximum(range.high)}};
   }
 
   template DataSample sample_data(const PeriodSystem<2> &, const std::vector<SubdomainState> &);

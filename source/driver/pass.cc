@@ -26,10 +26,15 @@ namespace ventcel
         plan.species_name(k), [&]
         { return saved ? sample_data(system, system.initial_states()) : sample_data(system, march.solver(k).states); });
       if (const unsigned int parent = plan.chain[k].parent; parent != invalid_index)
-        data[k] = {data[k].has_data || data[parent].has_data,
-                   data[k].has_negative_data || data[parent].has_negative_data};
+      {
+        data[k].has_data |= data[parent].has_data;
+        data[k].has_negative_data |= data[parent].has_negative_data;
+      }
       if (saved != nullptr)
         tallies[k] = std::move(saved->species[k].tally);
+      // A resumed run does not see the flow of the periods before.
+      if (saved != nullptr && plan.flow_source().may_change())
+        data[k].range = {-HUGE_VAL, HUGE_VAL};
     }
   }
 
@@ -71,6 +76,8 @@ namespace ventcel
       if (const Medium<dim> &medium = *march.system(k).medium; period > 0 && before.lock() != medium.flow)
         for (const std::string &warning : medium_warnings(medium))
           warn_once(warnings, warning, " This is in period " + std::to_string(period + 1) + ".");
+      if (!has_maximum_principle(*march.system(k).medium))
+        data[k].range = {-HUGE_VAL, HUGE_VAL};
       if (march.solver(k).has_fallen_back())
         warn_once(
           warnings,
@@ -189,8 +196,7 @@ namespace ventcel
 
       // After a random guess, a case without data holds nothing but the error of the iteration.
       const Verdict bounds =
-        data[k].has_data ? judge_bounds(found, tallies[k], data[k].has_negative_data, plan, *march.system(k).medium, k)
-                         : Verdict();
+        data[k].has_data ? judge_bounds(found, tallies[k], data[k], plan, *march.system(k).medium, k) : Verdict();
       const std::string &fault = coupling.fault.empty() ? bounds.fault : coupling.fault;
       found.converged = fault.empty();
       found.fault = found.converged ? "" : fault + which;

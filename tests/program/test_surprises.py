@@ -97,6 +97,30 @@ class Surprises(ProgramTest):
                                  status=3)
             self.assertRegex(summary["fault"], "unstable.*Advection = upwind")
             self.assertGreater(self.solve(*case, data)["minimum"], -1e-6)
+        closed_top = "Boundary top/Sides = ymax", "Boundary top/Type = flux"
+        self.solve(*case, *closed_top, "Material/Initial value = exp(-10 * (x^2 + y^2))",
+                   "Discretization/Advection = centered", "Discretization/Lumping = false", status=3)
+
+    def test_data_inside_one_cell_widen_the_bounds(self):
+        still = "Material/Velocity = 0; 0", "Boundary inlet/Value = 0", "Mesh/Y cells = 1"
+        spot = "(abs(x - 1.03) < 0.015 || abs(x - 1.1) < 0.015)"
+        for height in 1000, -1000:
+            for data in (("Material/Initial value = 0.1", f"Material/Source = {height} * {spot}"),
+                         (f"Material/Initial value = 0.1 + {height} * {spot}",)):
+                summary = self.solve("column.prm", *still, *data)
+                self.assertGreater(max(summary["maximum"], -summary["minimum"]), 10)
+                self.assertEqual(summary["warnings"], [])
+
+    def test_the_water_of_every_period_counts_for_the_bounds(self):
+        darcy = ("Flow/Model = darcy", "Material/Velocity =", "Material/Conductivity = 1", "Time/End = 1, 2",
+                 "Boundary inlet/Head = 0", "Boundary inlet/Type = open", "Boundary/Type = flux")
+        late_well = "Well cold/Position = 3.01, 0.51", "Well cold/Rate = 0: 0, 1: 1", "Well cold/Value = -5"
+        self.assertEqual(self.warnings(*darcy, *late_well, "Material/Initial value = 1"), "")
+        evaporation = "Boundary top/Sides = xmax", "Boundary top/Type = flux", "Boundary top/Water flux = 0: -5, 1: 0"
+        for value in 1, -1:
+            found = self.warnings(*darcy, *evaporation, f"Material/Initial value = {value}",
+                                  f"Boundary inlet/Value = {value}")
+            self.assertNotIn("stay under", found)
 
     def test_a_reference_that_fails_near_an_edge_is_refused_before_the_run(self):
         for setting in ("Reference/Concentration = sqrt(x - 0.01)", "Reference/Flux = 0; log(0.99 - y)"):

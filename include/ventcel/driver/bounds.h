@@ -1,12 +1,14 @@
 #pragma once
 
+#include <ventcel/driver/data_sample.h>
 #include <ventcel/driver/trust.h>
 
 namespace ventcel
 {
   /// Whether a species has kept the bounds that its data set. Passing them a little is a warning, and passing them
-  /// beyond reason a fault. `medium` is that of the last period.
+  /// beyond reason a fault. `medium` is that of the last period, and `data.range` has no ends if the flow of any period
+  /// has no maximum principle.
   template <int dim>
-  Verdict judge_bounds(const Results &results, const Tally &tally, bool has_negative_data, const Plan<dim> &plan,
+  Verdict judge_bounds(const Results &results, const Tally &tally, const DataSample &data, const Plan<dim> &plan,
                        const Medium<dim> &medium, std::size_t species);
 } // namespace ventcel

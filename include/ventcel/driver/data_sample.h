@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/driver/period_system.h>
+#include <ventcel/measure/data_range.h>
 
 namespace ventcel
 {
@@ -9,6 +10,9 @@ namespace ventcel
   {
     bool has_data = false;
     bool has_negative_data = false;
+
+    /// Of the initial values and the sources as the run takes them, which may show a spot between other samples.
+    DataRange range;
   };
 
   /// Finds most faults in the formulas of time before the run does, and throws InputError for them.
