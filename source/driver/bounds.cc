@@ -1,8 +1,10 @@
 #include <ventcel/base/text.h>
 #include <ventcel/driver/bounds.h>
+#include <ventcel/fem/diagnostics.h>
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace ventcel
 {
@@ -11,6 +13,10 @@ namespace ventcel
     /// Over the size of the data.
     constexpr double noticeable_excess = 0.05;
     constexpr double unreasonable_excess = 10;
+
+    /// Over the most that the exact solution can have. Ripples of a stable scheme add to the mass, but not the energy.
+    constexpr double unreasonable_mass = 10;
+    constexpr double unreasonable_energy = 2;
 
     /// Only those that can help in this run.
     std::string cures(const Results &results, const Settings &settings)
@@ -59,6 +65,24 @@ namespace ventcel
       return mass;
     }
 
+    /// The integrals of w |c| and w c^2 / 2 grow only through the data, whatever their signs: the first on any flow
+    /// without storage, and the second if it also has a maximum principle.
+    template <int dim>
+    bool outgrows_data(const Results &results, const Turnover &given, const Medium<dim> &medium)
+    {
+      double mass = 0, energy = 0;
+      for (unsigned int cell = 0; cell < results.n_cells; ++cell)
+      {
+        const double size = std::abs(results.concentration[cell]);
+        const double in_cell = size * medium.capacities[cell] * medium.mesh.geometry(cell).volume();
+        mass += in_cell;
+        energy += in_cell * size / 2;
+      }
+      const double supply = std::max(given.energy_supply(), std::numeric_limits<double>::min());
+      return !medium.flow->has_storage() && (mass > unreasonable_mass * given.mass ||
+                                             (energy > unreasonable_energy * supply && has_maximum_principle(medium)));
+    }
+
     /// Water from storage has its cell's concentration, and that of a dry cell is unbounded.
     bool storage_makes_mass(const Tally &tally, const Columns &columns)
     {
@@ -91,7 +115,8 @@ namespace ventcel
     const bool goes_negative = !has_negative_data && results.maximum > 0 && results.minimum < -noise;
 
     if ((leaves_range && below > noticeable_excess * size && std::max(above, below) > unreasonable_excess * size) ||
-        (goes_negative && !std::isfinite(size) && negative_mass(results, medium) > 2 * tally.largest_mass))
+        (goes_negative && !std::isfinite(size) && negative_mass(results, medium) > 2 * tally.largest_mass) ||
+        (!std::isfinite(size) && outgrows_data(results, tally.evidence.turnover, medium)))
       return {"The scheme is unstable here: c reaches " + rounded_text(results.minimum, 3) + " and " +
                 rounded_text(results.maximum, 3) +
                 ", which the data cannot give. Set Discretization/Advection = upwind and "

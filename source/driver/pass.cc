@@ -18,6 +18,7 @@ namespace ventcel
     , march(plan, given, saved)
     , data(plan.n_species())
     , tallies(plan.n_species())
+    , energy_is_accounted(plan.n_species())
   {
     for (const unsigned int k : parents_first(plan.chain))
     {
@@ -35,6 +36,8 @@ namespace ventcel
       // A resumed run does not see the flow of the periods before.
       if (saved != nullptr && plan.flow_source().may_change())
         data[k].range = {-HUGE_VAL, HUGE_VAL};
+      else if (saved != nullptr) // format 1 has no groups, and only a guess of the turnover
+        energy_is_accounted[k] = !saved->groups.empty() && tallies[k].evidence.turnover.mass > 0;
     }
   }
 
@@ -76,7 +79,8 @@ namespace ventcel
       if (const Medium<dim> &medium = *march.system(k).medium; period > 0 && before.lock() != medium.flow)
         for (const std::string &warning : medium_warnings(medium))
           warn_once(warnings, warning, " This is in period " + std::to_string(period + 1) + ".");
-      if (!has_maximum_principle(*march.system(k).medium))
+      const bool has_bounds = has_maximum_principle(*march.system(k).medium);
+      if (!has_bounds)
         data[k].range = {-HUGE_VAL, HUGE_VAL};
       if (march.solver(k).has_fallen_back())
         warn_once(
@@ -84,10 +88,14 @@ namespace ventcel
           "the panels lost accuracy on a subdomain's matrix, so UMFPACK solved it instead. That is slower, takes "
           "more memory, and may leave more round-off in the mass budget.");
 
-      // One domain keeps no turnover, and may be parted again.
+      // Water that leaves its solute behind adds energy that the data have not brought, and so may a new pore volume.
       Tally &tally = tallies[k];
-      if (groups.size() > 1)
+      const Flow &flow = *march.system(k).medium->flow;
+      const bool stays_accounted =
+        has_bounds && !flow.has_storage() && (flow.fillings.empty() || !plan.flow_source().may_change());
+      if (!energy_is_accounted[k] || !stays_accounted)
         tally.evidence.turnover.raise_to(march.solver(k).turnover_of_states());
+      energy_is_accounted[k] = stays_accounted;
 
       // A checkpoint of format 1 holds nothing on the interfaces of the periods before.
       for (unsigned int missing = tally.interfaces.size(); missing <= period; ++missing)

@@ -174,7 +174,7 @@ namespace ventcel
       {
         if (next_window == 0)
           settle_storage(false);
-        windows->accept(hooks);
+        windows->accept(hooks, outcome);
         settle_storage(true);
         ++next_window;
         return outcome;

@@ -105,7 +105,7 @@ namespace ventcel
     return outcome;
   }
 
-  void WindowSolver::accept(const Hooks &hooks)
+  void WindowSolver::accept(const Hooks &hooks, WindowOutcome &outcome)
   {
     const auto after_step = [&](const unsigned int w, const unsigned int step)
     {
@@ -135,5 +135,7 @@ namespace ventcel
 
     for (const InterfaceProblem::Part &part : problem->parts())
       part.solver->accept(zeta.data() + part.offset);
+    for (std::size_t k = 0; k < solvers.size() && !has_interfaces; ++k)
+      outcome.species[k].turnover = solvers[k]->turnover(outcome.species[k].turnover);
   }
 } // namespace ventcel

@@ -55,6 +55,7 @@ namespace ventcel
   void InterfaceProblem::step(const unsigned int worker, const LaneSteps &steps, const Round mode,
                               const unsigned int last_lane, const Vector &zeta)
   {
+    const bool is_audited = mode == Round::recorded || (mode == Round::replayed && subdomains[worker].links.empty());
     for (std::size_t p = 0; p < all_parts.size() && mode != Round::linear_part; ++p)
     {
       auto &[solver, recorder, audit] = *all_parts[p].solver->workers[worker];
@@ -64,7 +65,7 @@ namespace ventcel
           solver.stepper().start_lane(lane, initial);
       if (steps[last_lane] == 0)
         recorder.start(last_lane, initial, window.snapshot_times);
-      if (steps[last_lane] == 0 && mode == Round::recorded)
+      if (steps[last_lane] == 0 && is_audited)
         audit.start(last_lane);
     }
 
@@ -78,7 +79,7 @@ namespace ventcel
         solver.advance(steps, stage, zeta.data() + part.offset + exchange.offset(worker));
         if (is_followed)
           recorder.record(steps[last_lane]);
-        if (is_followed && mode == Round::recorded)
+        if (is_followed && is_audited)
           audit.add(steps[last_lane]);
         if (mode != Round::replayed)
         {

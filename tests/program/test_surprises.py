@@ -28,6 +28,11 @@ subsection Boundary inlet
 end
 """
 
+# With these, the centered scheme grows without bound around a patch of fast diffusion.
+PATCH = ("Mesh/X = -1, 1", "Mesh/Y = -1, 1", "Mesh/X cells = 24", "Mesh/Y cells = 24", "Time/End = 20",
+         "Time/Steps = 2000", "Time/Scheme = sdirk2", "Material/Velocity = 1; 0.3",
+         "Material/Diffusion = if(abs(x) < 0.3 && abs(y) < 0.3, 1, 1e-4)", "Boundary inlet/Value = 0")
+
 
 class Surprises(ProgramTest):
     def setUp(self):
@@ -89,9 +94,7 @@ class Surprises(ProgramTest):
                                                      "Boundary inlet/Type = open"))
 
     def test_an_unstable_scheme_is_a_fault_and_its_cure_works(self):
-        case = ("column.prm", "Mesh/X = -1, 1", "Mesh/Y = -1, 1", "Mesh/X cells = 24", "Mesh/Y cells = 24",
-                "Time/End = 20", "Time/Steps = 2000", "Time/Scheme = sdirk2", "Material/Velocity = 1; 0.3",
-                "Material/Diffusion = if(abs(x) < 0.3 && abs(y) < 0.3, 1, 1e-4)", "Boundary inlet/Value = 0")
+        case = "column.prm", *PATCH
         for data in "Material/Initial value = exp(-10 * (x^2 + y^2))", "Material/Source = exp(-10 * (x^2 + y^2))":
             summary = self.solve(*case, data, "Discretization/Advection = centered", "Discretization/Lumping = false",
                                  status=3)
@@ -100,6 +103,17 @@ class Surprises(ProgramTest):
         closed_top = "Boundary top/Sides = ymax", "Boundary top/Type = flux"
         self.solve(*case, *closed_top, "Material/Initial value = exp(-10 * (x^2 + y^2))",
                    "Discretization/Advection = centered", "Discretization/Lumping = false", status=3)
+
+    def test_an_unstable_scheme_is_a_fault_with_data_of_both_signs(self):
+        centered = "Discretization/Advection = centered", "Discretization/Lumping = false"
+        closed_top = "Boundary top/Sides = ymax", "Boundary top/Type = flux"
+        halves = "Mesh/X = -1, 0, 1", "Mesh/X cells = 12, 12"
+        for sign in "x", "sin(t)":
+            case = "column.prm", *PATCH, "Time/Steps = 400", f"Material/Source = {sign} * exp(-10 * (x^2 + y^2))"
+            for more in (), ("Time/End = 10, 20",), ("Boundary/Type = concentration",), closed_top, halves:
+                with self.subTest(sign=sign, more=more):
+                    self.assertIn("unstable", self.solve(*case, *more, *centered, status=3)["fault"])
+                    self.assertLess(self.solve(*case, *more)["maximum"], 10)
 
     def test_data_inside_one_cell_widen_the_bounds(self):
         still = "Material/Velocity = 0; 0", "Boundary inlet/Value = 0", "Mesh/Y cells = 1"

@@ -48,6 +48,7 @@ namespace ventcel
     // For each species.
     std::vector<DataSample> data;
     std::vector<Tally> tallies;
+    std::vector<bool> energy_is_accounted; ///< whether the tally's turnover bounds the energy of the states
 
     std::vector<std::string> warnings = plan.warnings;
     std::vector<double> iterate_errors;

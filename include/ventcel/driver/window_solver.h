@@ -74,8 +74,9 @@ namespace ventcel
     WindowOutcome iterate(std::size_t number, const std::vector<Past> &pasts, double tolerance, bool stops_when_stalled,
                           const Hooks &hooks);
 
-    /// Shows that solution to the hooks, and takes the states to the window's end.
-    void accept(const Hooks &hooks);
+    /// Shows that solution to the hooks, and takes the states to the window's end. Without interfaces, the steps are
+    /// first taken here, and the window's turnover is added to `outcome`.
+    void accept(const Hooks &hooks, WindowOutcome &outcome);
 
     const SpeciesSolver &of(const std::size_t species) const { return *solvers[species]; }
     SpeciesSolver &of(const std::size_t species) { return *solvers[species]; }

@@ -20,7 +20,7 @@ namespace ventcel
     {
       linear_part, ///< S alone: no loads, and zero initial values
       recorded,    ///< S zeta + b, and the recorders and audits follow the last round, in case it is the final one
-      replayed     ///< the recorders follow, and nothing is sent
+      replayed     ///< the recorders follow, as does the audit of a subdomain without links; nothing is sent
     };
 
     /// A species, with what came before the window for the doubt of its rounds.
