@@ -68,19 +68,12 @@ namespace ventcel
     /// The integrals of w |c| and w c^2 / 2 grow only through the data, whatever their signs: the first on any flow
     /// without storage, and the second if it also has a maximum principle.
     template <int dim>
-    bool outgrows_data(const Results &results, const Turnover &given, const Medium<dim> &medium)
+    bool outgrows_data(const Turnover &at_end, const Turnover &given, const Medium<dim> &medium)
     {
-      double mass = 0, energy = 0;
-      for (unsigned int cell = 0; cell < results.n_cells; ++cell)
-      {
-        const double size = std::abs(results.concentration[cell]);
-        const double in_cell = size * medium.capacities[cell] * medium.mesh.geometry(cell).volume();
-        mass += in_cell;
-        energy += in_cell * size / 2;
-      }
       const double supply = std::max(given.energy_supply(), std::numeric_limits<double>::min());
-      return !medium.flow->has_storage() && (mass > unreasonable_mass * given.mass ||
-                                             (energy > unreasonable_energy * supply && has_maximum_principle(medium)));
+      return !medium.flow->has_storage() &&
+             (at_end.mass > unreasonable_mass * given.mass ||
+              (at_end.energy > unreasonable_energy * supply && has_maximum_principle(medium)));
     }
 
     /// Water from storage has its cell's concentration, and that of a dry cell is unbounded.
@@ -95,8 +88,8 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  Verdict judge_bounds(const Results &results, const Tally &tally, const DataSample &data, const Plan<dim> &plan,
-                       const Medium<dim> &medium, const std::size_t species)
+  Verdict judge_bounds(const Results &results, const Tally &tally, const Turnover &at_end, const DataSample &data,
+                       const Plan<dim> &plan, const Medium<dim> &medium, const std::size_t species)
   {
     const Settings &settings = plan.settings;
     const bool flow_is_unseen = plan.problem.flow == FlowModel::given && plan.flow_source().may_change();
@@ -116,7 +109,7 @@ namespace ventcel
 
     if ((leaves_range && below > noticeable_excess * size && std::max(above, below) > unreasonable_excess * size) ||
         (goes_negative && !std::isfinite(size) && negative_mass(results, medium) > 2 * tally.largest_mass) ||
-        (!std::isfinite(size) && outgrows_data(results, tally.evidence.turnover, medium)))
+        (!std::isfinite(size) && outgrows_data(at_end, tally.evidence.turnover, medium)))
       return {"The scheme is unstable here: c reaches " + rounded_text(results.minimum, 3) + " and " +
                 rounded_text(results.maximum, 3) +
                 ", which the data cannot give. Set Discretization/Advection = upwind and "
@@ -138,8 +131,8 @@ namespace ventcel
     return {};
   }
 
-  template Verdict judge_bounds(const Results &, const Tally &, const DataSample &, const Plan<2> &, const Medium<2> &,
-                                std::size_t);
-  template Verdict judge_bounds(const Results &, const Tally &, const DataSample &, const Plan<3> &, const Medium<3> &,
-                                std::size_t);
+  template Verdict judge_bounds(const Results &, const Tally &, const Turnover &, const DataSample &, const Plan<2> &,
+                                const Medium<2> &, std::size_t);
+  template Verdict judge_bounds(const Results &, const Tally &, const Turnover &, const DataSample &, const Plan<3> &,
+                                const Medium<3> &, std::size_t);
 } // namespace ventcel

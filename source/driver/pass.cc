@@ -201,10 +201,12 @@ namespace ventcel
 
       const std::string which = list.size() > 1 ? about_species(found.name) : "";
       const Verdict coupling = judge(tallies[k], is_only_noise(k), plan, given);
+      const Turnover at_end = march.solver(k).turnover_of_states();
 
       // After a random guess, a case without data holds nothing but the error of the iteration.
-      const Verdict bounds =
-        data[k].has_data ? judge_bounds(found, tallies[k], data[k], plan, *march.system(k).medium, k) : Verdict();
+      const Verdict bounds = data[k].has_data
+                               ? judge_bounds(found, tallies[k], at_end, data[k], plan, *march.system(k).medium, k)
+                               : Verdict();
       const std::string &fault = coupling.fault.empty() ? bounds.fault : coupling.fault;
       found.converged = fault.empty();
       found.fault = found.converged ? "" : fault + which;

@@ -21,7 +21,7 @@ namespace ventcel
     /// Whether more steps could cure all that is wrong with it.
     bool is_sound() const;
 
-    /// For each species, all but the errors and the seconds.
+    /// For each species, all but the errors and the seconds. Every rank must call it.
     std::vector<Results> results(const std::vector<Solution> &solutions) const;
 
     double solve_seconds = 0;
