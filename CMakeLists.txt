@@ -27,6 +27,7 @@ set(VENTCEL_PUBLIC_HEADERS
     ventcel/driver/observer.h
     ventcel/driver/simulation.h
     ventcel/fem/dof_vectors.h
+    ventcel/fem/element.h
     ventcel/fem/interface_pieces.h
     ventcel/hybrid/discretization.h
     ventcel/mesh/mesh_recipe.h

@@ -146,20 +146,29 @@ namespace ventcel
         sums[j] += sums[i] * matrix[i * stride + j];
   }
 
-  void restore_balance(double *matrix, const unsigned int n, const std::size_t stride, const unsigned int n_own)
+  void restore_balance(double *matrix, const unsigned int n, const std::size_t stride, const unsigned int n_own,
+                       const unsigned char *counted)
   {
-    thread_local std::vector<double> scales;
-    scales.assign(n_own, 0.);
+    thread_local std::vector<double> shares;
+    shares.assign(n_own, 0.);
     for (std::size_t i = 0; i < n; ++i)
+      if (const double weight = i < n_own ? matrix[n * stride + i] : -double(counted[i]); weight != 0)
+        for (std::size_t j = 0; j < n_own; ++j)
+          shares[j] += weight * matrix[i * stride + j];
+
+    // Column j gains shares[j] times the column donors[j].
+    thread_local std::vector<unsigned int> donors;
+    donors.resize(n_own);
+    double inverse_share = 0;
+    for (unsigned int j = 0, donor = 0; j < n_own; ++j)
     {
-      const double weight = i < n_own ? matrix[n * stride + i] : -1;
-      for (std::size_t j = 0; j < n_own; ++j)
-        scales[j] += weight * matrix[i * stride + j];
+      if (counted[j])
+        inverse_share = 1 / shares[donor = j];
+      donors[j] = donor;
+      shares[j] = (counted[j] - shares[j]) * inverse_share;
     }
-    for (double &scale : scales)
-      scale = 1 / scale;
-    for (std::size_t i = 0; i < n; ++i)
-      for (std::size_t j = 0; j < n_own; ++j)
-        matrix[i * stride + j] *= scales[j];
+    for (double *row = matrix; row != matrix + n * stride; row += stride)
+      for (std::size_t j = n_own; j-- > 0;)
+        row[j] += shares[j] * row[donors[j]];
   }
 } // namespace ventcel

@@ -10,7 +10,14 @@ namespace ventcel
 {
   namespace
   {
-    constexpr unsigned int leaf_size = 8;
+    /// A leaf holds its elements' own unknowns densely, so it gets about a dozen of them at most.
+    unsigned int elements_in_leaf(const unsigned int n_own)
+    {
+      unsigned int n = 8;
+      while (n > 1 && n * n_own > 12)
+        n /= 2;
+      return n;
+    }
 
     struct Placed
     {
@@ -61,7 +68,8 @@ namespace ventcel
     }
 
     /// Appends the subtree of these elements to `nodes`, with children numbered from the start of `nodes`.
-    void dissect(Placed *all, const unsigned int begin, const unsigned int end, std::vector<Dissection::Node> &nodes)
+    void dissect(Placed *all, const unsigned int begin, const unsigned int end, const unsigned int leaf_size,
+                 std::vector<Dissection::Node> &nodes)
     {
       Dissection::Node node;
       node.first_element = begin;
@@ -72,14 +80,17 @@ namespace ventcel
         std::vector<Dissection::Node> second;
         const bool on_threads = end - begin > 8192;
         if (on_threads)
-          for_each_task(2, [&](const std::size_t half)
-                        { half == 0 ? dissect(all, begin, middle, nodes) : dissect(all, middle, end, second); });
+          for_each_task(2,
+                        [&](const std::size_t half) {
+                          half == 0 ? dissect(all, begin, middle, leaf_size, nodes)
+                                    : dissect(all, middle, end, leaf_size, second);
+                        });
         else
-          dissect(all, begin, middle, nodes);
+          dissect(all, begin, middle, leaf_size, nodes);
         node.children[0] = nodes.size() - 1;
 
         if (!on_threads)
-          dissect(all, middle, end, nodes);
+          dissect(all, middle, end, leaf_size, nodes);
         for (Dissection::Node moved : second)
         {
           if (!moved.is_leaf())
@@ -173,14 +184,14 @@ namespace ventcel
     std::vector<Placed> placed(elements.size());
     for (unsigned int element = 0; element < placed.size(); ++element)
       placed[element] = {system.boxes[element], element};
-    dissect(placed.data(), 0, placed.size(), nodes);
+    dissect(placed.data(), 0, placed.size(), elements_in_leaf(system.n_own), nodes);
     std::transform(placed.begin(), placed.end(), elements.begin(), [](const Placed &p) { return p.element; });
 
     rank_unknowns(system, *this);
     collect_boundaries(system, *this);
   }
 
-  double estimated_factor_size(std::array<double, 3> cells)
+  double estimated_factor_size(std::array<double, 3> cells, const UnknownCounts counts)
   {
     // A node with s own and m boundary unknowns keeps s (s + 2 m) numbers.
     std::array<double, 3> pieces = {1, 1, 1};
@@ -189,21 +200,22 @@ namespace ventcel
       const double n = cells[0] * cells[1] * cells[2], n_nodes = pieces[0] * pieces[1] * pieces[2];
       double m = 0;
       for (unsigned int d = 0; d < 3; ++d)
-        m += 2 * n / cells[d] * (1 - 1 / pieces[d]);
-      if (n <= 1.4 * leaf_size)
-        return total + n_nodes * n * (n + 2 * m);
+        m += counts.face * 2 * n / cells[d] * (1 - 1 / pieces[d]);
+      if (const double own = n * counts.cell; n <= 1.4 * elements_in_leaf(counts.cell))
+        return total + n_nodes * own * (own + 2 * m);
 
       const auto axis = std::max_element(cells.begin(), cells.end()) - cells.begin();
-      const double s = n / cells[axis];
+      const double s = counts.face * n / cells[axis];
       total += n_nodes * s * (s + 2 * m);
       cells[axis] /= 2;
       pieces[axis] *= 2;
     }
   }
 
-  double estimated_panel_bytes(const std::array<double, 3> &cells)
+  double estimated_panel_bytes(const std::array<double, 3> &cells, const UnknownCounts counts)
   {
-    const double widest_separator = cells[0] * cells[1] * cells[2] / *std::max_element(cells.begin(), cells.end());
-    return sizeof(double) * (estimated_factor_size(cells) + 6 * widest_separator * widest_separator);
+    const double widest_separator =
+      counts.face * cells[0] * cells[1] * cells[2] / *std::max_element(cells.begin(), cells.end());
+    return sizeof(double) * (estimated_factor_size(cells, counts) + 6 * widest_separator * widest_separator);
   }
 } // namespace ventcel

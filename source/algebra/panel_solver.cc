@@ -90,6 +90,17 @@ namespace ventcel
     const ElementSystem &system;
     const Dissection tree;
     std::vector<unsigned int> slot_of_rank;
+    std::vector<unsigned char> counted_ranks{};
+
+    /// ElementSystem::counted for the unknowns that a node keeps.
+    std::vector<unsigned char> counted_in(const Node &node) const
+    {
+      std::vector<unsigned char> counted(counted_ranks.begin() + node.first_rank + node.n_skipped,
+                                         counted_ranks.begin() + node.end_rank);
+      for (unsigned int i = 0; i < node.n_boundary; ++i)
+        counted.push_back(counted_ranks[tree.boundary(node)[i]]);
+      return counted;
+    }
 
     /// The slot that a task uses for the unknown of this rank.
     unsigned int slot(const Task &task, const unsigned int rank) const
@@ -112,6 +123,9 @@ namespace ventcel
       slots[unknown] = setup.slot_of_rank[setup.tree.rank_of_unknown[unknown]];
       unknown_of_rank[setup.tree.rank_of_unknown[unknown]] = unknown;
     }
+
+    for (const unsigned int unknown : unknown_of_rank)
+      setup.counted_ranks.push_back(system.counted.empty() || system.counted[unknown]);
 
     allocate(setup.tree);
     fill_slots(setup, root);
@@ -231,7 +245,7 @@ namespace ventcel
       eliminate(rest, kept, stride, panel.n_own);
       pass_sums_on(rest, kept, stride, panel.n_own);
       if (setup.system.add_column_sums)
-        restore_balance(rest, kept, stride, panel.n_own);
+        restore_balance(rest, kept, stride, panel.n_own, setup.counted_in(node).data());
       pack_strips(rest, kept, panel.n_own, stride, panel.n_own, panel.forward);
       pack_strips(rest + panel.n_own, panel.n_own, panel.n_boundary, stride, panel.n_own, panel.backward);
     }

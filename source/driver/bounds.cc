@@ -26,8 +26,7 @@ namespace ventcel
         space.advection != Advection::centered && space.lumping
           ? std::string("the scheme keeps its bounds only on box meshes with a diagonal D. Refine the mesh") +
               (space.advection == Advection::upwind ? "." : ", or set Discretization/Advection = upwind.")
-          : "refine the mesh, or if its cells are boxes, set Discretization/Advection = minimal "
-            "upwind and Discretization/Lumping = true.";
+          : "refine the mesh, or set Discretization/Element = polynomial.";
       if (scheme_of(settings.time).n_stages() > 1)
         text += " Long steps do it too, unless Time/Scheme = backward euler.";
       const auto differ = [](const std::vector<unsigned int> &steps)
@@ -85,12 +84,38 @@ namespace ventcel
           brought += std::max(tally.last_row[column], 0.);
       return columns.has_storage && brought > 0 && tally.last_row[columns.storage()] > unreasonable_excess * brought;
     }
+
+    template <int dim>
+    Verdict judge_mending(const Results &results, const Tally &tally, const Mesh<dim> &mesh)
+    {
+      const std::string place = point_text(mesh.geometry(tally.mending.worst_cell).centre());
+      if (tally.mending.unplaced > 0.01 * std::max(tally.mending.held, tally.largest_mass))
+        return {"The total mass is beyond what the data allow. Take more Time/Steps or set Time/Tolerance, and if that "
+                "does not help, refine the mesh near " +
+                  place + ".",
+                ""};
+      if (*results.moved_mass > noticeable_excess)
+        return {"", rounded_text(100 * *results.moved_mass, 2) +
+                      "% of the mass was moved to keep c within its bounds: the mesh or the steps are too coarse, "
+                      "above all near " +
+                      place + "."};
+      return {};
+    }
   } // namespace
 
   template <int dim>
   Verdict judge_bounds(const Results &results, const Tally &tally, const Turnover &at_end, const DataSample &data,
                        const Plan<dim> &plan, const Medium<dim> &medium, const std::size_t species)
   {
+    if (!data.has_negative_data && plan.chain[species].parent == invalid_index &&
+        storage_makes_mass(tally, plan.columns))
+      return {
+        "Storage has brought over ten times the solute of all other sources. A flux into a dry cell does that when the "
+        "cell is wetted: give it as the Value of the recharge's Package instead.",
+        ""};
+    if (results.moved_mass)
+      return judge_mending(results, tally, plan.mesh);
+
     const Settings &settings = plan.settings;
     const bool flow_is_unseen = plan.problem.flow == FlowModel::given && plan.flow_source().may_change();
     const DataRange &sampled = plan.range_of_data(species);
@@ -112,14 +137,9 @@ namespace ventcel
         (!std::isfinite(size) && outgrows_data(at_end, tally.evidence.turnover, medium)))
       return {"The scheme is unstable here: c reaches " + rounded_text(results.minimum, 3) + " and " +
                 rounded_text(results.maximum, 3) +
-                ", which the data cannot give. Set Discretization/Advection = upwind and "
-                "Discretization/Lumping = true, and on warped cells give some dispersivity in every direction.",
+                ", which the data cannot give. Set Discretization/Element = polynomial.",
               ""};
-    if (!has_negative_data && plan.chain[species].parent == invalid_index && storage_makes_mass(tally, plan.columns))
-      return {
-        "Storage has brought over ten times the solute of all other sources. A flux into a dry cell does that when the "
-        "cell is wetted: give it as the Value of the recharge's Package instead.",
-        ""};
+
     if (leaves_range && above > noticeable_excess * size && (above > below || !goes_negative))
       return {"", "the concentration reaches " + rounded_text(results.maximum, 3) + ", although the data stay under " +
                     rounded_text(range.high, 3) +

@@ -11,7 +11,8 @@ namespace ventcel
       std::size_t interface_faces = 0;
       for (const Link &link : subdomain.links)
         interface_faces += link.faces.size();
-      return state.unknowns.size() == subdomain.mesh.n_unknowns() && state.interface_data.size() == interface_faces;
+      return state.unknowns.size() == subdomain.mesh.n_unknowns() &&
+             state.interface_data.size() == interface_faces * subdomain.mesh.modes.face;
     }
   } // namespace
 
@@ -53,6 +54,9 @@ namespace ventcel
     {
       communicator.send_to_root(all[s].unknowns, graph.owners[s]);
       communicator.send_to_root(all[s].interface_data, graph.owners[s]);
+      std::vector<double> bounds = {all[s].bounds.low, all[s].bounds.high};
+      communicator.send_to_root(bounds, graph.owners[s]);
+      all[s].bounds = {bounds.at(0), bounds.at(1)};
     }
     return all;
   }

@@ -5,15 +5,11 @@ namespace ventcel
 {
   namespace
   {
-    bool any_negative(const std::vector<double> &values)
-    {
-      return std::any_of(values.begin(), values.end(), [](const double value) { return value < 0; });
-    }
 
     /// Evaluates the factor on many of the steps, and a changing field on a few.
     bool goes_negative(const Load &load, const TimeGrid &grid)
     {
-      bool negative = any_negative(load.values);
+      bool negative = load.range.low < 0;
       for (unsigned int step = 0; step < grid.n_steps; step += 1 + grid.n_steps / 1000)
         negative |= load.factor_on_step(grid, step) < 0;
       std::vector<double> values;
@@ -21,22 +17,8 @@ namespace ventcel
       for (std::uint64_t i = 0; i <= intervals && load.evaluate; i += 1 + intervals / 20)
         if (const unsigned int step = (intervals - i) * (grid.n_steps - 1) / intervals;
             load.factor_on_step(grid, step) != 0)
-        {
-          load.evaluate(grid.time(step + 1), values);
-          negative |= any_negative(values);
-        }
+          negative |= load.evaluate(grid.time(step + 1), values).low < 0;
       return negative;
-    }
-
-    /// Whether it adds solute without water.
-    template <int dim>
-    bool is_source(const Load &load, const Problem<dim> &problem, const Columns &columns)
-    {
-      if (load.column >= columns.boundary(0) && load.column < columns.boundary(columns.n_boundaries))
-        return problem.boundaries[load.column - columns.boundary(0)].type == BoundaryType::flux;
-      if (load.column < columns.source(0) || load.column >= columns.source(columns.n_materials))
-        return false;
-      return problem.materials[load.column - columns.source(0)].source.constant() != 0.;
     }
 
     /// In any period; the loads of the first may not show it.
@@ -64,7 +46,7 @@ namespace ventcel
       const Subdomain &subdomain = system.subdomains[s];
       const std::vector<double> &values = initial_states[s].unknowns;
       has_data |= std::any_of(values.begin(), values.end(), [](const double value) { return value != 0; });
-      negative |= any_negative(values);
+      negative |= initial_states[s].bounds.low < 0;
       for (unsigned int cell = 0; cell < subdomain.mesh.n_cells(); ++cell)
         range = {std::min(range.low, values[cell]), std::max(range.high, values[cell])};
       for (const Load &load : subdomain.loads)
@@ -74,11 +56,11 @@ namespace ventcel
         for (unsigned int period = 0; period < timetable.n_periods(); ++period)
           takes |= goes_negative(load, timetable.grid(period, subdomain.number));
         negative |= takes;
-        if (is_source(load, system.medium->problem, system.plan.columns))
+        if (load.is_source)
           range = {takes ? -HUGE_VAL : range.low, HUGE_VAL};
       }
     }
-    check_formulas(system.plan.mesh, system.medium->problem, timetable.end());
+    check_formulas(system.space, system.medium->problem, timetable.end());
 
     const Communicator &communicator = system.plan.communicator;
     return {communicator.maximum(has_data) > 0,

@@ -21,9 +21,13 @@ namespace ventcel
       const std::vector<unsigned int> &cells = system.layout.decomposition.cells[subdomain.number];
       for (unsigned int c = 0; c < cells.size(); ++c)
       {
-        visit_cell(c, cells[c]);
+        const UnknownCounts modes = subdomain.mesh.modes;
+        for (unsigned int mode = 0; mode < modes.cell; ++mode)
+          visit_cell(subdomain.mesh.unknown(c, mode), std::size_t(cells[c]) * modes.cell + mode);
         for (unsigned int face = 0; face < subdomain.mesh.n_faces(c); ++face)
-          visit_face(subdomain.mesh.multiplier({c, face}), system.plan.mesh.index({cells[c], face}));
+          for (unsigned int mode = 0; mode < modes.face; ++mode)
+            visit_face(subdomain.mesh.multiplier({c, face}) + mode,
+                       system.plan.mesh.index({cells[c], face}) * modes.face + mode);
       }
     }
   } // namespace
@@ -86,14 +90,18 @@ namespace ventcel
       for (std::size_t s = 0; s < groups.size(); ++s)
         steps[period][groups[s]] = given.timetable.steps()[period][s];
 
-    return plan.layout_if_it_fits(std::move(decomposition), given.timetable.with_steps(std::move(steps)));
+    return plan.layout_if_it_fits(std::move(decomposition), given.timetable.with_steps(std::move(steps)),
+                                  given.discretization.degree);
   }
 
   template <int dim>
   LooseState::LooseState(const PeriodSystem<dim> &system, const std::vector<SubdomainState> &states)
-    : cell_values(system.plan.mesh.n_cells())
-    , multipliers(system.plan.mesh.index({system.plan.mesh.n_cells(), 0}))
+    : cell_values(std::size_t(system.plan.mesh.n_cells()) * system.space.modes.cell)
+    , multipliers(system.plan.mesh.index({system.plan.mesh.n_cells(), 0}) * system.space.modes.face)
   {
+    for (const SubdomainState &state : states)
+      bounds.include(state.bounds);
+    bounds = {-system.plan.communicator.maximum(-bounds.low), system.plan.communicator.maximum(bounds.high)};
     for (std::size_t s = 0; s < states.size(); ++s)
       for_each_unknown(
         system, system.subdomains[s],
@@ -110,6 +118,7 @@ namespace ventcel
     for (const Subdomain &subdomain : system.subdomains)
     {
       std::vector<double> &unknowns = states.emplace_back().unknowns = std::vector<double>(subdomain.mesh.n_unknowns());
+      states.back().bounds = bounds;
       for_each_unknown(
         system, subdomain,
         [&](const unsigned int unknown, const std::size_t place) { unknowns[unknown] = cell_values[place]; },

@@ -1,5 +1,6 @@
 #include <ventcel/base/parallel.h>
 #include <ventcel/driver/layout.h>
+#include <ventcel/fem/space.h>
 
 namespace ventcel
 {
@@ -26,13 +27,14 @@ namespace ventcel
                  const Columns &columns, const FlowSource &flow, const Communicator &communicator)
     : decomposition(std::move(subdomains))
     , timetable(std::move(times))
+    , discretization(settings.discretization)
     , graph(make_graph(decomposition, timetable, communicator.size()))
     , shapes(decomposition.size())
     , iteration_tolerance(settings.schwarz.tolerance)
   {
     for_each_task(shapes.size(), [&](const std::size_t s) { shapes[s] = mesh.shape(decomposition.cells[s]); });
-    memory =
-      memory_estimate::check_run(dim, decomposition, timetable, shapes, graph, settings, columns, flow, communicator);
+    memory = memory_estimate::check_run(dim, mode_counts(discretization, dim, mesh.has_warped_faces), decomposition,
+                                        timetable, shapes, graph, settings, columns, flow, communicator);
   }
 
   template Layout::Layout(const Mesh<2> &, Decomposition, Timetable, const Settings &, const Columns &,

@@ -3,6 +3,7 @@
 #include <ventcel/base/memory.h>
 #include <ventcel/base/text.h>
 #include <ventcel/driver/memory_estimate.h>
+#include <ventcel/fem/space.h>
 #include <ventcel/flow/darcy_flow.h>
 #include <ventcel/schwarz/gmres.h>
 #include <ventcel/time/time_error.h>
@@ -22,15 +23,19 @@ namespace ventcel::memory_estimate
     }
 
     /// Its matrices, factors and vectors.
-    double subdomain(const unsigned int dim, const std::array<double, 3> &shape)
+    double subdomain(const unsigned int dim, const std::array<double, 3> &shape, const UnknownCounts modes)
     {
-      return 1e4 + shape[0] * shape[1] * shape[2] * (dim == 2 ? 800 : 1400) + estimated_panel_bytes(shape);
+      // A cell's own matrix counts in full, though equal cells share one.
+      const double n_unknowns = modes.cell + dim * modes.face, matrix = std::pow(n_unknowns + dim * modes.face, 2);
+      const double beyond_mimetic = modes.cell == 1 ? 0 : sizeof(double) * matrix + 100 * (n_unknowns - 1 - dim);
+      return 1e4 + shape[0] * shape[1] * shape[2] * ((dim == 2 ? 800 : 1400) + beyond_mimetic) +
+             estimated_panel_bytes(shape, modes);
     }
 
     /// A subdomain's end of an interface: its operators, and what they add to the factors.
-    double link(const unsigned int dim, const double n_faces)
+    double link(const unsigned int dim, const double n_faces, const UnknownCounts modes)
     {
-      return 4e3 + n_faces * (dim == 2 ? 1200 : 5200);
+      return 4e3 + n_faces * modes.face * modes.face * (dim == 2 ? 1200 : 5200);
     }
 
     /// The rows that subdomains keep for each step of a window. All have a few columns. Points, wells and materials
@@ -58,7 +63,8 @@ namespace ventcel::memory_estimate
     }
 
     /// A box that is cut into about `n_parts` equal subdomains.
-    double equal_parts(const unsigned int dim, std::array<double, 3> shape, const double n_parts)
+    double equal_parts(const unsigned int dim, std::array<double, 3> shape, const double n_parts,
+                       const UnknownCounts modes)
     {
       double n = 1;
       while (n < n_parts && shape[0] * shape[1] * shape[2] >= 8)
@@ -66,7 +72,7 @@ namespace ventcel::memory_estimate
         *std::max_element(shape.begin(), shape.end()) /= 2;
         n *= 2;
       }
-      return n * subdomain(dim, shape);
+      return n * subdomain(dim, shape, modes);
     }
 
     void require(const double bytes, const Communicator &communicator, const std::string &key,
@@ -80,7 +86,7 @@ namespace ventcel::memory_estimate
     void require_for_cells(const double bytes, const Communicator &communicator, const double n_cells)
     {
       require(bytes, communicator, "Mesh", rounded_text(n_cells, 12) + " cells",
-              "Use fewer cells, smaller subdomains, or more machines.");
+              "Use fewer cells, a lower Discretization/Degree, smaller subdomains, or more machines.");
     }
   } // namespace
 
@@ -91,6 +97,7 @@ namespace ventcel::memory_estimate
     for (unsigned int d = 0; d < 3; ++d)
       whole[d] = std::accumulate(layers[d].begin(), layers[d].end(), 0.);
     const double n_cells = whole[0] * whole[1] * whole[2];
+    const UnknownCounts modes = mode_counts(resolved(settings.discretization, dim, n_cells), dim);
 
     double subdomains = 0;
     const unsigned int n_parts = settings.decomposition.n_parts;
@@ -98,11 +105,11 @@ namespace ventcel::memory_estimate
       for (const double nx : layers[0])
         for (const double ny : layers[1])
           for (const double nz : layers[2])
-            subdomains += subdomain(dim, {nx, ny, nz});
+            subdomains += subdomain(dim, {nx, ny, nz}, modes);
     else if (partition == Partition::single)
-      subdomains = subdomain(dim, whole);
+      subdomains = subdomain(dim, whole, modes);
     else
-      subdomains = equal_parts(dim, whole, partition == Partition::graph ? n_parts : n_materials);
+      subdomains = equal_parts(dim, whole, partition == Partition::graph ? n_parts : n_materials, modes);
     require_for_cells(mesh(dim, n_cells) + subdomains / communicator.size(), communicator, n_cells);
 
     if (flow == FlowModel::darcy)
@@ -114,19 +121,20 @@ namespace ventcel::memory_estimate
               "the heads of " + rounded_text(n_cells, 12) + " cells", direct ? "Use multigrid." : "Use fewer cells.");
     }
     if (!settings.single_domain_steps.empty())
-      require(mesh(dim, n_cells) + subdomain(dim, whole), {}, "Reference/Single domain steps",
+      require(mesh(dim, n_cells) + subdomain(dim, whole, modes), {}, "Reference/Single domain steps",
               rounded_text(n_cells, 12) + " cells in one domain", "Use fewer cells.");
   }
 
-  Bytes check_run(const unsigned int dim, const Decomposition &decomposition, const Timetable &timetable,
-                  const std::vector<std::array<double, 3>> &shapes, const SubdomainGraph &graph,
-                  const Settings &settings, const Columns &columns, const FlowSource &flow,
+  Bytes check_run(const unsigned int dim, const UnknownCounts modes, const Decomposition &decomposition,
+                  const Timetable &timetable, const std::vector<std::array<double, 3>> &shapes,
+                  const SubdomainGraph &graph, const Settings &settings, const Columns &columns, const FlowSource &flow,
                   const Communicator &communicator)
   {
     // Each step of a window keeps a row of measurements, and a few copies of the interface data.
     const double n_cells = decomposition.subdomain_of_cell.size(), shared = mesh(dim, n_cells) + flow.memory().kept;
     const unsigned int n_stages = scheme_of(settings.time).n_stages();
     const double n_species = columns.n_species;
+
     double cells = shared, interface_data = 0;
     std::vector<double> all_steps;
     for (unsigned int s = 0; s < decomposition.size(); ++s)
@@ -138,10 +146,10 @@ namespace ventcel::memory_estimate
         for (const unsigned int i : decomposition.interfaces_of[s])
         {
           const double n_faces = decomposition.interfaces[i].faces[0].size();
-          interface_data += sizeof(double) * window_steps * n_stages * n_faces * n_species;
-          cells += n_species * link(dim, n_faces);
+          interface_data += sizeof(double) * window_steps * n_stages * n_faces * modes.face * n_species;
+          cells += n_species * link(dim, n_faces, modes);
         }
-        cells += n_species * subdomain(dim, shapes[s]);
+        cells += n_species * subdomain(dim, shapes[s], modes);
       }
 
     const SchwarzSettings &schwarz = settings.schwarz;
@@ -153,8 +161,10 @@ namespace ventcel::memory_estimate
     const bool solves_again = flow.may_change() && timetable.n_periods() > 1;
     const double stepping = cells + n_species * histories(columns, all_steps) + (5 + usual_basis) * interface_data;
     const double peak = std::max(stepping, (solves_again ? stepping : shared) + flow.memory().while_solving);
-    const double kept_results = n_species * (results(decomposition, timetable, columns) +
-                                             (settings.time.tolerance ? compared_passes(n_cells, timetable) : 0));
+    const double kept_results =
+      n_species *
+      (results(decomposition, timetable, columns) +
+       (settings.time.tolerance || settings.discretization.tolerance ? compared_passes(n_cells, timetable) : 0));
 
     require_for_cells(cells, communicator, n_cells);
     require(stepping, communicator, "Time/Steps", "these steps", "Use fewer steps or points, or more Time/Windows.");

@@ -45,7 +45,7 @@ namespace ventcel
   std::vector<Solution> Pass<dim>::solve(const Audience<dim> &audience)
   {
     const Timetable &timetable = given.timetable;
-    PassView<dim> view(plan, given, march, audience);
+    PassView<dim> view(plan, given, march, audience, tallies);
     CheckpointClock clock;
     for (std::size_t first = tallies[0].n_windows, window = first; window < timetable.n_windows(); ++window)
     {
@@ -54,7 +54,7 @@ namespace ventcel
 
       const auto began = std::chrono::steady_clock::now();
       advance(window, view);
-      view.show_window_end(window, tallies);
+      view.show_window_end(window);
       if (window + 1 < timetable.n_windows() && audience.has_folder && !options.identity.empty())
         clock.save_if_due(
           audience.files ? &audience.files->folder() : nullptr, [&] { return checkpoint(audience.sampler); },
@@ -64,7 +64,7 @@ namespace ventcel
 
     std::vector<Solution> solutions;
     for (std::size_t k = 0; k < plan.n_species(); ++k)
-      solutions.push_back(march.gather(k));
+      tallies[k].mending.include(solutions.emplace_back(march.gather(k, timetable.end(), {}, true)).mending);
     return solutions;
   }
 
@@ -167,6 +167,7 @@ namespace ventcel
     found.n_cells = plan.mesh.n_cells();
     found.n_subdomains = given.decomposition.size();
     found.steps = given.timetable.steps();
+    found.degree = *given.discretization.degree;
     for (unsigned int period = 0; period < found.steps.size(); ++period)
     {
       found.period_ends.push_back(given.timetable.span(period).second);
@@ -204,6 +205,8 @@ namespace ventcel
       const Turnover at_end = march.solver(k).turnover_of_states();
 
       // After a random guess, a case without data holds nothing but the error of the iteration.
+      if (given.discretization.element == ElementKind::polynomial)
+        add_mending(found, tallies[k], march.solver(k).bounds({given.timetable.end()}).front());
       const Verdict bounds = data[k].has_data
                                ? judge_bounds(found, tallies[k], at_end, data[k], plan, *march.system(k).medium, k)
                                : Verdict();

@@ -4,11 +4,12 @@ namespace ventcel
 {
   template <int dim>
   PassView<dim>::PassView(const Plan<dim> &run_plan, const Layout &given_layout, const TimeMarch<dim> &running,
-                          const Audience<dim> &onlookers)
+                          const Audience<dim> &onlookers, std::vector<Tally> &of_species)
     : plan(run_plan)
     , given(given_layout)
     , march(running)
     , audience(onlookers)
+    , tallies(of_species)
   {
   }
 
@@ -42,7 +43,7 @@ namespace ventcel
   }
 
   template <int dim>
-  void PassView<dim>::show_window_end(const std::size_t window, const std::vector<Tally> &tallies) const
+  void PassView<dim>::show_window_end(const std::size_t window) const
   {
     const Timetable &timetable = given.timetable;
     if (audience.files && timetable.starts_period(window + 1))
@@ -55,7 +56,8 @@ namespace ventcel
     {
       audience.sampler->add_extremes(k, tallies[k]);
       if (is_break)
-        audience.sampler->add_sample(k, march.gather(k).concentration, tallies[k].last_row);
+        audience.sampler->add_sample(k, march.gather(k, timetable.window(window).end).concentration,
+                                     tallies[k].last_row);
     }
   }
 
@@ -78,7 +80,8 @@ namespace ventcel
     std::vector<Solution> solutions;
     for (std::size_t k = 0; k < plan.n_species(); ++k)
     {
-      solutions.push_back(march.gather(k, unknowns_of, bool(observer.on_snapshot)));
+      solutions.push_back(march.gather(k, time, unknowns_of, bool(observer.on_snapshot)));
+      tallies[k].mending.include(solutions[k].mending);
       if (audience.sampler)
         audience.sampler->add_sample(k, solutions[k].concentration, march.solver(k).rows({time}));
     }
@@ -94,8 +97,13 @@ namespace ventcel
     {
       Solution &solution = solutions[k];
       std::vector<InterfaceSolution> interfaces = interfaces_of(k, solution);
+      const Space<dim> &space = march.system(k).space;
+      std::vector<double> means;
+      for (std::size_t i = 0; i < solution.multipliers.size(); i += space.modes.face)
+        means.push_back(solution.multipliers[i]);
       observer.on_snapshot({time, std::move(solution.concentration), plan.mesh.faces_per_cell,
-                            std::move(solution.fluxes), std::move(solution.multipliers), std::move(interfaces), k});
+                            std::move(solution.fluxes), std::move(means), std::move(interfaces), k,
+                            std::move(solution.coefficients), space.degrees.cell, space.degrees.is_mapped});
     }
   }
 

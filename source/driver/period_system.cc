@@ -1,6 +1,7 @@
 #include <ventcel/base/parallel.h>
 #include <ventcel/driver/period_system.h>
 #include <ventcel/fem/assembly.h>
+#include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/interface_mesh.h>
 #include <ventcel/measure/budget.h>
 #include <ventcel/measure/points.h>
@@ -14,6 +15,7 @@ namespace ventcel
     , layout(run_layout)
     , medium(std::move(coefficients))
     , species(its_species)
+    , space(plan.mesh, layout.discretization)
   {
     assemble_subdomains();
     assemble_interfaces();
@@ -29,14 +31,17 @@ namespace ventcel
         numbers.push_back(s);
 
     subdomains.resize(numbers.size());
+    const ValueRange reach =
+      space.is_mimetic() || has_maximum_principle(*medium) ? ValueRange() : ValueRange{0, HUGE_VAL};
     for_each_task(numbers.size(),
                   [&](const std::size_t i)
                   {
-                    subdomains[i] = assemble_subdomain(*medium, decomposition, plan.columns, numbers[i]);
+                    subdomains[i] = assemble_subdomain(*medium, space, decomposition, plan.columns, numbers[i]);
+                    subdomains[i].bounds.include(reach);
                     add_transfers(subdomains[i], *medium, decomposition, plan.columns);
                     for (const Probe &probe : plan.probes(species))
                       if (decomposition.subdomain_of_cell[probe.cell] == numbers[i])
-                        subdomains[i].probes.emplace_back(without_idle_faces(probe, *medium)).cell =
+                        subdomains[i].probes.emplace_back(on_element(probe, *medium, space)).cell =
                           decomposition.local_cell[probe.cell];
                   });
   }
@@ -53,7 +58,7 @@ namespace ventcel
 
     models.resize(decomposition.interfaces.size());
     faces.resize(models.size());
-    std::vector<std::shared_ptr<const std::array<HybridCells, 2>>> sides(models.size());
+    std::vector<std::shared_ptr<const std::array<Surface, 2>>> sides(models.size());
     for_each_task(models.size(),
                   [&](const std::size_t i)
                   {
@@ -62,7 +67,7 @@ namespace ventcel
                     faces[i] = surface.faces();
                     models[i] = surface.model(faces[i]);
                     if (is_own(interface.subdomains[0]) || is_own(interface.subdomains[1]))
-                      sides[i] = std::make_shared<const std::array<HybridCells, 2>>(surface.assemble());
+                      sides[i] = std::make_shared<const std::array<Surface, 2>>(surface.assemble(space));
                   });
 
     for (Subdomain &subdomain : subdomains)
@@ -90,7 +95,9 @@ namespace ventcel
       model.step = gamma * model.window / more;
       model.larger_step = gamma * model.window / fewer;
     }
-    return {timed, faces, plan.settings, plan.communicator};
+    Settings settings = plan.settings;
+    settings.discretization = layout.discretization;
+    return {timed, faces, settings, plan.communicator};
   }
 
   template <int dim>
@@ -103,8 +110,8 @@ namespace ventcel
                   {
                     const bool output_in_first_step =
                       timetable.grid(0, subdomains[i].number).position(timetable.output_times().front()) < 1;
-                    states[i].unknowns =
-                      initial_unknowns(*medium, layout.decomposition, subdomains[i], output_in_first_step);
+                    states[i] =
+                      initial_state(*medium, space, layout.decomposition, subdomains[i], output_in_first_step);
                   });
     return states;
   }

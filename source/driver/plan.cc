@@ -15,9 +15,11 @@ namespace ventcel
   {
     /// What can hardly be meant becomes a warning. A case file has been refused for it already.
     template <int dim>
-    Settings checked(Settings settings, const Problem<dim> &problem, std::vector<std::string> &warnings)
+    Settings checked(Settings settings, const Problem<dim> &problem, const unsigned int n_cells,
+                     std::vector<std::string> &warnings)
     {
       validate(problem, settings, [&](const InputError &doubt) { warnings.emplace_back(doubt.what()); });
+      settings.discretization = resolved(settings.discretization, dim, n_cells);
       if (settings.study.error_equation)
         settings.single_domain_steps.clear();
       if (settings.decomposition.partition == Partition::graph && settings.decomposition.n_parts == 1)
@@ -103,7 +105,7 @@ namespace ventcel
   template <int dim>
   Plan<dim>::Plan(const dealii::Triangulation<dim, dim> &triangulation, Problem<dim> equation, Settings method,
                   Communicator ranks, const Purpose purpose)
-    : settings(checked(std::move(method), equation, warnings))
+    : settings(checked(std::move(method), equation, triangulation.n_active_cells(), warnings))
     , problem(as_solved(std::move(equation), settings))
     , chain(descents(problem))
     , communicator(std::move(ranks))
@@ -116,6 +118,7 @@ namespace ventcel
     , columns(make_columns(mesh, problem, parts, settings.output))
     , layout(layout_for(assign_cells(*medium({0, settings.time.ends.front()}), settings)))
   {
+    check_element(mesh, settings.discretization);
     require_shared_flow(mesh, problem, parts, settings.time.ends);
     add_warnings();
     limit_probes();
@@ -182,12 +185,26 @@ namespace ventcel
   }
 
   template <int dim>
-  std::optional<Layout> Plan<dim>::layout_if_it_fits(Decomposition decomposition, Timetable timetable) const
+  Layout Plan<dim>::layout_for(Decomposition decomposition, Timetable timetable,
+                               const std::optional<unsigned int> degree) const
+  {
+    if (settings.discretization.element != ElementKind::mimetic && !columns.fixed_materials.empty())
+      decomposition.detach([&](const unsigned int cell)
+                           { return problem.materials[parts.material_of_cell[cell]].fixed_concentration.has_value(); });
+
+    Settings own = settings;
+    own.discretization.degree = degree ? degree : own.discretization.degree;
+    return {mesh, std::move(decomposition), std::move(timetable), own, columns, *water, communicator};
+  }
+
+  template <int dim>
+  std::optional<Layout> Plan<dim>::layout_if_it_fits(Decomposition decomposition, Timetable timetable,
+                                                     const std::optional<unsigned int> degree) const
   {
     std::optional<Layout> made;
     try
     {
-      made = layout_for(std::move(decomposition), std::move(timetable));
+      made = layout_for(std::move(decomposition), std::move(timetable), degree);
     }
     catch (const InputError &)
     {

@@ -1,6 +1,7 @@
 #include <ventcel/base/checksum.h>
 #include <ventcel/base/warning_list.h>
 #include <ventcel/driver/checkpoints.h>
+#include <ventcel/driver/degree_search.h>
 #include <ventcel/driver/pass.h>
 #include <ventcel/driver/step_planning.h>
 #include <ventcel/fem/partition.h>
@@ -44,7 +45,7 @@ namespace ventcel
     }
 
     template <int dim>
-    std::vector<Solution> single_domain_solutions(const Plan<dim> &plan)
+    std::vector<Solution> single_domain_solutions(const Plan<dim> &plan, const unsigned int degree)
     {
       Settings settings;
       settings.time.ends = plan.settings.time.ends;
@@ -53,7 +54,7 @@ namespace ventcel
         steps.push_back({entry_for_period(plan.settings.single_domain_steps, period, settings.time.ends.size(),
                                           "Reference/Single domain steps")});
       const Layout single =
-        plan.layout_for({plan.mesh, std::vector<unsigned int>(plan.mesh.n_cells())}, {settings, steps});
+        plan.layout_for({plan.mesh, std::vector<unsigned int>(plan.mesh.n_cells())}, {settings, steps}, degree);
       return Pass<dim>(plan, single, RunOptions(), nullptr).solve({});
     }
 
@@ -105,10 +106,16 @@ namespace ventcel
       {
         if (plan.settings.time.tolerance)
           search.emplace(start_search(plan));
+        if (space_tolerance)
+        {
+          state().pass = 1;
+          state().degree = *plan.settings.discretization.degree;
+        }
         if (options.resume)
           take_up_checkpoint();
-        if (search)
-          search_for_steps();
+
+        if (search || space_tolerance)
+          take_passes();
         else if (const std::optional<Layout> earlier = saved ? saved_layout(plan, *saved) : std::nullopt)
           take_pass(*earlier, options.observer, nullptr);
         else
@@ -129,46 +136,101 @@ namespace ventcel
       void take_up_checkpoint()
       {
         saved = load_checkpoint(folder, options.identity, plan.communicator);
-        const bool has_pass = search && saved && saved->search.pass > 0;
+        const bool has_pass = (search || space_tolerance) && saved && saved->search.pass > 0;
         if (has_pass)
-          search->state = std::move(saved->search);
+          state() = std::move(saved->search);
         if (saved && saved->n_windows() == 0)
           saved.reset();
 
-        const std::string pass = has_pass ? "pass " + std::to_string(search->state.pass) : "";
+        const std::string pass = has_pass ? "pass " + std::to_string(state().pass) : "";
         options.note(saved ? "Resuming after window " + std::to_string(saved->n_windows()) + (has_pass ? " of " : "") +
                                pass + "."
                      : has_pass ? "Resuming with " + pass + "."
                                 : "No window has been saved, so the run starts from the beginning.");
       }
 
-      void search_for_steps()
+      SearchState &state() { return search ? search->state : with_given_steps; }
+
+      Layout layout_of_pass()
       {
-        options.note("Choosing the steps for a tolerance of " + rounded_text(*plan.settings.time.tolerance) +
-                     ", in place of any given Steps.");
+        return search ? scheduled_layout(plan, state())
+                      : plan.layout_for(plan.layout.decomposition, plan.layout.timetable, state().degree);
+      }
+
+      void take_passes()
+      {
+        if (search)
+          options.note("Choosing the steps for a tolerance of " + rounded_text(*plan.settings.time.tolerance) +
+                       ", in place of any given Steps.");
+        const SamplePlan samples = search ? search->choice.samples : sample_plan(plan, {});
 
         // The observer is to see one solution, and no pass knows that it is the last.
         const Observer trial = {options.observer.on_iteration, {}, {}};
         for (bool is_last = false; !is_last;)
         {
-          options.note("Pass " + std::to_string(search->state.pass) + ": " + schedule_text(search->state.schedule));
-          Sampler sampler(*search, plan.columns, plan.mesh.n_cells(), plan.n_species());
-          if (!take_pass(scheduled_layout(plan, search->state), trial, &sampler))
+          const std::string degree = space_tolerance ? " at degree " + std::to_string(state().degree) : "";
+          options.note("Pass " + std::to_string(state().pass) + degree +
+                       (search ? ": " + schedule_text(state().schedule) : "."));
+          const Layout layout = layout_of_pass();
+          Sampler sampler(samples, state(), plan.columns, plan.mesh.n_cells(), plan.n_species());
+          if (!take_pass(layout, trial, &sampler))
             return;
-          is_last = search->finish_pass();
-          if (search->error())
-            options.note("  estimated error " + rounded_text(*search->error(), 2));
+          is_last = finish_pass(samples, layout);
         }
         if (shows_solution(options.observer))
-          take_pass(scheduled_layout(plan, search->state), options.observer, nullptr);
+          take_pass(layout_of_pass(), options.observer, nullptr);
+
+        const bool misses = space_tolerance && !(mesh_error && mesh_error->size <= *space_tolerance);
         for (Results &one : results)
-          one.time_error = search->error();
+        {
+          one.time_error = state().time_error;
+          if (mesh_error)
+            one.space_error = mesh_error->size;
+          if (misses && std::exchange(one.converged, false))
+            one.fault = unreached_tolerance(plan, state().degree, mesh_error);
+        }
+      }
+
+      /// Returns whether it is the last, and otherwise sets up the next. The steps are found at one degree, and the
+      /// same steps at the next degree show the error of the mesh.
+      bool finish_pass(const SamplePlan &samples, const Layout &layout)
+      {
+        const bool has_lower_degree = !state().lower_degree.empty();
+        if (has_lower_degree)
+        {
+          mesh_error = space_error(samples, state(), plan.mesh.n_cells());
+          state().lower_degree.clear();
+          options.note("  estimated error of the mesh " + rounded_text(mesh_error->size, 2));
+          if (mesh_error->size <= *space_tolerance)
+            return true;
+        }
+        else if (search)
+        {
+          const bool is_met = search->finish_pass();
+          if ((state().time_error = search->error()))
+            options.note("  estimated error " + rounded_text(*search->error(), 2));
+          if (!is_met)
+            return false;
+        }
+
+        if (!space_tolerance || state().degree == Discretization::highest_degree ||
+            !plan.layout_if_it_fits(layout.decomposition, layout.timetable, state().degree + 1))
+          return true;
+        if (search && has_lower_degree)
+          search->check_again(); // a sharper solution may need more steps
+        else
+        {
+          state().lower_degree = std::exchange(state().samples, {});
+          ++state().degree;
+          ++state().pass;
+        }
+        return false;
       }
 
       /// Returns whether it is sound.
       bool take_pass(const Layout &layout, const Observer &observer, Sampler *sampler)
       {
-        if (saved && search && saved->subdomain_of_cell != layout.decomposition.subdomain_of_cell)
+        if (saved && sampler && saved->subdomain_of_cell != layout.decomposition.subdomain_of_cell)
           refuse_other_subdomains(folder);
         Pass<dim> pass(plan, layout, options, saved ? &*saved : nullptr);
         if (!folder.empty() && plan.communicator.is_root())
@@ -197,7 +259,7 @@ namespace ventcel
           Checkpoint first;
           first.identity = options.identity;
           if (is_searching)
-            first.search = search->state;
+            first.search = state();
           files->folder().start(first.encode());
           files->write_headers();
         }
@@ -211,13 +273,14 @@ namespace ventcel
         const bool has_formulas = plan.settings.single_domain_steps.empty();
         if (!has_formulas)
           options.note("Solving the single-domain reference.");
-        const std::vector<Solution> references = has_formulas ? std::vector<Solution>() : single_domain_solutions(plan);
+        const std::vector<Solution> references =
+          has_formulas ? std::vector<Solution>() : single_domain_solutions(plan, results.front().degree);
         for (std::size_t k = 0; k < results.size(); ++k)
         {
-          const Errors errors = has_formulas
-                                  ? errors_against_formulas(plan.mesh, solutions[k], problem_of(plan.problem, k),
-                                                            plan.layout.timetable.end())
-                                  : errors_against(plan.mesh, solutions[k], references[k]);
+          const Timetable &timetable = plan.layout.timetable;
+          const auto medium = plan.medium(timetable.span(timetable.n_periods() - 1), k);
+          const Errors errors = has_formulas ? errors_against_formulas(*medium, solutions[k], timetable.end())
+                                             : errors_against(*medium, solutions[k], references[k]);
           results[k].concentration_error = errors.concentration;
           results[k].flux_error = errors.flux;
         }
@@ -254,6 +317,9 @@ namespace ventcel
       const std::filesystem::path &folder;
       std::optional<Checkpoint> saved; ///< until a pass has taken it
       std::optional<StepSearch> search;
+      const std::optional<double> &space_tolerance = plan.settings.discretization.tolerance;
+      SearchState with_given_steps; ///< under that tolerance alone
+      std::optional<SpaceError> mesh_error;
       std::optional<ResultFiles<dim>> files; ///< on the root only
       bool has_written = false;
       double solve_seconds = 0;

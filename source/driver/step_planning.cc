@@ -78,35 +78,36 @@ namespace ventcel
       return costs;
     }
 
-    template <int dim>
-    SamplePlan sample_plan(const Plan<dim> &plan, const std::vector<double> &breaks)
-    {
-      // An output time that lies within round-off of a break stands for it.
-      std::map<double, bool> times;
-      for (const double time : plan.layout.timetable.output_times())
-        times[time] = true;
-      for (const double time : breaks)
-        if (times.lower_bound(time * (1 - 1e-9)) == times.upper_bound(time * (1 + 1e-9)))
-          times[time] = false;
-
-      SamplePlan samples;
-      for (const auto &[time, is_output] : times)
-      {
-        samples.times.push_back(time);
-        samples.is_output.push_back(is_output);
-      }
-      const Decomposition &decomposition = plan.layout.decomposition;
-      samples.n_subdomains = decomposition.size();
-      for (const unsigned int cell : compared_cells(plan.mesh.n_cells(), times.size()))
-      {
-        samples.volumes.push_back(plan.mesh.geometry(cell).volume());
-        samples.subdomain_of_cell.push_back(decomposition.subdomain_of_cell[cell]);
-      }
-      for (const Probe &probe : plan.probes())
-        samples.subdomain_of_point.push_back(decomposition.subdomain_of_cell[probe.cell]);
-      return samples;
-    }
   } // namespace
+
+  template <int dim>
+  SamplePlan sample_plan(const Plan<dim> &plan, const std::vector<double> &breaks)
+  {
+    // An output time that lies within round-off of a break stands for it.
+    std::map<double, bool> times;
+    for (const double time : plan.layout.timetable.output_times())
+      times[time] = true;
+    for (const double time : breaks)
+      if (times.lower_bound(time * (1 - 1e-9)) == times.upper_bound(time * (1 + 1e-9)))
+        times[time] = false;
+
+    SamplePlan samples;
+    for (const auto &[time, is_output] : times)
+    {
+      samples.times.push_back(time);
+      samples.is_output.push_back(is_output);
+    }
+    const Decomposition &decomposition = plan.layout.decomposition;
+    samples.n_subdomains = decomposition.size();
+    for (const unsigned int cell : compared_cells(plan.mesh.n_cells(), times.size()))
+    {
+      samples.volumes.push_back(plan.mesh.geometry(cell).volume());
+      samples.subdomain_of_cell.push_back(decomposition.subdomain_of_cell[cell]);
+    }
+    for (const Probe &probe : plan.probes())
+      samples.subdomain_of_point.push_back(decomposition.subdomain_of_cell[probe.cell]);
+    return samples;
+  }
 
   std::vector<unsigned int> compared_cells(const unsigned int n_cells, const std::size_t n_times)
   {
@@ -170,7 +171,8 @@ namespace ventcel
     Settings settings = plan.settings;
     settings.time.ends = schedule.ends;
     Layout layout =
-      plan.layout_for(schedule.is_single ? one_domain(plan) : plan.layout.decomposition, {settings, schedule.steps});
+      plan.layout_for(schedule.is_single ? one_domain(plan) : plan.layout.decomposition, {settings, schedule.steps},
+                      plan.settings.discretization.tolerance ? state.degree : plan.settings.discretization.degree);
     layout.iteration_tolerance = iteration_tolerance(settings, state);
     return layout;
   }
@@ -179,6 +181,8 @@ namespace ventcel
     throw InputError("Time/Tolerance", "cannot be reached: " + error.cause());
   }
 
+  template SamplePlan sample_plan(const Plan<2> &, const std::vector<double> &);
+  template SamplePlan sample_plan(const Plan<3> &, const std::vector<double> &);
   template StepSearch start_search(const Plan<2> &);
   template StepSearch start_search(const Plan<3> &);
   template Layout scheduled_layout(const Plan<2> &, const SearchState &);

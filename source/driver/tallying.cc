@@ -48,6 +48,14 @@ namespace ventcel
     }
   }
 
+  void add_mending(Results &results, const Tally &tally, const ValueRange &bounds)
+  {
+    results.minimum = bounds.clip(results.minimum);
+    results.maximum = bounds.clip(results.maximum);
+    results.moved_mass =
+      tally.mending.moved == 0 ? 0 : tally.mending.moved / std::max(tally.mending.held, tally.largest_mass);
+  }
+
   void copy_tally(const Tally &tally, const Columns &columns, const Timetable &timetable, const OutputSettings &output,
                   Results &results)
   {

@@ -110,8 +110,12 @@ namespace ventcel
       states.push_back(states_of(k));
     }
     const Settings &settings = plan.settings;
-    const SolverContext context{layout().graph, plan.columns, plan.communicator, scheme_of(settings.time),
-                                settings.solver.linear_solver};
+    const SolverContext context{layout().graph,
+                                plan.columns,
+                                plan.communicator,
+                                scheme_of(settings.time),
+                                settings.solver.linear_solver,
+                                given.discretization.element == ElementKind::polynomial};
     windows.emplace(subdomains, std::move(states), plan.chain, context, layout().timetable, settings);
   }
 
@@ -222,13 +226,16 @@ namespace ventcel
   }
 
   template <int dim>
-  Solution TimeMarch<dim>::gather(const std::size_t species, const WindowSolver::UnknownsOf &unknowns_of,
-                                  const bool with_multipliers) const
+  Solution TimeMarch<dim>::gather(const std::size_t species, const double time,
+                                  const WindowSolver::UnknownsOf &unknowns_of, const bool with_multipliers) const
   {
     const auto own = [&](const std::size_t s)
     { return unknowns_of ? unknowns_of(species, s) : solver(species).states[s].unknowns; };
-    return gather_solution(plan.mesh, layout().decomposition, system(species).subdomains, own, plan.communicator,
-                           with_multipliers);
+    Solution solution = gather_solution(system(species).space, layout().decomposition, system(species).subdomains, own,
+                                        plan.communicator, with_multipliers);
+    if (given.discretization.element == ElementKind::polynomial)
+      mend(solution, *system(species).medium, solver(species).bounds({time}).front());
+    return solution;
   }
 
   template class TimeMarch<2>;

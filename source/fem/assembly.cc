@@ -1,6 +1,8 @@
 #include <ventcel/fem/assembly.h>
 #include <ventcel/fem/cell_sources.h>
+#include <ventcel/fem/element_cell.h>
 #include <ventcel/fem/hybrid_space.h>
+#include <ventcel/fem/moments.h>
 #include <ventcel/fem/sampling.h>
 
 #include <map>
@@ -19,45 +21,74 @@ namespace ventcel
       return groups;
     }
 
-    /// The right-hand side of a boundary face, for a value whose integral over the face is 1.
-    double boundary_weight(const HybridCells &space, const BoundaryType type, const CellFace face, const double area)
+    /// A boundary face's modes, with the weights that turn the boundary's value into their right-hand sides.
+    template <int dim>
+    Modes<dim> loaded_modes(const Medium<dim> &medium, const Space<dim> &space, const BoundaryType type,
+                            const CellFace face, const double fixed_scale)
     {
+      Modes<dim> modes = space.face_modes(face);
       if (type == BoundaryType::concentration)
-        return space.fixed_scale(face) / area;
-      return type == BoundaryType::open ? std::max(-space.flows[space.index(face)], 0.) / area : 1;
+        return averaging(modes, fixed_scale);
+
+      std::vector<double> velocities;
+      if (type == BoundaryType::open)
+        normal_velocities(medium, face, modes, velocities);
+      for (std::size_t q = 0; q < velocities.size(); ++q)
+        modes.nodes[q].weight *= std::max(-velocities[q], 0.);
+      return modes;
     }
 
     template <int dim>
-    void add_boundary(Subdomain &subdomain, const Medium<dim> &medium, const Decomposition &decomposition,
-                      const unsigned int number, const unsigned int column, const std::vector<CellFace> &faces)
+    void open_face(HybridCells &cells, const Medium<dim> &medium, const Space<dim> &space, const CellFace face,
+                   const CellFace local)
+    {
+      cells.rules[cells.faces[cells.index(local)]] = FaceRule::open;
+      if (space.is_mimetic() || (cells.flows[cells.index(local)] <= 0 && !medium.has_velocity_formula(face.cell)))
+        return;
+
+      const Modes<dim> modes = space.face_modes(face);
+      std::vector<double> velocities;
+      normal_velocities(medium, face, modes, velocities);
+      cells.outflows[cells.index(local)] = outflow_matrix(modes, velocities);
+    }
+
+    template <int dim>
+    void add_boundary(Subdomain &subdomain, const Medium<dim> &medium, const Space<dim> &space,
+                      const Decomposition &decomposition, const unsigned int number, const unsigned int column,
+                      const std::vector<CellFace> &faces)
     {
       const Boundary<dim> &boundary = medium.problem.boundaries[number];
       const std::string section = section_name("Boundary", boundary.name);
-      HybridCells &space = subdomain.mesh;
+      HybridCells &cells = subdomain.mesh;
+
       // Only fixed faces need phi. Elsewhere the condition gives it without cancellation: -phi = load - U lambda.
-      const bool fixed = boundary.type == BoundaryType::concentration;
+      const bool fixed = boundary.type == BoundaryType::concentration, is_clean = boundary.value.constant() == 0.;
       Rate &inflow = subdomain.rates.emplace_back(Rate{column, {}});
       Load load{fixed ? invalid_index : column, {}, boundary.factor, section + "/Factor", {}, {}};
-
-      std::vector<double> weights = face_areas(medium.mesh, faces);
-      for (std::size_t i = 0; i < faces.size(); ++i)
+      load.is_source = boundary.type == BoundaryType::flux;
+      load.n_modes = space.modes.face;
+      for (const CellFace &in_mesh : faces)
       {
-        const CellFace face = decomposition.local(faces[i]);
-        if (boundary.type != BoundaryType::flux)
-          space.rules[space.faces[space.index(face)]] =
-            boundary.type == BoundaryType::open ? FaceRule::open : FaceRule::fixed;
-        load.unknowns.push_back(space.multiplier(face));
-        weights[i] = boundary_weight(space, boundary.type, face, weights[i]);
-
+        const CellFace face = decomposition.local(in_mesh);
         if (fixed)
-          inflow.add(space, face.cell, space.flux_form(face), -1);
-        else if (const double outflow = space.flows[space.index(face)];
-                 boundary.type == BoundaryType::open && outflow > 0)
-          inflow.terms.push_back({space.multiplier(face), -outflow});
+          cells.rules[cells.faces[cells.index(face)]] = FaceRule::fixed;
+        else if (boundary.type == BoundaryType::open)
+          open_face(cells, medium, space, in_mesh, face);
+        if (!load.is_source)
+          inflow.add(cells, face.cell, fixed ? cells.flux_form(face) : cells.outflow_form(face), -1);
+
+        for (unsigned int mode = 0; mode < load.n_modes; ++mode)
+          load.unknowns.push_back(cells.multiplier(face) + mode);
+        if ((is_clean || load.is_source) && (fixed || cells.flows[cells.index(face)] < 0))
+          subdomain.bounds.include(0);
       }
-      if (boundary.value.constant() != 0.)
-        set_load_values(subdomain.loads.emplace_back(std::move(load)), medium.mesh,
-                        {boundary.value, section + "/Value"}, faces, std::move(weights));
+
+      if (!is_clean)
+        set_load_values<dim>(subdomain.loads.emplace_back(std::move(load)), {boundary.value, section + "/Value"},
+                             [&](const std::size_t i) {
+                               return loaded_modes(medium, space, boundary.type, faces[i],
+                                                   cells.fixed_scale(decomposition.local(faces[i])));
+                             });
     }
 
     template <int dim>
@@ -77,24 +108,35 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  Subdomain assemble_subdomain(const Medium<dim> &medium, const Decomposition &decomposition, const Columns &columns,
-                               const unsigned int number)
+  Subdomain assemble_subdomain(const Medium<dim> &medium, const Space<dim> &space, const Decomposition &decomposition,
+                               const Columns &columns, const unsigned int number)
   {
     const std::vector<unsigned int> &cells = decomposition.cells[number];
     const auto inside = [&](const unsigned int cell) { return decomposition.subdomain_of_cell[cell] == number; };
+    const auto local_number = [&](const unsigned int cell)
+    { return inside(cell) ? decomposition.local_cell[cell] : invalid_index; };
 
     Subdomain subdomain;
     subdomain.number = number;
-    HybridCells &space = subdomain.mesh = hybrid_space(
-      medium.mesh, cells,
-      [&](const unsigned int cell) { return inside(cell) ? decomposition.local_cell[cell] : invalid_index; },
-      medium.diffusions, [&](const unsigned int cell) { return medium.scheme_of(cell); });
+    HybridCells &own = subdomain.mesh;
+    if (space.is_mimetic())
+      own = hybrid_space(medium.mesh, cells, local_number, medium.diffusions,
+                         [&](const unsigned int cell) { return medium.scheme_of(cell); });
+    else
+    {
+      own = HybridCells(cells.size(), medium.mesh.faces_per_cell, space.modes);
+      connect_cells(own, medium.mesh, cells, local_number);
+      assemble_cells(own, cells, medium, space);
+    }
+
     for (unsigned int c = 0; c < cells.size(); ++c)
     {
       subdomain.materials.push_back(medium.regions.material_of_cell[cells[c]]);
-      space.cells[c].capacity = medium.capacities[cells[c]];
-      space.cells[c].decay_rate = medium.decay_rates[cells[c]];
-      std::copy_n(&medium.flows[medium.mesh.index({cells[c], 0})], space.n_faces(c), &space.flows[space.index({c, 0})]);
+      own.cells[c].capacity = medium.capacities[cells[c]];
+      own.cells[c].decay_rate = medium.decay_rates[cells[c]];
+      std::copy_n(&medium.flows[medium.mesh.index({cells[c], 0})], own.n_faces(c), &own.flows[own.index({c, 0})]);
+      if (own.cells[c].decay_rate > 0)
+        subdomain.bounds.include(0);
     }
 
     for (unsigned int b = 0; b < medium.problem.boundaries.size(); ++b)
@@ -104,56 +146,77 @@ namespace ventcel
         if (inside(face.cell))
           faces.push_back(face);
       if (!faces.empty())
-        add_boundary(subdomain, medium, decomposition, b, columns.boundary(b), faces);
+        add_boundary(subdomain, medium, space, decomposition, b, columns.boundary(b), faces);
     }
-    add_cell_sources(subdomain, medium, decomposition, columns);
+    add_cell_sources(subdomain, medium, space, decomposition, columns);
     return subdomain;
   }
 
   template <int dim>
-  std::vector<double> initial_unknowns(const Medium<dim> &medium, const Decomposition &decomposition,
-                                       const Subdomain &subdomain, const bool all_faces)
+  SubdomainState initial_state(const Medium<dim> &medium, const Space<dim> &space, const Decomposition &decomposition,
+                               const Subdomain &subdomain, const bool all_faces)
   {
     const std::vector<unsigned int> &cells = decomposition.cells[subdomain.number];
-    const HybridCells &space = subdomain.mesh;
-    std::vector<double> unknowns(space.n_unknowns());
+    const HybridCells &own = subdomain.mesh;
+    SubdomainState state{std::vector<double>(own.n_unknowns()), {}};
+    std::vector<double> values;
+    const auto project =
+      [&](const unsigned int material, const std::size_t n, const typename Moments<dim>::Places &places)
+    {
+      const NamedField<dim> field = initial_value(medium.problem.materials[material]);
+      values.clear();
+      state.bounds.include(field.field->constant() == 0. ? ValueRange{0, 0}
+                                                         : Moments<dim>(field, n, places, true)(0, values));
+    };
+
     for (const auto &[material, its_cells] : cells_by_material(medium, cells))
     {
-      const auto integrals = initial_value(medium.problem.materials[material]).over_cells(medium.mesh, its_cells, 0);
-      for (std::size_t i = 0; i < integrals.size(); ++i)
-        unknowns[decomposition.local_cell[its_cells[i]]] =
-          integrals[i] / space.cells[decomposition.local_cell[its_cells[i]]].volume;
+      project(material, its_cells.size(),
+              [&, &list = its_cells](const std::size_t i) { return averaging(space.cell_modes(list[i])); });
+      for (std::size_t i = 0; i < values.size(); ++i)
+        state.unknowns[own.unknown(decomposition.local_cell[its_cells[i / own.modes.cell]], i % own.modes.cell)] =
+          values[i];
     }
 
     std::vector<unsigned char> done =
-      all_faces ? std::vector<unsigned char>(unknowns.size()) : subdomain.auxiliary_unknowns();
+      all_faces ? std::vector<unsigned char>(own.n_unknowns()) : subdomain.auxiliary_unknowns();
     std::map<unsigned int, FaceShares> shares;
     for (unsigned int c = 0; c < cells.size(); ++c)
-      for (unsigned int face = 0; face < space.n_faces(c); ++face)
-        if (const unsigned int unknown = space.multiplier({c, face}); !std::exchange(done[unknown], true))
+      for (unsigned int face = 0; face < own.n_faces(c); ++face)
+        if (const unsigned int unknown = own.multiplier({c, face}); !std::exchange(done[unknown], true))
         {
-          const CellFace own{cells[c], face}, other = medium.mesh.across(own);
-          for (const CellFace &side : {own, other})
+          const CellFace near{cells[c], face}, far = medium.mesh.across(near);
+          for (const CellFace &side : {near, far})
             if (side.cell != invalid_index)
             {
               FaceShares &list = shares[medium.regions.material_of_cell[side.cell]];
               list.faces.push_back(side);
-              list.unknown_and_share.emplace_back(unknown, other.cell == invalid_index ? 1 : 0.5);
+              list.unknown_and_share.emplace_back(unknown, far.cell == invalid_index ? 1 : 0.5);
             }
         }
 
+    // The faces serve only the interfaces and the first output, and set no bounds.
+    const ValueRange of_cells = state.bounds;
     for (const auto &[material, list] : shares)
     {
-      const auto integrals = initial_value(medium.problem.materials[material]).over_faces(medium.mesh, list.faces, 0);
-      const auto areas = face_areas(medium.mesh, list.faces);
-      for (std::size_t i = 0; i < areas.size(); ++i)
-        unknowns[list.unknown_and_share[i].first] += list.unknown_and_share[i].second * integrals[i] / areas[i];
+      project(material, list.faces.size(),
+              [&, &faces = list.faces](const std::size_t i) { return averaging(space.face_modes(faces[i])); });
+      for (std::size_t i = 0; i < values.size(); ++i)
+      {
+        const auto [unknown, share] = list.unknown_and_share[i / own.modes.face];
+        state.unknowns[unknown + i % own.modes.face] += share * values[i];
+      }
     }
-    return unknowns;
+    state.bounds = of_cells;
+    return state;
   }
 
-  template Subdomain assemble_subdomain(const Medium<2> &, const Decomposition &, const Columns &, unsigned int);
-  template Subdomain assemble_subdomain(const Medium<3> &, const Decomposition &, const Columns &, unsigned int);
-  template std::vector<double> initial_unknowns(const Medium<2> &, const Decomposition &, const Subdomain &, bool);
-  template std::vector<double> initial_unknowns(const Medium<3> &, const Decomposition &, const Subdomain &, bool);
+  template Subdomain assemble_subdomain(const Medium<2> &, const Space<2> &, const Decomposition &, const Columns &,
+                                        unsigned int);
+  template Subdomain assemble_subdomain(const Medium<3> &, const Space<3> &, const Decomposition &, const Columns &,
+                                        unsigned int);
+  template SubdomainState initial_state(const Medium<2> &, const Space<2> &, const Decomposition &, const Subdomain &,
+                                        bool);
+  template SubdomainState initial_state(const Medium<3> &, const Space<3> &, const Decomposition &, const Subdomain &,
+                                        bool);
 } // namespace ventcel

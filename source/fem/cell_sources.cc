@@ -1,4 +1,5 @@
 #include <ventcel/fem/cell_sources.h>
+#include <ventcel/fem/moments.h>
 
 #include <map>
 
@@ -47,41 +48,74 @@ namespace ventcel
     class CellSources
     {
     public:
-      /// The cells of the mesh, and a weight for each.
-      using Cells = std::vector<unsigned int>;
-      using Weights = std::vector<double>;
+      using Cells = std::vector<unsigned int>; ///< of the mesh
 
       void add_source(const unsigned int material_number, const Cells &cells)
       {
         const Material<dim> &material = medium.problem.materials[material_number];
         const std::string section = section_name("Material", material.name);
         Load load{columns.source(material_number), {}, material.source_factor, section + "/Source factor", {}, {}};
-        Weights fillings;
-        for (const unsigned int cell : cells)
-        {
-          load.unknowns.push_back(decomposition.local_cell[cell]);
-          if (!medium.flow->fillings.empty())
-            fillings.push_back(medium.flow->fillings[cell]);
-        }
-        add(std::move(load), {material.source, section + "/Source"}, cells, std::move(fillings));
+        load.is_source = true;
+        const std::vector<double> &fillings = medium.flow->fillings;
+        add(on_cells(std::move(load), cells), {material.source, section + "/Source"},
+            [&](const std::size_t i)
+            { return weighted(space.cell_modes(cells[i]), fillings.empty() ? 1 : fillings[cells[i]]); });
       }
 
       void hold(const unsigned int material_number, const Cells &cells)
       {
-        const Material<dim> &material = medium.problem.materials[material_number];
         Rate &supplied = subdomain.rates.emplace_back(Rate{columns.fixed(material_number), {}});
         Load load;
-        Weights per_volume;
+        load.n_modes = space.modes.cell;
         for (const unsigned int cell : cells)
         {
-          const unsigned int local = decomposition.local_cell[cell];
-          supplied.terms.push_back({load.unknowns.emplace_back(subdomain.mesh.supply(local)), 1});
-          per_volume.push_back(1 / subdomain.mesh.cells[local].volume);
+          const unsigned int supply = subdomain.mesh.supply(decomposition.local_cell[cell]);
+          supplied.terms.push_back({supply, 1});
+          for (unsigned int mode = 0; mode < load.n_modes; ++mode)
+            load.unknowns.push_back(supply + mode);
           for (unsigned int face = 0; face < medium.mesh.n_faces(cell); ++face)
             add_outflow(supplied, {cell, face});
         }
-        const std::string key = section_name("Material", material.name) + "/Fixed concentration";
-        add(std::move(load), {*material.fixed_concentration, key}, cells, std::move(per_volume));
+        add(std::move(load), held_value(material_number),
+            [&](const std::size_t i) { return averaging(space.cell_modes(cells[i])); });
+      }
+
+      /// A held cell also holds its inner faces, for both their sides. What passes is measured from one of them.
+      void hold_faces(const Cells &cells)
+      {
+        HybridCells &own = subdomain.mesh;
+        std::map<unsigned int, std::vector<std::pair<CellFace, CellFace>>>
+          held_by; // the side here, and the one that holds it
+        std::map<unsigned int, Rate> rates;
+        for (const unsigned int cell : cells)
+          for (unsigned int number = 0; number < medium.mesh.n_faces(cell); ++number)
+          {
+            const CellFace near{cell, number}, far = medium.mesh.across(near), face = decomposition.local(near);
+            if (far.cell == invalid_index || !(medium.is_held(cell) || medium.is_held(far.cell)))
+              continue;
+
+            const CellFace holder = medium.is_held(cell) ? near : far;
+            const std::vector<unsigned int> &materials = medium.regions.material_of_cell;
+            own.rules[own.faces[own.index(face)]] = FaceRule::fixed;
+            held_by[materials[holder.cell]].emplace_back(face, holder);
+            for (const unsigned int side : {cell, far.cell})
+              if (materials[cell] != materials[far.cell] && medium.is_slower(cell, far.cell) && medium.is_held(side))
+                rates[columns.fixed(materials[side])].add(own, face.cell, own.flux_form(face), side == cell ? 1 : -1);
+          }
+
+        for (auto &[column, rate] : rates)
+          subdomain.rates.push_back({column, std::move(rate.terms)});
+        for (const auto &[material, sides] : held_by)
+        {
+          Load load;
+          load.n_modes = space.modes.face;
+          for (const auto &side : sides)
+            for (unsigned int mode = 0; mode < load.n_modes; ++mode)
+              load.unknowns.push_back(own.multiplier(side.first) + mode);
+          add(std::move(load), held_value(material),
+              [&, &list = sides](const std::size_t i)
+              { return just_inside(averaging(space.face_modes(list[i].second), own.fixed_scale(list[i].first))); });
+        }
       }
 
       /// `entries` are the places in the source's lists of this subdomain's cells.
@@ -93,27 +127,27 @@ namespace ventcel
         Load load{brought.column, {}, brought.factor, source.name + "/Factor", {}, {}};
         Rate withdrawn{brought.column, {}};
         Cells fed;
-        Weights per_volume;
+        std::vector<double> inflows;
         for (const unsigned int i : entries)
           if (const unsigned int local = decomposition.local_cell[source.cells[i]]; source.rates[i] > 0)
           {
-            load.unknowns.push_back(local);
             fed.push_back(source.cells[i]);
-            per_volume.push_back(source.rates[i] / subdomain.mesh.cells[local].volume);
+            inflows.push_back(source.rates[i]);
           }
           else if (source.rates[i] < 0)
           {
             subdomain.mesh.cells[local].withdrawal -= source.rates[i];
             withdrawn.terms.push_back({local, source.rates[i]});
           }
-        if (source.kind == WaterSource::Kind::package)
-          add_auxiliary(load, source, entries);
-        add(std::move(load), brought.value, fed, std::move(per_volume));
+        if (source.kind != WaterSource::Kind::package || !add_auxiliary(load, source, entries))
+          add(on_cells(std::move(load), fed), brought.value,
+              [&](const std::size_t i) { return averaging(space.cell_modes(fed[i]), inflows[i]); });
         subdomain.rates.push_back(std::move(withdrawn));
       }
 
       Subdomain &subdomain;
       const Medium<dim> &medium;
+      const Space<dim> &space;
       const Decomposition &decomposition;
       const Columns &columns;
 
@@ -134,54 +168,93 @@ namespace ventcel
         }
       }
 
-      /// What a package without a value brings to the unknowns of `load`.
-      void add_auxiliary(Load load, const WaterSource &source, const std::vector<unsigned int> &entries)
+      /// What a package without a value brings, if it has its variable.
+      bool add_auxiliary(Load load, const WaterSource &source, const std::vector<unsigned int> &entries)
       {
         const Package<dim> &package = medium.problem.packages[source.number];
         const auto values = source.auxiliaries.find(package.auxiliary);
         if (package.value || values == source.auxiliaries.end())
-          return;
+          return false;
+
         for (const unsigned int i : entries)
           if (source.rates[i] > 0)
+          {
+            load.unknowns.push_back(decomposition.local_cell[source.cells[i]]);
             load.values.push_back(source.rates[i] * values->second[i]);
-        if (std::any_of(load.values.begin(), load.values.end(), [](const double value) { return value != 0; }))
+            load.range.include(values->second[i]);
+          }
+        if (load.range.low < 0 || load.range.high > 0)
           subdomain.loads.push_back(std::move(load));
+        else
+          subdomain.bounds.include(load.range);
+        return true;
       }
 
       /// Adds phi where it leaves the subdomain's part of a zone, in the form that has the least round-off.
       void add_outflow(Rate &rate, const CellFace own) const
       {
-        const HybridCells &space = subdomain.mesh;
+        const HybridCells &cells = subdomain.mesh;
         const CellFace other = medium.mesh.across(own), face = decomposition.local(own);
-        const FaceRule rule = space.rules[space.faces[space.index(face)]];
+        const FaceRule rule = cells.rules[cells.faces[cells.index(face)]];
         if (other.cell == invalid_index)
         {
-          if (const double outflow = space.flows[space.index(face)]; rule == FaceRule::open && outflow >= 0)
-            return rate.terms.push_back({space.multiplier(face), outflow});
-          if (rule != FaceRule::fixed && !loaded[space.multiplier(face)])
+          if (const bool is_loaded = loaded[cells.multiplier(face)];
+              rule == FaceRule::open &&
+              (!is_loaded || (cells.flows[cells.index(face)] >= 0 && !medium.has_velocity_formula(own.cell))))
+            return rate.add(cells, face.cell, cells.outflow_form(face), 1);
+          else if (rule == FaceRule::balance && !is_loaded)
             return;
         }
+        else if (!space.is_mimetic())
+          return; // see hold_faces()
         else if (decomposition.subdomain_of_cell[other.cell] == subdomain.number)
         {
           if (medium.regions.material_of_cell[other.cell] == medium.regions.material_of_cell[own.cell])
             return;
           if (const CellFace beyond = decomposition.local(other); medium.is_slower(other.cell, own.cell))
-            return rate.add(space, beyond.cell, space.flux_form(beyond), -1);
+            return rate.add(cells, beyond.cell, cells.flux_form(beyond), -1);
         }
-        rate.add(space, face.cell, space.flux_form(face), 1);
+        rate.add(cells, face.cell, cells.flux_form(face), 1);
       }
 
-      void add(Load load, const NamedField<dim> &field, const Cells &cells, Weights weights)
+      NamedField<dim> held_value(const unsigned int material_number) const
       {
-        if (!cells.empty() && field.field->constant() != 0.)
-          set_load_values(subdomain.loads.emplace_back(std::move(load)), medium.mesh, field, cells, std::move(weights));
+        const Material<dim> &material = medium.problem.materials[material_number];
+        return {*material.fixed_concentration, section_name("Material", material.name) + "/Fixed concentration"};
+      }
+
+      /// A formula may jump on a face.
+      static Modes<dim> just_inside(Modes<dim> modes)
+      {
+        for (auto &node : modes.nodes)
+          node.reference += 1e-10 * (modes.cell.reference().centre - node.reference);
+        return modes;
+      }
+
+      Load on_cells(Load load, const Cells &cells) const
+      {
+        load.n_modes = space.modes.cell;
+        for (const unsigned int cell : cells)
+          for (unsigned int mode = 0; mode < load.n_modes; ++mode)
+            load.unknowns.push_back(subdomain.mesh.unknown(decomposition.local_cell[cell], mode));
+        return load;
+      }
+
+      void add(Load load, const NamedField<dim> &field, const typename Moments<dim>::Places &places)
+      {
+        if (load.unknowns.empty())
+          return;
+        if (field.field->constant() == 0.)
+          subdomain.bounds.include(0);
+        else
+          set_load_values(subdomain.loads.emplace_back(std::move(load)), field, places);
       }
     };
   } // namespace
 
   template <int dim>
-  void add_cell_sources(Subdomain &subdomain, const Medium<dim> &medium, const Decomposition &decomposition,
-                        const Columns &columns)
+  void add_cell_sources(Subdomain &subdomain, const Medium<dim> &medium, const Space<dim> &space,
+                        const Decomposition &decomposition, const Columns &columns)
   {
     const std::vector<unsigned int> &cells = decomposition.cells[subdomain.number];
     std::map<unsigned int, std::vector<unsigned int>> cells_of_material, entries_of_source;
@@ -194,7 +267,7 @@ namespace ventcel
                                 { entries_of_source[source].push_back(entry); });
     }
 
-    CellSources<dim> sources{subdomain, medium, decomposition, columns};
+    CellSources<dim> sources{subdomain, medium, space, decomposition, columns};
     for (const auto &[material, its_cells] : cells_of_material)
     {
       if (medium.problem.materials[material].source.constant() != 0.)
@@ -202,10 +275,14 @@ namespace ventcel
       if (medium.problem.materials[material].fixed_concentration)
         sources.hold(material, its_cells);
     }
+    if (!space.is_mimetic() && !columns.fixed_materials.empty())
+      sources.hold_faces(cells);
     for (const auto &[source, entries] : entries_of_source)
       sources.add_water(medium.flow->sources[source], entries);
   }
 
-  template void add_cell_sources(Subdomain &, const Medium<2> &, const Decomposition &, const Columns &);
-  template void add_cell_sources(Subdomain &, const Medium<3> &, const Decomposition &, const Columns &);
+  template void add_cell_sources(Subdomain &, const Medium<2> &, const Space<2> &, const Decomposition &,
+                                 const Columns &);
+  template void add_cell_sources(Subdomain &, const Medium<3> &, const Space<3> &, const Decomposition &,
+                                 const Columns &);
 } // namespace ventcel

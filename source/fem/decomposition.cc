@@ -78,7 +78,25 @@ namespace ventcel
                          "no cell has the subdomain_id() " + std::to_string(s) + "; number them from 0, without gaps");
 
     interfaces = find_interfaces(mesh, subdomain_of_cell);
-    interfaces_of.resize(size());
+    detach([](unsigned int) { return false; });
+  }
+
+  void Decomposition::detach(const std::function<bool(unsigned int cell)> &is_held)
+  {
+    std::vector<Interface> kept;
+    for (const auto &[subdomains, faces] : interfaces)
+    {
+      Interface rest{subdomains, {}};
+      for (std::size_t f = 0; f < faces[0].size(); ++f)
+        if (!is_held(faces[0][f].cell) && !is_held(faces[1][f].cell))
+          for (unsigned int side = 0; side < 2; ++side)
+            rest.faces[side].push_back(faces[side][f]);
+      if (!rest.faces[0].empty())
+        kept.push_back(std::move(rest));
+    }
+    interfaces = std::move(kept);
+
+    interfaces_of.assign(size(), {});
     for (unsigned int i = 0; i < interfaces.size(); ++i)
       for (const unsigned int subdomain : interfaces[i].subdomains)
         interfaces_of[subdomain].push_back(i);

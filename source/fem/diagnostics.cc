@@ -43,30 +43,24 @@ namespace ventcel
 
     using Warnings = std::vector<std::string>;
 
-    template <int dim>
-    bool is_hypercube(const Mesh<dim> &mesh, const unsigned int cell)
-    {
-      return mesh.n_faces(cell) == 2 * dim;
-    }
-
     /// Minimal upwinding goes by B_EE, which overrates how a simplex or a prism conducts across the flow.
     template <int dim>
     void check_peclet_numbers(const Medium<dim> &medium, Warnings &warnings)
     {
       const Advection scheme = medium.discretization.advection;
-      if (scheme == Advection::upwind)
+      if (scheme == Advection::upwind ||
+          !(medium.is_mimetic() || medium.discretization.element == ElementKind::raviart_thomas))
         return;
       std::vector<double> numbers = peclet_numbers(medium);
-      bool needs_full_upwinding = false;
+
       unsigned int n_locking = 0;
       for (unsigned int cell = 0; cell < numbers.size(); ++cell)
       {
-        const bool is_box = is_hypercube(medium.mesh, cell);
+        const bool is_box = medium.mesh.is_hypercube(cell);
         const bool is_upwinded = medium.scheme_of(cell).advection == Advection::upwind;
         n_locking += is_upwinded && !medium.is_dry(cell);
         if (is_upwinded || (is_box && scheme == Advection::minimal_upwind))
           numbers[cell] = 0;
-        needs_full_upwinding |= !is_box && numbers[cell] > 2.001;
       }
       if (n_locking > 0)
         warnings.push_back(std::to_string(n_locking) +
@@ -77,9 +71,9 @@ namespace ventcel
       const auto [peclet, place] = largest_and_place(medium.mesh, numbers);
       if (peclet <= 2.001)
         return;
-      const std::string remedy = needs_full_upwinding
+      const std::string remedy = medium.is_mimetic() && scheme != Advection::centered
                                    ? "Discretization/Advection = upwind."
-                                   : "Discretization/Advection = minimal upwind and Discretization/Lumping = true.";
+                                   : "Discretization/Element = polynomial.";
       const std::string subject =
         scheme == Advection::centered ? "the centered scheme" : "minimal upwinding on triangles, tetrahedra and prisms";
       warnings.push_back(peclet > 1e7
@@ -98,7 +92,7 @@ namespace ventcel
       {
         const CellGeometry<dim> shape = medium.mesh.geometry(cell);
         const RaviartThomas<dim> element(shape);
-        if (!(is_hypercube(medium.mesh, cell) &&
+        if (!(medium.mesh.is_hypercube(cell) &&
               element.has_two_point_fluxes(dealii::unit_symmetric_tensor<dim>(), tolerance)) &&
             !element.has_two_point_fluxes(medium.diffusions[cell], tolerance))
           return warnings.push_back("Discretization/Lumping cannot give two-point fluxes on cells like the " +

@@ -1,5 +1,6 @@
 #include <ventcel/fem/dof_vectors.h>
 #include <ventcel/fem/mesh.h>
+#include <ventcel/fem/modes.h>
 #include <ventcel/fem/raviart_thomas.h>
 
 #include <deal.II/dofs/dof_accessor.h>
@@ -15,16 +16,15 @@ namespace ventcel
   namespace
   {
     template <int dim>
-    void require_same_mesh(const Snapshot &snapshot, const dealii::DoFHandler<dim> &dof_handler)
+    Mesh<dim> mesh_of(const Snapshot &snapshot, const dealii::DoFHandler<dim> &dof_handler)
     {
-      const dealii::Triangulation<dim> &triangulation = dof_handler.get_triangulation();
-      unsigned int most_faces = 0;
-      for (const dealii::ReferenceCell &shape : triangulation.get_reference_cells())
-        most_faces = std::max(most_faces, shape.n_faces());
-      const std::size_t n = triangulation.n_active_cells();
-      if (snapshot.concentration.size() != n || snapshot.faces_per_cell != most_faces ||
-          snapshot.fluxes.size() != n * most_faces || snapshot.multipliers.size() != n * most_faces)
+      Mesh<dim> mesh(dof_handler.get_triangulation());
+      const std::size_t n = mesh.n_cells(), n_modes = n_polynomials(dim, snapshot.cell_degree, snapshot.is_mapped);
+      if (snapshot.concentration.size() != n || snapshot.faces_per_cell != mesh.faces_per_cell ||
+          snapshot.fluxes.size() != n * mesh.faces_per_cell || snapshot.multipliers.size() != snapshot.fluxes.size() ||
+          (n_modes > 1 && snapshot.coefficients.size() != n * n_modes))
         throw std::invalid_argument("The snapshot does not belong to the DoFHandler's triangulation.");
+      return mesh;
     }
 
     template <int dim>
@@ -35,8 +35,8 @@ namespace ventcel
         return std::make_unique<dealii::FE_DGQ<dim>>(degree);
       if constexpr (dim == 3)
         if (!shape.is_simplex())
-          return std::make_unique<dealii::FE_WedgeDGP<dim>>(1);
-      return std::make_unique<dealii::FE_SimplexDGP<dim>>(degree);
+          return std::make_unique<dealii::FE_WedgeDGP<dim>>(std::clamp(degree, 1U, 2U));
+      return std::make_unique<dealii::FE_SimplexDGP<dim>>(std::min(degree, 2U));
     }
 
     template <int dim>
@@ -73,7 +73,8 @@ namespace ventcel
 
     /// Piola's transform keeps fluxes, so those of the reference functions give the coefficients on every cell.
     template <int dim>
-    dealii::Vector<double> raviart_thomas_flux(const Snapshot &snapshot, dealii::DoFHandler<dim> &dof_handler)
+    dealii::Vector<double> raviart_thomas_flux(const Snapshot &snapshot, const Mesh<dim> &mesh,
+                                               dealii::DoFHandler<dim> &dof_handler)
     {
       const dealii::FE_DGRaviartThomas<dim> element(0);
       dof_handler.distribute_dofs(element);
@@ -88,20 +89,23 @@ namespace ventcel
       coefficients.gauss_jordan();
 
       dealii::Vector<double> fluxes(reference.n_faces);
-      return from_cells(dof_handler,
-                        [&](const auto &cell, dealii::Vector<double> &values)
-                        {
-                          std::copy_n(&snapshot.fluxes[cell->active_cell_index() * fluxes.size()], fluxes.size(),
-                                      fluxes.begin());
-                          coefficients.vmult(values, fluxes);
-                        });
+      return from_cells(
+        dof_handler,
+        [&](const auto &cell, dealii::Vector<double> &values)
+        {
+          const unsigned int number = cell->active_cell_index();
+          const auto sums =
+            RaviartThomas<dim>(mesh.geometry(number)).through_whole_faces(&snapshot.fluxes[mesh.index({number, 0})]);
+          std::copy(sums.begin(), sums.end(), fluxes.begin());
+          coefficients.vmult(values, fluxes);
+        });
     }
 
     template <int dim>
-    dealii::Vector<double> flux_at_vertices(const Snapshot &snapshot, dealii::DoFHandler<dim> &dof_handler)
+    dealii::Vector<double> flux_at_vertices(const Snapshot &snapshot, const Mesh<dim> &mesh,
+                                            dealii::DoFHandler<dim> &dof_handler)
     {
       distribute_discontinuous(dof_handler, 1, dim);
-      const Mesh<dim> mesh(dof_handler.get_triangulation());
       return from_cells(
         dof_handler,
         [&](const auto &cell, dealii::Vector<double> &values)
@@ -127,34 +131,54 @@ namespace ventcel
   template <int dim>
   dealii::Vector<double> distribute_concentration(const Snapshot &snapshot, dealii::DoFHandler<dim> &dof_handler)
   {
-    require_same_mesh(snapshot, dof_handler);
-    distribute_discontinuous(dof_handler, 0, 1);
-    return from_cells(dof_handler, [&](const auto &cell, dealii::Vector<double> &values)
-                      { values = snapshot.concentration[cell->active_cell_index()]; });
+    const Mesh<dim> mesh = mesh_of(snapshot, dof_handler);
+    const ElementDegrees degrees{snapshot.cell_degree, 0, snapshot.is_mapped};
+    distribute_discontinuous(dof_handler, degrees.cell, 1);
+    const auto interpolate = [&](const auto &cell, dealii::Vector<double> &values)
+    {
+      const std::size_t number = cell->active_cell_index();
+      values = snapshot.concentration[number];
+      if (degrees.cell == 0)
+        return;
+
+      const auto modes =
+        Modes<dim>::of_cell(mesh.geometry(number), degrees, degrees.cell + (degrees.is_mapped ? 2 : 1));
+      for (unsigned int i = 0; i < values.size(); ++i)
+        values[i] = modes.evaluate(cell->get_fe().unit_support_point(i), &snapshot.coefficients[number * modes.size()]);
+    };
+    return from_cells(dof_handler, interpolate);
   }
 
   template <int dim>
   dealii::Vector<double> distribute_flux(const Snapshot &snapshot, dealii::DoFHandler<dim> &dof_handler)
   {
-    require_same_mesh(snapshot, dof_handler);
-    return dof_handler.get_triangulation().all_reference_cells_are_hyper_cube()
-             ? raviart_thomas_flux(snapshot, dof_handler)
-             : flux_at_vertices(snapshot, dof_handler);
+    const Mesh<dim> mesh = mesh_of(snapshot, dof_handler);
+    return mesh.triangulation.all_reference_cells_are_hyper_cube() ? raviart_thomas_flux(snapshot, mesh, dof_handler)
+                                                                   : flux_at_vertices(snapshot, mesh, dof_handler);
   }
 
   template <int dim>
   dealii::Vector<double> distribute_multipliers(const Snapshot &snapshot, dealii::DoFHandler<dim> &dof_handler)
   {
-    require_same_mesh(snapshot, dof_handler);
+    const Mesh<dim> mesh = mesh_of(snapshot, dof_handler);
     if (!dof_handler.get_triangulation().all_reference_cells_are_hyper_cube())
       throw std::invalid_argument("FE_FaceQ needs quadrilaterals or hexahedra. Read Snapshot::multipliers instead.");
     dof_handler.distribute_dofs(dealii::FE_FaceQ<dim>(0));
 
     dealii::Vector<double> vector(dof_handler.n_dofs());
-    std::size_t place = 0;
     for (const auto &cell : dof_handler.active_cell_iterators())
-      for (const auto &face : cell->face_iterators())
-        vector[face->dof_index(0)] += (face->at_boundary() ? 1 : 0.5) * snapshot.multipliers[place++];
+    {
+      const CellGeometry<dim> shape = mesh.geometry(cell->active_cell_index());
+      for (unsigned int f = 0; f < shape.n_faces(); ++f)
+      {
+        const CellFace side{cell->active_cell_index(), f}, other = mesh.across(side);
+        const auto face = cell->face(shape.whole_face(f).first);
+        const bool is_shared = !face->at_boundary() && mesh.finer_side(other).cell == other.cell;
+        vector[face->dof_index(0)] += snapshot.multipliers[mesh.index(side)] / (shape.is_part(f) ? shape.n_parts
+                                                                                : is_shared      ? 2
+                                                                                                 : 1);
+      }
+    }
     return vector;
   }
 

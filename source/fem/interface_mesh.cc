@@ -1,5 +1,8 @@
+#include <ventcel/fem/element_cell.h>
 #include <ventcel/fem/interface_mesh.h>
+#include <ventcel/fem/polynomial_element.h>
 #include <ventcel/fem/raviart_thomas.h>
+#include <ventcel/fem/raviart_thomas_element.h>
 #include <ventcel/fem/sampling.h>
 
 #include <map>
@@ -9,26 +12,6 @@ namespace ventcel
 {
   namespace
   {
-    /// Unit tangents that follow the axes after the one nearest to the normal, so that they agree between faces.
-    template <int dim>
-    Tangents<dim - 1, dim> unit_tangents(const dealii::Tensor<1, dim> &normal)
-    {
-      unsigned int nearest = 0;
-      for (unsigned int d = 1; d < dim; ++d)
-        if (std::abs(normal[d]) > std::abs(normal[nearest]) * (1 + 1e-6))
-          nearest = d;
-
-      Tangents<dim - 1, dim> t{};
-      for (unsigned int k = 0; k < dim - 1; ++k)
-      {
-        t[k][(nearest + 1 + k) % dim] = 1;
-        t[k] -= (t[k] * normal) * normal;
-        if (k == 1)
-          t[k] -= (t[k] * t[0]) * t[0];
-        t[k] /= t[k].norm();
-      }
-      return t;
-    }
 
     /// A face as a cell of one dimension lower, in its mean plane.
     template <int dim>
@@ -53,8 +36,8 @@ namespace ventcel
           return {first / first.norm()};
         else
         {
-          const bool outward = describe(mesh.cell_shapes[face.cell]).faces[face.face].points_outward;
-          const dealii::Tensor<1, 3> normal = (outward ? 1. : -1.) * mesh.geometry(face.cell).normal(face.face),
+          const dealii::Tensor<1, 3> normal = (mesh.points_outward(face) ? 1. : -1.) *
+                                              mesh.geometry(face.cell).normal(face.face),
                                      second = cross_product_3d(normal, first), along = cross_product_3d(second, normal);
           return {along / along.norm(), second / second.norm()};
         }
@@ -80,6 +63,54 @@ namespace ventcel
       Tangents<dim - 1, dim> axes;
       CellGeometry<dim - 1> geometry;
     };
+
+    /// The polynomial element of one degree less on a face, with the modes that the face has in the bulk.
+    template <int dim>
+    void assemble_on_face(HybridCells &surface, const unsigned int number, const Mesh<dim> &mesh, const CellFace face,
+                          const unsigned int degree, const dealii::SymmetricTensor<2, dim> &diffusion,
+                          const dealii::Tensor<1, dim> &velocity)
+    {
+      const FlatFace<dim> flat(mesh, face);
+      const dealii::Tensor<1, dim> normal = mesh.geometry(face.cell).normal(face.face);
+      dealii::Tensor<2, dim - 1> axes;
+      for (unsigned int k = 0; k < dim - 1; ++k)
+        axes[k] = flat.project(unit_tangents(normal / normal.norm())[k]);
+
+      const PolynomialElement<dim - 1> element(degree - 1);
+      const auto modes = Modes<dim - 1>::of_cell(flat.geometry, element.degrees, degree + 2, axes,
+                                                 surface.modes.cell > n_polynomials(dim - 1, degree));
+      ElementCell<dim - 1> cell;
+      tabulate_cell(cell, modes);
+      cell.diffusion = flat.project(diffusion);
+      cell.velocities.assign(cell.weights.size(), flat.project(velocity));
+      for (unsigned int r = 0; r < cell.faces.size(); ++r)
+      {
+        const auto [first, second] = mesh.ridge(face, r);
+        Tangents<dim - 2, dim - 1> along;
+        along.fill(flat.project(mesh.vertices[second] - mesh.vertices[first]));
+        const auto on_ridge = Modes<dim - 1>::of_face(flat.geometry, r, degree - 1, degree + 1, false, along);
+
+        const std::size_t index = surface.index({number, r});
+        tabulate_face(cell, r, modes, on_ridge, surface.flows[index]);
+        if (surface.rules[surface.faces[index]] == FaceRule::open)
+          surface.outflows[index] = outflow_matrix(on_ridge, cell.faces[r].normal_velocities);
+      }
+
+      dealii::FullMatrix<double> matrix(cell.n_unknowns());
+      element.assemble(cell, matrix);
+      surface.set_matrix(number, &matrix(0, 0));
+    }
+
+    /// The paper's system along the faces of a plane mesh.
+    std::shared_ptr<const RaviartThomasLine>
+    raviart_thomas_line(const Mesh<2> &mesh, const std::vector<CellFace> &faces, const unsigned int degree)
+    {
+      std::vector<std::array<dealii::Point<2>, 2>> ends;
+      ends.reserve(faces.size());
+      for (const CellFace &face : faces)
+        ends.push_back({mesh.vertices[mesh.face_vertex(face, 0)], mesh.vertices[mesh.face_vertex(face, 1)]});
+      return std::make_shared<const RaviartThomasLine>(ends, degree);
+    }
 
     void add_share(InterfaceSide &mean, const double share, const InterfaceSide &side)
     {
@@ -149,15 +180,26 @@ namespace ventcel
   }
 
   template <int dim>
-  std::array<HybridCells, 2> InterfaceMesh<dim>::assemble() const
+  std::array<Surface, 2> InterfaceMesh<dim>::assemble(const Space<dim> &bulk) const
   {
     const Mesh<dim> &mesh = medium.mesh;
-    HybridCells blank(areas.size(), ridges_per_face, medium.discretization.advection);
+    const unsigned int degree = bulk.degrees.face;
+    std::shared_ptr<const RaviartThomasLine> line;
+    if constexpr (dim == 2)
+      if (bulk.scheme.element == ElementKind::raviart_thomas)
+        line = raviart_thomas_line(mesh, interface.faces[0], degree);
+
+    // Faces with one mode take the mimetic element, and beside an upwinded element they are upwinded.
+    Surface blank = degree == 0 && !line ? Surface(areas.size(), ridges_per_face, Advection::centered)
+                                         : Surface(areas.size(), ridges_per_face,
+                                                   {bulk.modes.face, line ? 1 : n_polynomials(dim - 2, degree - 1)});
+    const Discretization of_bulk{bulk.scheme.element == ElementKind::raviart_thomas ? Advection::centered
+                                                                                    : Advection::upwind};
     blank.count_faces([&](const unsigned int face) { return mesh.n_ridges(interface.faces[0][face]); });
     blank.faces = ridges;
     blank.rules = rules;
 
-    std::array<HybridCells, 2> sides = {blank, std::move(blank)};
+    std::array<Surface, 2> sides = {blank, std::move(blank)};
     for (unsigned int face = 0; face < areas.size(); ++face)
     {
       const FlatFace<dim> flat(mesh, interface.faces[0][face]);
@@ -167,18 +209,42 @@ namespace ventcel
         HybridCells &space = sides[side];
         const auto [cell, number] = interface.faces[side][face];
         const CellGeometry<dim> shape = mesh.geometry(cell);
-        const Discretization scheme = medium.scheme_of(cell);
+
         space.cells[face] = {areas[face], medium.capacities[cell], medium.decay_rates[cell]};
-        space.advections[face] = scheme.advection;
+
         space.boxes[face] =
           make_box(shape.face_centre(number), shape.widths(), mesh.vertex(interface.faces[0][0].cell, 0));
-        element.conductance(flat.project(medium.diffusions[cell]), scheme.lumping,
-                            &space.conductances[space.index({face, 0}) * ridges_per_face], ridges_per_face);
+        if (space.is_mimetic())
+        {
+          const Discretization scheme = bulk.is_mimetic() ? medium.scheme_of(cell) : of_bulk;
+          space.advections[face] = scheme.advection;
+          element.conductance(flat.project(medium.diffusions[cell]), scheme.lumping,
+                              &space.conductances[space.index({face, 0}) * ridges_per_face], ridges_per_face);
+        }
         const dealii::Tensor<1, dim - 1> velocity = flat.project(medium.velocity(cell));
         for (unsigned int r = 0; r < space.n_faces(face); ++r)
           space.flows[space.index({face, r})] = flat.geometry.normal(r) * velocity;
       }
     }
+
+    for (unsigned int side = 0; side < 2; ++side)
+      sides[side].assemble = [&coefficients = medium, &shared = interface, side, degree,
+                              line](HybridCells &surface, const unsigned int face, const double beta)
+      {
+        const unsigned int cell = shared.faces[side][face].cell;
+        const dealii::SymmetricTensor<2, dim> diffusion = beta * coefficients.diffusions[cell];
+        const dealii::Tensor<1, dim> velocity = beta * coefficients.velocity(cell);
+        if (!line)
+          return assemble_on_face(surface, face, coefficients.mesh, shared.faces[0][face], degree, diffusion, velocity);
+
+        const FlatFace<dim> flat(coefficients.mesh, shared.faces[0][face]);
+        const double *flows = &surface.flows[surface.index({face, 0})];
+        surface.set_matrix(face,
+                           &line->matrix(face, flat.project(diffusion)[0][0], flat.project(velocity)[0], flows)(0, 0));
+        for (unsigned int end = 0; end < 2; ++end)
+          if (surface.rules[surface.faces[surface.index({face, end})]] == FaceRule::open)
+            surface.outflows[surface.index({face, end})] = {std::max(flows[end], 0.)};
+      };
     return sides;
   }
 

@@ -8,6 +8,31 @@ namespace ventcel
 {
   namespace
   {
+    /// The mean of D(u(x)), since the mean velocity is zero in a well's cell. The mimetic element takes D of that.
+    template <int dim, typename Dispersion>
+    dealii::SymmetricTensor<2, dim> mean_dispersion(const Medium<dim> &medium, const unsigned int cell,
+                                                    const Dispersion &at_velocity)
+    {
+      if (medium.is_mimetic())
+        return at_velocity(medium.velocity(cell));
+
+      const CellGeometry<dim> shape = medium.mesh.geometry(cell);
+      const auto &rule = shape.reference().gauss(2);
+      dealii::SymmetricTensor<2, dim> sum;
+      double volume = 0;
+      auto node = rule.begin();
+      RaviartThomas<dim>(shape).sample(&medium.flows[medium.mesh.index({cell, 0})], rule,
+                                       [&](const dealii::Tensor<1, dim> &u)
+                                       {
+                                         const double weight =
+                                           node->weight * std::abs(shape.determinant(shape.tangents(node->point)));
+                                         sum += weight * at_velocity(u);
+                                         volume += weight;
+                                         ++node;
+                                       });
+      return sum / volume;
+    }
+
     /// Takes w and the molecular D from the ground to the cell that stands for it, and adds dispersion.
     template <int dim>
     void fill_wet_part(Medium<dim> &medium, const unsigned int cell, const Dispersivities &dispersivities)
@@ -18,7 +43,9 @@ namespace ventcel
       if (wet.is_dry())
         total = wet.diffusion_in_cell(total);
       else
-        total = wet.diffusion_in_cell(total + dispersion(wet.velocity(medium.velocity(cell)), dispersivities));
+        total = wet.diffusion_in_cell(total + mean_dispersion(medium, cell,
+                                                              [&](const dealii::Tensor<1, dim> &u)
+                                                              { return dispersion(wet.velocity(u), dispersivities); }));
     }
 
     template <int dim>
@@ -49,7 +76,10 @@ namespace ventcel
         if (!medium.flow->fillings.empty())
           fill_wet_part(medium, cell, {longitudinal[c], transverse[c], vertical[c]});
         else if (longitudinal[c] > 0 || transverse[c] > 0 || vertical[c] > 0)
-          total += dispersion(medium.velocity(cell), {longitudinal[c], transverse[c], vertical[c]});
+          total += mean_dispersion(medium, cell,
+                                   [&](const dealii::Tensor<1, dim> &u) {
+                                     return dispersion(u, {longitudinal[c], transverse[c], vertical[c]});
+                                   });
         if (!batch.is_positive_definite(total))
           total += least_diffusion(medium.mesh.geometry(cell), &medium.flows[medium.mesh.index({cell, 0})], total);
       }
@@ -107,9 +137,19 @@ namespace ventcel
   }
 
   template <int dim>
+  bool Medium<dim>::has_velocity_formula(const unsigned int cell) const
+  {
+    const auto &velocity = material(cell).velocity;
+    // Through flat faces, the flows say all about a constant.
+    const auto says_more = [&](const Field<dim> &u)
+    { return !u.constant() || (mesh.has_warped_faces && u.constant() != 0.); };
+    return flow->formula_time && !is_mimetic() && std::any_of(velocity.begin(), velocity.end(), says_more);
+  }
+
+  template <int dim>
   bool Medium<dim>::would_lock(const unsigned int cell) const
   {
-    if (mesh.n_faces(cell) == 2 * dim)
+    if (mesh.is_hypercube(cell))
       return false;
 
     // From the invariants, roughly. A prism is a box along z.
@@ -137,9 +177,9 @@ namespace ventcel
   {
     if (is_dry(cell))
       return {Advection::upwind, true};
-    const bool is_held = problem.materials[regions.material_of_cell[cell]].fixed_concentration.has_value();
+
     const bool locks = discretization.advection != Advection::upwind && would_lock(cell);
-    return {locks ? Advection::upwind : discretization.advection, discretization.lumping || is_held};
+    return {locks ? Advection::upwind : Advection(discretization.advection), discretization.lumping || is_held(cell)};
   }
 
   template <int dim>

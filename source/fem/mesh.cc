@@ -9,6 +9,23 @@
 
 namespace ventcel
 {
+  namespace
+  {
+    /// The triangulation's number of the child of `face` that is a cell's `side`.
+    template <int dim, typename Face>
+    unsigned int child_index(const Face &face, const CellGeometry<dim> &cell, const unsigned int side)
+    {
+      const dealii::Point<dim> centre = cell.face_centre(side);
+      for (unsigned int k = 0; k < face->n_children() && face->n_children() == cell.n_parts; ++k)
+        if (const auto part = face->child(k);
+            !part->has_children() && part->center().distance(centre) <= 1e-6 * cell.depth(side) + 1e-14 * centre.norm())
+          return part->index();
+      throw InputError(
+        "Mesh", "the hanging node at " + point_text(face->center()) +
+                  " does not halve its face's edges. Refine isotropically, and give inner faces a flat manifold");
+    }
+  } // namespace
+
   template <int dim>
   Mesh<dim>::Mesh(const dealii::Triangulation<dim, dim> &cells)
     : triangulation(cells)
@@ -31,6 +48,11 @@ namespace ventcel
         upper_corner[d] = std::max(upper_corner[d], vertices[v][d]);
       }
     require_positive_volumes();
+
+    for (unsigned int cell = 0; cell < n_cells() && dim == 3 && !has_warped_faces; ++cell)
+      if (const CellGeometry<dim> one = geometry(cell); !one.is_affine())
+        for (unsigned int face = 0; face < one.n_faces(); ++face)
+          has_warped_faces |= one.is_warped(face);
   }
 
   template <int dim>
@@ -50,9 +72,16 @@ namespace ventcel
 
       const unsigned int number = cell->active_cell_index();
       cell_shapes[number] = *known;
-      faces_per_cell = std::max(faces_per_cell, n_faces(number));
+      levels_and_indices.emplace_back(cell->level(), cell->index());
       for (unsigned int v = 0; v < describe(*known).n_vertices; ++v)
         cell_vertices[number][v] = cell->vertex_index(v);
+      for (unsigned int f = 0; f < describe(*known).n_faces && triangulation.n_levels() > 1; ++f)
+        if (cell->face(f)->has_children())
+        {
+          divided.resize(n);
+          divided[number] |= 1U << f;
+        }
+      faces_per_cell = std::max(faces_per_cell, n_faces(number));
       material_ids[number] = cell->material_id();
       subdomain_ids[number] = cell->subdomain_id();
     }
@@ -66,19 +95,16 @@ namespace ventcel
     for (const auto &cell : triangulation.active_cell_iterators())
       for (unsigned int number = cell->active_cell_index(), f = 0; f < n_faces(number); ++f)
       {
-        const auto face = cell->face(f);
-        if (face->has_children())
-          throw InputError("Mesh",
-                           "there is a hanging node at " + point_text(face->center()) + "; refine all cells alike");
+        const auto face = cell->face(divided.empty() ? f : geometry(number).whole_face(f).first);
+        const unsigned int shared = face->has_children() ? child_index(face, geometry(number), f) : face->index();
         const bool is_joined = face->at_boundary() && face->boundary_id() == mesh::joined_face_id;
         if (face->at_boundary() && !is_joined)
           boundary_faces.push_back({{number, f}, face->boundary_id()});
-        else if (unsigned int &first = first_side[is_joined ? face->user_index() : face->index()];
-                 first == invalid_index)
-          first = number * packing + f;
+        else if (unsigned int &first = first_side[is_joined ? face->user_index() : shared]; first == invalid_index)
+          first = index({number, f});
         else
         {
-          opposite[index({first / packing, first % packing})] = number * packing + f;
+          opposite[first] = index({number, f});
           opposite[index({number, f})] = first;
         }
       }
@@ -106,7 +132,7 @@ namespace ventcel
       total_widths += widths;
 
       // A simplex or a prism counts for as many boxes as have its faces, and several fit within its widths.
-      const double share = n_faces(cell) / (2. * dim);
+      const double share = box.reference().n_faces / (2. * dim);
       n_boxes += share;
       crowding += share == 1 ? 1 : share * widths[0] * widths[1] * (dim == 3 ? widths[dim - 1] : 1) / box.volume();
       for (unsigned int d = 0; d < dim; ++d)

@@ -88,7 +88,8 @@ namespace ventcel
 
   template <int dim>
   RaviartThomas<dim>::RaviartThomas(const CellGeometry<dim> &geometry)
-    : cell(geometry)
+    : divided_cell(geometry)
+    , cell(geometry.undivided())
     , affine(cell.is_affine())
   {
     affine ? measure_affine_cell() : measure_distorted_cell();
@@ -146,7 +147,29 @@ namespace ventcel
   }
 
   template <int dim>
+  auto RaviartThomas<dim>::through_whole_faces(const double *fluxes) const -> FaceValues
+  {
+    FaceValues sums{};
+    for (unsigned int face = 0; face < divided_cell.n_faces(); ++face)
+      sums[divided_cell.whole_face(face).first] += fluxes[face];
+    return sums;
+  }
+
+  template <int dim>
+  double RaviartThomas<dim>::share_of_whole(const unsigned int face) const
+  {
+    const Vector &whole = normals[divided_cell.whole_face(face).first];
+    return divided_cell.is_part(face) ? divided_cell.normal(face) * whole / whole.norm_square() : 1;
+  }
+
+  template <int dim>
   dealii::Tensor<1, dim> RaviartThomas<dim>::mean(const double *fluxes) const
+  {
+    return mean_of_whole(through_whole_faces(fluxes));
+  }
+
+  template <int dim>
+  dealii::Tensor<1, dim> RaviartThomas<dim>::mean_of_whole(const FaceValues &fluxes) const
   {
     Vector sum;
     for (unsigned int face = 0; face < cell.n_faces(); ++face)
@@ -164,12 +187,12 @@ namespace ventcel
   }
 
   template <int dim>
-  auto RaviartThomas<dim>::point_weights(const Point &x) const -> FaceValues
+  std::vector<double> RaviartThomas<dim>::point_weights(const Point &x) const
   {
     const Vector offset = inverse_moment * (x - cell.first_vertex() - centroid);
-    FaceValues weights{};
-    for (unsigned int face = 0; face < cell.n_faces(); ++face)
-      weights[face] = normals[face] * offset;
+    std::vector<double> weights(divided_cell.n_faces());
+    for (unsigned int face = 0; face < weights.size(); ++face)
+      weights[face] = share_of_whole(face) * (normals[divided_cell.whole_face(face).first] * offset);
     return weights;
   }
 
@@ -211,7 +234,7 @@ namespace ventcel
     dealii::Tensor<2, dim> mass;
     for (unsigned int g = 0; g < dim; ++g)
       if (g < reference.n_factors)
-        result.fluxes[g] = without(mean(result.fluxes[g].data()), result.fluxes[g].data());
+        result.fluxes[g] = without(mean_of_whole(result.fluxes[g]), result.fluxes[g].data());
       else
         mass[g][g] = 1;
 
@@ -233,6 +256,42 @@ namespace ventcel
   template <int dim>
   void RaviartThomas<dim>::conductance(const Diffusion &diffusion, const bool lumping, double *b,
                                        const unsigned int stride) const
+  {
+    const unsigned int n = divided_cell.n_faces();
+    if (n == cell.n_faces())
+      return whole_conductance(diffusion, lumping, b, stride);
+
+    std::vector<double> whole(4 * dim * dim);
+    whole_conductance(diffusion, lumping, whole.data(), 2 * dim);
+    const auto whole_of = [&](const unsigned int face) { return divided_cell.whole_face(face).first; };
+    for (unsigned int e = 0; e < n; ++e)
+      for (unsigned int f = 0; f < n; ++f)
+        b[e * stride + f] = share_of_whole(e) * whole[whole_of(e) * 2 * dim + whole_of(f)] * share_of_whole(f);
+
+    // A part also conducts by how far its lambda is from the linear function of them all.
+    for (unsigned int part = 0; part < n; ++part)
+      if (divided_cell.is_part(part))
+      {
+        Vector moment;
+        double area = 0;
+        divided_cell.sample_face(part, 2,
+                                 [&](const Point &x, const Vector &normal)
+                                 {
+                                   moment += normal.norm() * (x - cell.first_vertex());
+                                   area += normal.norm();
+                                 });
+        std::vector<double> miss = point_weights(cell.first_vertex() + moment / area - reaches[whole_of(part)]);
+        for (unsigned int f = 0; f < n; ++f)
+          miss[f] += (whole_of(f) == whole_of(part) ? share_of_whole(f) : 0) - (f == part);
+        for (unsigned int e = 0; e < n; ++e)
+          for (unsigned int f = 0; f < n; ++f)
+            b[e * stride + f] += share_of_whole(part) * whole[whole_of(part) * (2 * dim + 1)] * miss[e] * miss[f];
+      }
+  }
+
+  template <int dim>
+  void RaviartThomas<dim>::whole_conductance(const Diffusion &diffusion, const bool lumping, double *b,
+                                             const unsigned int stride) const
   {
     const unsigned int n = cell.n_faces();
     if (lumping && has_two_point_fluxes(diffusion, 1e-9))

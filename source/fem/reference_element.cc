@@ -30,7 +30,7 @@ namespace ventcel
           return {gauss_quadrature<2>(Shape::triangle, n), dealii::QGauss<1>(n)};
       if constexpr (dim > 1)
         if (describe(shape).n_vertices == dim + 1)
-          return dealii::QWitherdenVincentSimplex<dim>(n);
+          return dealii::QWitherdenVincentSimplex<dim>(dim == 3 ? std::min(n, 5U) : n);
       return dealii::QGauss<dim>(n);
     }
 

@@ -12,19 +12,54 @@ namespace ventcel
   }
 
   template <int dim>
-  Solution gather_solution(const Mesh<dim> &mesh, const Decomposition &decomposition,
+  std::array<double, 3> mean_gradient(const Space<dim> &space, const Solution &solution, const unsigned int cell)
+  {
+    const Modes<dim> modes = space.cell_modes(cell);
+    std::array<dealii::Tensor<1, dim>, Modes<dim>::max_size> gradients;
+    dealii::Tensor<1, dim> sum;
+    for (const auto &node : modes.nodes)
+    {
+      modes.gradients(node.reference, gradients.data());
+      for (unsigned int i = 1; i < modes.size(); ++i)
+        sum += node.weight * solution.coefficients[std::size_t(cell) * modes.size() + i] * gradients[i];
+    }
+    return in_space(sum / modes.measure);
+  }
+
+  template <int dim>
+  void mend(Solution &solution, const Medium<dim> &medium, const ValueRange &bounds)
+  {
+    const Mesh<dim> &mesh = medium.mesh;
+    const auto list_neighbours = [&](const unsigned int cell, std::vector<unsigned int> &list)
+    {
+      for (unsigned int face = 0; face < mesh.n_faces(cell); ++face)
+        if (const unsigned int other = mesh.across({cell, face}).cell; other != invalid_index)
+          list.push_back(other);
+    };
+
+    MendedCells cells{medium.capacities, medium.regions.material_of_cell, list_neighbours};
+    for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+      cells.capacities[cell] *= medium.is_held(cell) ? 0 : mesh.geometry(cell).volume();
+    solution.mending = mend(solution.concentration, bounds, cells);
+  }
+
+  template <int dim>
+  Solution gather_solution(const Space<dim> &whole, const Decomposition &decomposition,
                            const std::vector<Subdomain> &subdomains,
                            const std::function<std::vector<double>(std::size_t)> &unknowns_of,
                            const Communicator &communicator, const bool with_multipliers)
   {
+    const Mesh<dim> &mesh = whole.mesh;
+    const UnknownCounts modes = whole.modes;
     std::vector<std::size_t> first_trace = {0};
     for (const Interface &interface : decomposition.interfaces)
       first_trace.push_back(first_trace.back() + 2 * interface.faces[0].size());
 
     Solution solution;
-    solution.concentration.resize(mesh.n_cells());
+    solution.scheme = whole.scheme;
+    solution.coefficients.resize(std::size_t(mesh.n_cells()) * modes.cell);
     solution.fluxes.resize(mesh.index({mesh.n_cells(), 0}));
-    solution.multipliers.resize(with_multipliers ? solution.fluxes.size() : 0);
+    solution.multipliers.resize(with_multipliers ? solution.fluxes.size() * modes.face : 0);
     solution.traces.resize(first_trace.back());
     const auto add_subdomain = [&](const std::size_t s)
     {
@@ -33,12 +68,14 @@ namespace ventcel
       const std::vector<unsigned int> &cells = decomposition.cells[subdomains[s].number];
       for (unsigned int c = 0; c < cells.size(); ++c)
       {
-        solution.concentration[cells[c]] = unknowns[c];
+        for (unsigned int mode = 0; mode < modes.cell; ++mode)
+          solution.coefficients[std::size_t(cells[c]) * modes.cell + mode] = unknowns[space.unknown(c, mode)];
         for (unsigned int face = 0; face < space.n_faces(c); ++face)
         {
           solution.fluxes[mesh.index({cells[c], face})] = space.flux({c, face}, unknowns);
           if (with_multipliers)
-            solution.multipliers[mesh.index({cells[c], face})] = unknowns[space.multiplier({c, face})];
+            std::copy_n(&unknowns[space.multiplier({c, face})], modes.face,
+                        &solution.multipliers[mesh.index({cells[c], face}) * modes.face]);
         }
       }
       for (const Link &link : subdomains[s].links)
@@ -50,8 +87,10 @@ namespace ventcel
     };
     for_each_task(subdomains.size(), add_subdomain);
     for (std::vector<double> *values :
-         {&solution.concentration, &solution.fluxes, &solution.multipliers, &solution.traces})
+         {&solution.coefficients, &solution.fluxes, &solution.multipliers, &solution.traces})
       communicator.sum(*values);
+    for (std::size_t i = 0; i < solution.coefficients.size(); i += modes.cell)
+      solution.concentration.push_back(solution.coefficients[i]);
     return solution;
   }
 
@@ -81,10 +120,14 @@ namespace ventcel
 
   template std::array<double, 3> mean_flux(const Mesh<2> &, const Solution &, unsigned int);
   template std::array<double, 3> mean_flux(const Mesh<3> &, const Solution &, unsigned int);
+  template std::array<double, 3> mean_gradient(const Space<2> &, const Solution &, unsigned int);
+  template std::array<double, 3> mean_gradient(const Space<3> &, const Solution &, unsigned int);
+  template void mend(Solution &, const Medium<2> &, const ValueRange &);
+  template void mend(Solution &, const Medium<3> &, const ValueRange &);
   using UnknownsOf = std::function<std::vector<double>(std::size_t)>;
-  template Solution gather_solution(const Mesh<2> &, const Decomposition &, const std::vector<Subdomain> &,
+  template Solution gather_solution(const Space<2> &, const Decomposition &, const std::vector<Subdomain> &,
                                     const UnknownsOf &, const Communicator &, bool);
-  template Solution gather_solution(const Mesh<3> &, const Decomposition &, const std::vector<Subdomain> &,
+  template Solution gather_solution(const Space<3> &, const Decomposition &, const std::vector<Subdomain> &,
                                     const UnknownsOf &, const Communicator &, bool);
   template std::vector<InterfaceSolution> interface_solutions(const Mesh<2> &, const Decomposition &, const Solution &,
                                                               const std::vector<InterfaceConditions> &);

@@ -43,6 +43,7 @@ namespace ventcel
     const Mesh<dim> &cells = this->mesh;
     Flow result;
     result.sources = this->sources_at(time);
+    result.formula_time = time;
     result.flows.resize(cells.index({cells.n_cells(), 0}));
     for_each_batch(cells, this->problem, this->regions,
                    [&](const CoefficientBatch<dim> &batch) { integrate_velocity(cells, batch, time, result.flows); });

@@ -8,18 +8,31 @@ namespace ventcel
   HybridCells::HybridCells(const unsigned int n_cells, const unsigned int n_faces_per_cell, const Advection scheme)
     : faces_per_cell(n_faces_per_cell)
     , cells(n_cells)
-    , advections(n_cells, scheme)
     , boxes(n_cells)
-    , conductances(cells.size() * faces_per_cell * faces_per_cell)
     , flows(cells.size() * faces_per_cell)
     , faces(flows.size())
+    , advections(n_cells, scheme)
+    , conductances(flows.size() * faces_per_cell)
+  {
+  }
+
+  HybridCells::HybridCells(const unsigned int n_cells, const unsigned int n_faces_per_cell,
+                           const UnknownCounts mode_counts)
+    : faces_per_cell(n_faces_per_cell)
+    , modes(mode_counts)
+    , cells(n_cells)
+    , boxes(n_cells)
+    , flows(cells.size() * faces_per_cell)
+    , faces(flows.size())
+    , matrices(n_cells)
   {
   }
 
   unsigned int HybridCells::supply(const unsigned int cell) const
   {
     const auto held = std::lower_bound(held_cells.begin(), held_cells.end(), cell);
-    return held == held_cells.end() || *held != cell ? invalid_index : n_unknowns() - (held_cells.end() - held);
+    return held == held_cells.end() || *held != cell ? invalid_index
+                                                     : n_unknowns() - (held_cells.end() - held) * modes.cell;
   }
 
   double HybridCells::held_scale(const unsigned int cell, const double inverse_step) const
@@ -30,9 +43,27 @@ namespace ventcel
     return scale;
   }
 
-  CellForm HybridCells::flux_form(const CellFace f) const
+  void HybridCells::set_matrix(const unsigned int cell, const double *matrix)
   {
-    CellForm form{};
+    const std::size_t n = form_size(cell);
+    const std::shared_ptr<double[]> kept(new double[n * n]());
+    std::copy(matrix + n, matrix + n * n, kept.get() + n);
+    for (unsigned int face = 0; face < n_faces(cell); ++face)
+      for (unsigned int j = 0; j < n; ++j)
+        kept[j] -= matrix[place(face) * n + j];
+    matrices[cell] = kept;
+  }
+
+  CellForm HybridCells::flux_form(const CellFace f, const unsigned int mode) const
+  {
+    CellForm form(form_size(f.cell));
+    if (!is_mimetic())
+    {
+      const double *row = &matrices[f.cell][(place(f.face) + mode) * form.size()];
+      std::transform(row, row + form.size(), form.begin(), std::negate<>());
+      return form;
+    }
+
     for (unsigned int j = 0; j < n_faces(f.cell); ++j)
     {
       form[0] += conductances[index(f) * faces_per_cell + j];
@@ -44,9 +75,32 @@ namespace ventcel
     return form;
   }
 
+  CellForm HybridCells::outflow_form(const CellFace f, const unsigned int mode) const
+  {
+    CellForm form(form_size(f.cell));
+    if (is_mimetic())
+      form[place(f.face)] = std::max(flows[index(f)], 0.);
+    else if (const auto found = outflows.find(index(f)); found != outflows.end())
+      std::copy_n(&found->second[mode * modes.face], modes.face, &form[place(f.face)]);
+    return form;
+  }
+
+  /// It is taken in differences from the cell's mean, which the water alone carries.
   double HybridCells::flux(const CellFace f, const std::vector<double> &unknowns) const
   {
     const double c = unknowns[f.cell], flow = flows[index(f)];
+    if (!is_mimetic())
+    {
+      const double *row = &matrices[f.cell][place(f.face) * form_size(f.cell)];
+      double phi = flow * c;
+      for (unsigned int mode = 1; mode < modes.cell; ++mode)
+        phi -= row[mode] * unknowns[unknown(f.cell, mode)];
+      for (unsigned int face = 0; face < n_faces(f.cell); ++face)
+        for (unsigned int mode = 0; mode < modes.face; ++mode)
+          phi -= row[place(face) + mode] * (unknowns[multiplier({f.cell, face}) + mode] - (mode == 0 ? c : 0));
+      return phi;
+    }
+
     const double upwinded = upwinding(advections[f.cell], flow, conductance(f));
     double phi = upwinded * c + (flow - upwinded) * unknowns[multiplier(f)];
     for (unsigned int j = 0; j < n_faces(f.cell); ++j)
@@ -54,73 +108,94 @@ namespace ventcel
     return phi;
   }
 
-  void HybridCells::add_matrix(const unsigned int cell, const double inverse_step, const double factor,
-                               const unsigned int *places, double *matrix, const unsigned int stride) const
+  void HybridCells::add_matrix(const unsigned int cell, const double inverse_step, double *matrix,
+                               const unsigned int stride) const
   {
-    double *cell_row = matrix + places[0] * stride;
-    cell_row[places[0]] += factor * cells[cell].loss(inverse_step);
+    const unsigned int n = form_size(cell);
+    const auto add = [&](const unsigned int row, const double factor, const double *values)
+    {
+      for (unsigned int j = 0; j < n; ++j)
+        matrix[row * stride + j] += factor * values[j];
+    };
+
     const bool held = supply(cell) != invalid_index;
-    if (held)
+    for (unsigned int mode = 0; mode < modes.cell; ++mode)
     {
-      const unsigned int place = places[1 + n_faces(cell)];
-      cell_row[place] -= factor;
-      matrix[place * stride + places[0]] += factor * held_scale(cell, inverse_step);
-    }
-    for (unsigned int face = 0; face < n_faces(cell); ++face)
-    {
-      const CellFace f{cell, face};
-      const FaceRule rule = rules[faces[index(f)]];
-      const CellForm phi = flux_form(f);
-      double *row = matrix + places[1 + face] * stride;
-      for (unsigned int j = 0; j <= n_faces(cell); ++j)
+      matrix[mode * stride + mode] += cells[cell].loss(inverse_step);
+      if (held)
       {
-        if (!held)
-          cell_row[places[j]] += factor * phi[j];
-        if (rule != FaceRule::fixed)
-          row[places[j]] -= factor * phi[j];
+        matrix[mode * stride + n + mode] -= 1;
+        matrix[(n + mode) * stride + mode] += held_scale(cell, inverse_step);
       }
-      if (rule == FaceRule::fixed)
-        row[places[1 + face]] += factor * fixed_scale(f);
-      else if (rule == FaceRule::open)
-        row[places[1 + face]] += factor * std::max(flows[index(f)], 0.);
+      else if (!is_mimetic())
+        add(mode, 1, &matrices[cell][mode * n]);
     }
+
+    for (unsigned int face = 0; face < n_faces(cell); ++face)
+      for (unsigned int mode = 0, row = place(face); mode < modes.face; ++mode, ++row)
+      {
+        const CellFace f{cell, face};
+        const FaceRule rule = rules[faces[index(f)]];
+        const CellForm phi = flux_form(f, mode);
+        if (!held && is_mimetic())
+          add(0, 1, phi.data());
+
+        if (rule == FaceRule::fixed)
+          matrix[row * stride + row] += fixed_scale(f);
+        else
+          add(row, -1, phi.data());
+        if (rule == FaceRule::open)
+          add(row, 1, outflow_form(f, mode).data());
+      }
   }
 
-  void HybridCells::add_column_sums(const unsigned int cell, const double inverse_step, const double factor,
-                                    const unsigned int *places, double *sums) const
+  void HybridCells::add_column_sums(const unsigned int cell, const double inverse_step, double *sums) const
   {
-    sums[places[0]] += factor * cells[cell].loss(inverse_step);
+    const auto add = [&](const double factor, const CellForm &form)
+    {
+      for (unsigned int j = 0; j < form.size(); ++j)
+        sums[j] += factor * form[j];
+    };
+
+    sums[0] += cells[cell].loss(inverse_step);
     if (supply(cell) != invalid_index)
     {
-      sums[places[1 + n_faces(cell)]] -= factor;
-      sums[places[0]] += factor * held_scale(cell, inverse_step);
+      sums[form_size(cell)] -= 1;
+      sums[0] += held_scale(cell, inverse_step);
       for (unsigned int face = 0; face < n_faces(cell); ++face)
-      {
-        const CellForm phi = flux_form({cell, face});
-        for (unsigned int j = 0; j <= n_faces(cell); ++j)
-          sums[places[j]] -= factor * phi[j];
-      }
+        add(-1, flux_form({cell, face}));
     }
+
     for (unsigned int face = 0; face < n_faces(cell); ++face)
       if (const CellFace f{cell, face}; rules[faces[index(f)]] == FaceRule::open)
-        sums[places[1 + face]] += factor * std::max(flows[index(f)], 0.);
+        add(1, outflow_form(f));
       else if (rules[faces[index(f)]] == FaceRule::fixed)
       {
         CellForm phi = flux_form(f);
-        phi[1 + face] += fixed_scale(f);
-        for (unsigned int j = 0; j <= n_faces(cell); ++j)
-          sums[places[j]] += factor * phi[j];
+        phi[place(face)] += fixed_scale(f);
+        add(1, phi);
       }
   }
 
-  void HybridCells::balance(std::vector<double> &outflows) const
+  std::vector<unsigned char> HybridCells::means() const
+  {
+    std::vector<unsigned char> is_mean(n_cells(), true);
+    is_mean.resize(n_unknowns());
+    for (std::size_t face = 0; face < rules.size(); ++face)
+      is_mean[n_cells() * modes.cell + face * modes.face] = true;
+    for (const unsigned int cell : held_cells)
+      is_mean[supply(cell)] = true;
+    return is_mean;
+  }
+
+  void HybridCells::balance(std::vector<double> &face_flows) const
   {
     std::vector<double> sum(rules.size()), count(rules.size());
     const auto for_each_face = [&](const auto &visit)
     {
       for (unsigned int cell = 0; cell < n_cells(); ++cell)
         for (unsigned int face = 0; face < n_faces(cell); ++face)
-          visit(faces[index({cell, face})], outflows[index({cell, face})]);
+          visit(faces[index({cell, face})], face_flows[index({cell, face})]);
     };
     for_each_face(
       [&](const unsigned int face, const double flow)
@@ -138,17 +213,21 @@ namespace ventcel
 
   void HybridCells::list_unknowns(const unsigned int cell, std::vector<unsigned int> &list) const
   {
-    list.push_back(cell);
+    for (unsigned int mode = 0; mode < modes.cell; ++mode)
+      list.push_back(unknown(cell, mode));
     for (unsigned int face = 0; face < n_faces(cell); ++face)
-      list.push_back(multiplier({cell, face}));
-    if (const unsigned int unknown = supply(cell); unknown != invalid_index)
-      list.push_back(unknown);
+      for (unsigned int mode = 0; mode < modes.face; ++mode)
+        list.push_back(multiplier({cell, face}) + mode);
+    if (const unsigned int first = supply(cell); first != invalid_index)
+      for (unsigned int mode = 0; mode < modes.cell; ++mode)
+        list.push_back(first + mode);
   }
 
   ElementSystem HybridCells::system(const double inverse_step) const
   {
     ElementSystem result;
     result.boxes = boxes;
+    result.n_own = modes.cell;
     result.auxiliary.resize(n_unknowns());
     result.offsets.reserve(n_cells() + 1);
     result.unknowns.reserve(n_cells() + faces.size());
@@ -161,7 +240,7 @@ namespace ventcel
     {
       const unsigned int n = n_unknowns_of(cell);
       std::fill_n(matrix, n * n, 0.);
-      add_matrix(cell, inverse_step, 1, natural_places.data(), matrix, n);
+      add_matrix(cell, inverse_step, matrix, n);
     };
     return result;
   }

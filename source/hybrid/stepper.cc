@@ -57,13 +57,14 @@ namespace ventcel
     }
   } // namespace
 
-  Stepper::Total::Total(const std::vector<double> &values)
+  Stepper::Total::Total(const std::vector<double> &values, const unsigned int n_modes, const ValueRange &data)
+    : range(data)
   {
     long double sum = 0;
-    for (const double value : values)
+    for (std::size_t i = 0; i < values.size(); i += n_modes)
     {
-      sum += value;
-      gross += std::abs(value);
+      sum += values[i];
+      gross += std::abs(values[i]);
     }
     net = sum;
   }
@@ -73,6 +74,7 @@ namespace ventcel
     Total product;
     product.net = factor * net;
     product.gross = std::abs(factor) * gross;
+    product.range = range.times(factor);
     return product;
   }
 
@@ -102,7 +104,8 @@ namespace ventcel
       const Load &load = *loads[l];
       if (load.evaluate)
       {
-        const std::size_t affordable = cached_values_per_element * system.n_elements() / load.unknowns.size();
+        const std::size_t affordable =
+          cached_values_per_element * system.n_elements() * system.n_own / load.unknowns.size();
         caches[l].emplace(load,
                           std::clamp<std::size_t>(affordable, 1, std::size_t(n_repeated_steps) * scheme.n_stages()));
       }
@@ -120,7 +123,7 @@ namespace ventcel
         steady_value[slot(load.unknowns[i])] += load.values[i];
         steady_load[slot(load.unknowns[i])] = l;
       }
-      steady_totals[l] = Total(load.values);
+      steady_totals[l] = Total(load.values, load.n_modes, load.range);
     }
   }
 
@@ -196,12 +199,15 @@ namespace ventcel
       if (const double factor = factors[load][lane]; factor != 0)
       {
         const std::size_t count = std::size_t(steps[lane]) * scheme.n_stages() + present_stage;
-        const std::vector<double> &values =
-          caches[load] ? caches[load]->at(grid.time(steps[lane], scheme.node(present_stage)), count)
-                       : loads[load]->values;
+        const LoadCache::Entry *cached =
+          caches[load] ? &caches[load]->at(grid.time(steps[lane], scheme.node(present_stage)), count) : nullptr;
+        const std::vector<double> &values = cached ? cached->values : loads[load]->values;
         for (std::size_t i = 0; i < unknowns.size(); ++i)
           lanes(slot(unknowns[i]))[lane] += factor * values[i];
-        totals[load][lane] = Total(values).times(factor);
+        totals[load][lane] =
+          Total(values, loads[load]->n_modes, cached ? cached->range : loads[load]->range).times(factor);
       }
+      else
+        totals[load][lane].range.include(0);
   }
 } // namespace ventcel

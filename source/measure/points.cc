@@ -13,9 +13,9 @@ namespace ventcel
   {
     /// Inverts the cell's map by Newton's method. A point within round-off of a face is inside.
     template <int dim>
-    bool holds(const CellGeometry<dim> &cell, const dealii::Point<dim> &point)
+    bool holds(const CellGeometry<dim> &cell, const dealii::Point<dim> &point, dealii::Point<dim> &reference)
     {
-      dealii::Point<dim> reference = cell.reference().centre;
+      reference = cell.reference().centre;
       double tolerance = 0, change = 0;
       for (unsigned int iteration = 0; iteration < 20; ++iteration)
       {
@@ -33,7 +33,7 @@ namespace ventcel
         if (change <= tolerance)
           break;
       }
-      for (unsigned int f = 0; f < cell.n_faces(); ++f)
+      for (unsigned int f = 0; f < cell.reference().n_faces; ++f)
         if (const auto &face = cell.reference().faces[f]; !((reference - face.centre) * face.normal <= tolerance))
           return false;
       return change <= tolerance;
@@ -44,7 +44,7 @@ namespace ventcel
     {
       CellForm form = {1.};
       const auto weights = RaviartThomas<dim>(cell).point_weights(point);
-      std::copy(weights.begin(), weights.end(), form.begin() + 1);
+      form.insert(form.end(), weights.begin(), weights.end());
       return form;
     }
   } // namespace
@@ -80,9 +80,9 @@ namespace ventcel
       {
         const unsigned int p = entry->second;
         const auto near = [&](const unsigned int d) { return std::abs(points[p][d] - centre[d]) <= reach[d]; };
-        if (near(1) && near(dim - 1) && holds(shape, points[p]))
+        if (dealii::Point<dim> reference; near(1) && near(dim - 1) && holds(shape, points[p], reference))
         {
-          probes[p] = {p, cell, point_form(shape, points[p])};
+          probes[p] = {p, cell, point_form(shape, points[p]), {}, in_space<dim>(reference)};
           entry = pending.erase(entry);
         }
         else
@@ -111,16 +111,26 @@ namespace ventcel
   }
 
   template <int dim>
-  Probe without_idle_faces(Probe probe, const Medium<dim> &medium)
+  Probe on_element(Probe probe, const Medium<dim> &medium, const Space<dim> &space)
   {
+    if (space.modes.cell > 1)
+    {
+      dealii::Point<dim> reference;
+      std::copy_n(probe.reference.begin(), dim, &reference[0]);
+      probe.form.resize(space.modes.cell);
+      space.cell_modes(probe.cell).values(reference, probe.form.data());
+      probe.limit = nullptr;
+      return probe;
+    }
+
     for (unsigned int face = 0; face < medium.mesh.n_faces(probe.cell); ++face)
       if (medium.is_idle({probe.cell, face}))
         probe.form[0] += std::exchange(probe.form[1 + face], 0);
     return probe;
   }
 
-  template Probe without_idle_faces(Probe, const Medium<2> &);
-  template Probe without_idle_faces(Probe, const Medium<3> &);
+  template Probe on_element(Probe, const Medium<2> &, const Space<2> &);
+  template Probe on_element(Probe, const Medium<3> &, const Space<3> &);
   template std::vector<Probe> locate_points(const Mesh<2> &, const OutputSettings &);
   template std::vector<Probe> locate_points(const Mesh<3> &, const OutputSettings &);
   template std::optional<double> head_at(const Mesh<2> &, const Flow &, const Probe &);

@@ -26,6 +26,7 @@ namespace ventcel
     check_flow(problem, doubt);
     if (problem.flow != FlowModel::darcy && settings.solver.flow_solver == FlowSolver::multigrid)
       doubt(InputError("Flow/Solver", "this has no effect unless Flow/Model = darcy."));
+    check_discretization(settings, dim, problem.flow);
     check_schwarz(settings.schwarz, doubt);
     check_reference(problem, settings, doubt);
     check_species(problem, settings, doubt);

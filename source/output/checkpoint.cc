@@ -10,7 +10,7 @@ namespace ventcel
 {
   namespace
   {
-    constexpr unsigned int format_version = 2;
+    constexpr unsigned int format_version = 3;
     const std::string format_name = "ventcel-checkpoint";
 
     /// Reads or writes, by the kind of archive. Only numbers and bytes go through Boost, so that the format does not
@@ -79,7 +79,12 @@ namespace ventcel
 
       void one(CaseIdentity::value_type &key) { (*this)(key.first, key.second); }
       void one(FileMark &mark) { (*this)(mark.name, mark.size, mark.checksum); }
-      void one(SubdomainState &state) { (*this)(state.unknowns, state.interface_data); }
+      void one(SubdomainState &state)
+      {
+        (*this)(state.unknowns, state.interface_data);
+        if (version >= 3)
+          (*this)(state.bounds.low, state.bounds.high);
+      }
       void one(Suspect &suspect) { (*this)(suspect.window, suspect.subdomains, suspect.size); }
 
       void one(Evidence &e)
@@ -107,6 +112,8 @@ namespace ventcel
       {
         (*this)(s.pass, s.schedule.ends, s.schedule.steps, s.schedule.is_single, s.samples, s.coarser, s.factor,
                 s.last_difference, s.last_factor, s.order, s.n_redesigns);
+        if (version >= 3)
+          (*this)(s.degree, s.lower_degree, s.time_error);
       }
 
       void sums(Tally &t)
@@ -119,6 +126,8 @@ namespace ventcel
       {
         sums(progress.tally);
         (*this)(progress.tally.evidence, progress.tally.interfaces, progress.states);
+        if (Mending &m = progress.tally.mending; version >= 3)
+          (*this)(m.moved, m.unplaced, m.held, m.worst_cell);
       }
 
       void one(Checkpoint &c)

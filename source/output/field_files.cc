@@ -21,6 +21,9 @@ namespace ventcel
     file.add_vector("velocity", [&](const std::size_t cell) { return in_space(medium.velocity(cell)); });
     file.add_integer("material", [&](const std::size_t cell) { return medium.regions.material_of_cell[cell]; });
     file.add_integer("subdomain", [&](const std::size_t cell) { return decomposition.subdomain_of_cell[cell] + 1; });
+    file.add_scalar("volume", [&](const std::size_t cell) { return mesh.geometry(cell).volume(); });
+    if (const Space<dim> space(mesh, solution.scheme); space.modes.cell > 1)
+      file.add_vector("gradient", [&](const std::size_t cell) { return mean_gradient(space, solution, cell); });
     if (!medium.flow->heads.empty())
       file.add_scalar("head", [&](const std::size_t cell) { return medium.flow->heads[cell]; });
     if (const modflow::Model *model = medium.problem.flow_model.get())

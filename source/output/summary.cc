@@ -99,8 +99,12 @@ namespace ventcel
         errors.emplace_back("concentration", json(*results.concentration_error));
       if (results.flux_error)
         errors.emplace_back("flux", json(*results.flux_error));
-      return {{"minimum", json(results.minimum)}, {"maximum", json(results.maximum)},     {"mass", json(results.mass)},
-              {"points", json(results.points)},   {"observations", object(observations)}, {"errors", object(errors)}};
+      Members members = {{"minimum", json(results.minimum)},     {"maximum", json(results.maximum)},
+                         {"mass", json(results.mass)},           {"points", json(results.points)},
+                         {"observations", object(observations)}, {"errors", object(errors)}};
+      if (results.moved_mass)
+        members.emplace_back("moved_mass", json(*results.moved_mass));
+      return members;
     }
   } // namespace
 
@@ -126,6 +130,9 @@ namespace ventcel
 
     members.emplace_back("period_ends", json(results.period_ends));
     members.emplace_back("steps_per_cell", json(results.steps_per_cell));
+    members.emplace_back("degree", json(results.degree));
+    if (results.space_error)
+      members.emplace_back("space_error", json(*results.space_error));
     if (results.time_error)
       members.emplace_back("time_error", json(*results.time_error));
     if (!results.converged)

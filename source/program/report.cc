@@ -1,6 +1,7 @@
 #include <ventcel/base/text.h>
 #include <ventcel/driver/preview.h>
 #include <ventcel/fem/subdomain_names.h>
+#include <ventcel/model/parts.h>
 #include <ventcel/program/report.h>
 
 #include <iomanip>
@@ -43,6 +44,10 @@ namespace ventcel
       line("= final mass", mass.final);
       if (results.time_error)
         line(results.name.empty() ? "estimated error in time" : "error in time, any species", *results.time_error);
+      if (results.space_error)
+        line("estimated error of the mesh", *results.space_error);
+      if (results.moved_mass.value_or(0) > 0)
+        line("share moved to keep bounds", *results.moved_mass);
       if (results.concentration_error)
         line("relative error of c", *results.concentration_error);
       if (results.flux_error)
@@ -56,7 +61,11 @@ namespace ventcel
     out << counted(plan.mesh.n_cells(), "cell") << " in " << counted(plan.layout.decomposition.size(), "subdomain")
         << ", " << counted(plan.layout.decomposition.interfaces.size(), "interface") << ", "
         << counted(plan.layout.timetable.n_windows(), "window")
-        << " to t = " << rounded_text(plan.layout.timetable.end(), 6) << std::endl;
+        << " to t = " << rounded_text(plan.layout.timetable.end(), 6) << '\n';
+
+    const Discretization &scheme = plan.settings.discretization;
+    out << "The " << element_name(scheme.element) << " element" << (scheme.tolerance ? ", from degree " : " of degree ")
+        << *scheme.degree << std::endl;
   }
 
   void print_processes(std::ostream &out, const unsigned int n_ranks, const unsigned int n_threads)

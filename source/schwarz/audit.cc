@@ -9,6 +9,9 @@ namespace ventcel
     {
       const double size = std::abs(unknowns[cell]), mass = mesh.cells[cell].volume * mesh.cells[cell].capacity * size;
       sums += {mass, 0, mass * size / 2, size};
+      for (unsigned int mode = 1; mode < mesh.modes.cell; ++mode)
+        sums.energy +=
+          mesh.cells[cell].volume * mesh.cells[cell].capacity * std::pow(unknowns[mesh.unknown(cell, mode)], 2) / 2;
     }
     return sums;
   }
@@ -30,10 +33,11 @@ namespace ventcel
     const HybridCells &mesh = solver.subdomain.mesh;
     fluxes.add_fluxes(faces);
     for (const CellFace &face : faces)
-    {
-      slots.push_back(solver.stepper().slot(mesh.multiplier(face)));
-      flows.push_back(mesh.flows[mesh.index(face)]);
-    }
+      for (unsigned int mode = 0; mode < mesh.modes.face; ++mode)
+      {
+        slots.push_back(solver.stepper().slot(mesh.multiplier(face) + mode));
+        flows.push_back(mesh.flows[mesh.index(face)]);
+      }
   }
 
   Audit::Audit(const SubdomainSolver &followed)
@@ -82,7 +86,8 @@ namespace ventcel
     {
       const auto [flux, terms] = fixed_faces.fluxes.value_and_bound(f, lane);
       const double mass = std::abs(duration) * (std::abs(flux) + share_of_terms * terms);
-      sums += {mass, 0, mass * std::abs(stepper.lanes(fixed_faces.slots[f])[lane]), 0};
+      const bool is_mean = f % solver.subdomain.mesh.modes.face == 0;
+      sums += {is_mean ? mass : 0, 0, mass * std::abs(stepper.lanes(fixed_faces.slots[f])[lane]), 0};
     }
 
     for (unsigned int l = 0; l < links.size(); ++l)

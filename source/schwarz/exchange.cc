@@ -44,10 +44,10 @@ namespace ventcel
         port.neighbour = link.neighbour;
         port.offset = total;
         port.n_steps = steps[subdomain.number];
-        port.n_faces = link.faces.size();
+        port.n_values = link.faces.size() * subdomain.mesh.modes.face;
         port.interface = link.interface;
         weigh_faces(port, link, conditions[link.interface], largest_capacity);
-        port.projections.assign(max_lanes, Projection(port.n_steps, steps[link.neighbour], port.n_faces, scheme));
+        port.projections.assign(max_lanes, Projection(port.n_steps, steps[link.neighbour], port.n_values, scheme));
         total += port.n_steps * port.weights.size();
 
         if (graph.owners[link.neighbour] != communicator.rank())
@@ -62,11 +62,12 @@ namespace ventcel
                              const double largest_capacity) const
   {
     const unsigned int own = port.subdomain < port.neighbour ? 0 : 1;
-    for (std::size_t i = 0; i < scheme.n_stages() * port.n_faces; ++i)
+    for (std::size_t i = 0; i < scheme.n_stages() * port.n_values; ++i)
     {
-      const std::size_t face = i % port.n_faces;
+      const std::size_t n_modes = link.own_side->modes.cell, face = i % port.n_values / n_modes;
       const double area = link.own_side->cells[face].volume, impedance = conditions.impedances[face];
-      port.area += area / scheme.n_stages();
+      const double mean_area = i % n_modes == 0 ? area : 0; // only a mean has mass
+      port.area += mean_area / scheme.n_stages();
       port.weights.push_back(area / port.n_steps / scheme.n_stages() / impedance / impedance);
 
       // Of a change in its data, a side takes up the share of its own impedance, for which the neighbour's alpha
@@ -74,7 +75,7 @@ namespace ventcel
       const double own_part = std::abs(conditions.imposed_by[1 - own].alpha[face]);
       const double both = own_part + std::abs(conditions.imposed_by[own].alpha[face]);
       const double capacity = std::max(link.own_side->cells[face].capacity, link.other_side->cells[face].capacity);
-      port.mass_weights.push_back(scheme.weight(i / port.n_faces) * area / port.n_steps *
+      port.mass_weights.push_back(scheme.weight(i / port.n_values) * mean_area / port.n_steps *
                                   (both > 0 ? own_part / both : 1) * mass_magnification(capacity, largest_capacity));
     }
   }
@@ -214,7 +215,7 @@ namespace ventcel
       const double *last = states[s].interface_data.data();
       for (std::size_t p = first_port[s]; p < first_port[s + 1] && !states[s].interface_data.empty(); ++p)
       {
-        const std::size_t n = ports[p].n_faces;
+        const std::size_t n = ports[p].n_values;
         for (std::size_t stage = 0; stage < std::size_t(ports[p].n_steps) * scheme.n_stages(); ++stage)
           std::copy_n(last, n, &zeta[ports[p].offset + stage * n]);
         last += n;
@@ -229,7 +230,7 @@ namespace ventcel
     for (std::size_t p = first_port[subdomain]; p < first_port[subdomain + 1]; ++p)
     {
       const std::size_t end = ports[p].offset + ports[p].n_steps * ports[p].weights.size();
-      std::copy_n(&zeta[end - ports[p].n_faces], ports[p].n_faces, std::back_inserter(last));
+      std::copy_n(&zeta[end - ports[p].n_values], ports[p].n_values, std::back_inserter(last));
     }
     return last;
   }

@@ -32,15 +32,17 @@ namespace ventcel
       return z.real() >= 0 ? Complex(larger, smaller) : Complex(smaller, larger);
     }
 
-    /// Zero, and wave numbers from the interface's length to the face's width: of both signs, and on a surface along
-    /// both tangents and both diagonals.
-    std::vector<std::array<double, 2>> wave_vectors(const InterfaceModel &model, const InterfaceFace &face)
+    /// Zero, and wave numbers from the interface's length to that of the face's last mode: of both signs, and on a
+    /// surface along both tangents and both diagonals.
+    std::vector<std::array<double, 2>> wave_vectors(const InterfaceModel &model, const InterfaceFace &face,
+                                                    const unsigned int degree)
     {
       std::vector<std::array<double, 2>> vectors = {{0., 0.}};
       const unsigned int n_points = model.n_tangents == 1 ? 8 : 4;
-      const std::vector<double> first = frequencies(model.length[0], face.widths[0], n_points);
-      const std::vector<double> second =
-        model.n_tangents == 1 ? std::vector<double>() : frequencies(model.length[1], face.widths[1], n_points);
+      const std::vector<double> first = frequencies(model.length[0], face.widths[0] / (degree + 1), n_points);
+      const std::vector<double> second = model.n_tangents == 1
+                                           ? std::vector<double>()
+                                           : frequencies(model.length[1], face.widths[1] / (degree + 1), n_points);
       for (const double sign : {1., -1.})
         for (std::size_t k = 0; k < std::max(first.size(), second.size()); ++k)
         {
@@ -101,34 +103,100 @@ namespace ventcel
   CellRow::CellRow(const InterfaceSide &side, const double width, const Discretization &scheme)
     : scale(side.normal_diffusion / width + std::abs(side.normal_velocity))
     , width_over_scale(width / scale)
-    , velocity(side.normal_velocity / scale)
+  {
+    const double conductance = side.normal_diffusion / width / scale, velocity = side.normal_velocity / scale;
+    const unsigned int degree = scheme.degree.value_or(0);
+    if (scheme.element == ElementKind::polynomial || scheme.element == ElementKind::custom || degree > 0)
+      set_polynomial(conductance, velocity, degree);
+    else
+      set_mimetic(conductance, velocity, scheme);
+  }
+
+  /// phi = B (c - lambda) + U lambda + m (c - lambda), with B = d / h [4 2; 2 4], or 2 d / h I with lumping.
+  void CellRow::set_mimetic(double conductance, const double velocity, const Discretization &scheme)
   {
     // Without diffusion, the impedances of two centered rows would add up to zero.
-    const double least_conductance = scheme.advection == Advection::centered ? 1e-6 : 0;
-    const double conductance = std::max(side.normal_diffusion / width / scale, least_conductance);
+    conductance = std::max(conductance, scheme.advection == Advection::centered ? 1e-6 : 0);
     const double diagonal = (scheme.lumping ? 2 : 4) * conductance, coupling = scheme.lumping ? 0 : 2 * conductance;
-    std::array<double, 2> g{}, m{};
+    for (unsigned int face = 1; face <= 2; ++face)
+    {
+      const double flow = face == 1 ? velocity : -velocity;
+      const double upwinded = upwinding(scheme.advection, flow, diagonal);
+      matrix[face][0] = -(diagonal + coupling + upwinded);
+      matrix[face][face] = diagonal + (upwinded - flow);
+      matrix[face][3 - face] = coupling;
+      for (unsigned int j = 0; j < 3; ++j)
+        matrix[0][j] -= matrix[face][j];
+    }
+  }
+
+  /// On Legendre's polynomials p_i, with mean square 1. The first face is at the left.
+  void CellRow::set_polynomial(const double conductance, const double velocity, const unsigned int degree)
+  {
+    using Form = std::array<double, most_unknowns>;
+    const unsigned int n = n_modes = degree + 2;
+    const auto at_face = [](const unsigned int face, const unsigned int i)
+    { return (face == 0 && i % 2 == 1 ? -1 : 1) * std::sqrt(2 * i + 1.); };
+    const auto slope = [&](const unsigned int i, const unsigned int j)
+    { return i > j && (i - j) % 2 == 1 ? 2 * at_face(1, i) * at_face(1, j) : 0; }; // (p_i', p_j)
+    const auto add_product = [&](const double factor, const Form &test, const Form &trial)
+    {
+      for (unsigned int i = 0; i < n + 2; ++i)
+        for (unsigned int j = 0; j < n + 2; ++j)
+          matrix[i][j] += factor * test[i] * trial[j];
+    };
+
+    for (unsigned int i = 0; i < n; ++i)
+    {
+      Form gradient{};
+      for (unsigned int j = 0; j < n; ++j)
+      {
+        gradient[j] = -slope(i, j);
+        matrix[i][j] += velocity * (slope(i, j) - slope(j, i)) / 2;
+      }
+      gradient[n] = -at_face(0, i);
+      gradient[n + 1] = at_face(1, i);
+      add_product(i <= degree ? conductance : 0, gradient, gradient);
+    }
     for (unsigned int face = 0; face < 2; ++face)
     {
+      Form trace{};
+      for (unsigned int i = 0; i < n; ++i)
+        trace[i] = at_face(face, i);
+      Form jump = trace;
+      jump[n + face] = -1;
       const double flow = face == 0 ? velocity : -velocity;
-      const double upwinded = upwinding(scheme.advection, flow, diagonal);
-      g[face] = diagonal + coupling + upwinded;
-      m[face] = diagonal + (upwinded - flow);
+      add_product(flow / 2, trace, trace);
+      add_product(-flow, trace, jump);
+      add_product(2 * (degree + 1) * conductance + std::max(flow, 0.), jump, jump);
+      matrix[n + face][n + face] -= flow;
     }
-    sum_g = g[0] + g[1];
-    sum_gr = g[0] * (m[0] + coupling) + g[1] * (m[1] + coupling);
-    difference_gr = g[0] * (m[0] + coupling) - g[1] * (m[1] + coupling);
-    trace_m = m[0] + m[1];
-    determinant_m = m[0] * m[1] - coupling * coupling;
   }
 
   Complex CellRow::impedance(const Complex z) const
   {
-    // K = M - g r^T / (h z + sum of g), and sigma^2 - (K_00 - K_11) sigma - det K = 0. These forms of its
-    // coefficients do not cancel for small z.
-    const Complex hz = width_over_scale * z, pivot = inverse(hz + sum_g), stored = hz * pivot;
-    const Complex difference = difference_gr / sum_g * stored - velocity, determinant = determinant_m * stored;
-    const Complex trace = trace_m - sum_gr * pivot;
+    // The mean is eliminated last, so that its row then gives what each multiplier stores.
+    const Complex hz = width_over_scale * z;
+    const unsigned int n = n_modes;
+    std::array<std::array<Complex, most_unknowns>, most_unknowns> a;
+    for (unsigned int i = 0; i < n + 2; ++i)
+      for (unsigned int j = 0; j < n + 2; ++j)
+        a[i][j] = matrix[i][j] + (i == j && i < n ? hz : 0.);
+    for (unsigned int p = n; p-- > 0;)
+    {
+      const Complex pivot = inverse(a[p][p]);
+      const auto next = [&](const unsigned int i) { return i == p ? n : i; };
+      for (unsigned int j = next(0); j < n + 2; j = next(j + 1))
+      {
+        a[p][j] *= pivot;
+        for (unsigned int i = next(0); i < n + 2; i = next(i + 1))
+          a[i][j] -= a[i][p] * a[p][j];
+      }
+    }
+
+    // sigma^2 - (K_00 - K_11) sigma - det K = 0. The columns of K add up to h z c, so this det K does not cancel.
+    const Complex difference = a[n][n] - a[n + 1][n + 1], trace = a[n][n] + a[n + 1][n + 1];
+    const Complex determinant = hz * (a[0][n + 1] * a[n + 1][n] - a[0][n] * a[n + 1][n + 1]);
 
     // K_11 + sigma = (trace + root) / 2 is to be the larger of the two.
     Complex root = square_root(difference * difference + 4. * determinant);
@@ -143,7 +211,7 @@ namespace ventcel
     const std::array rows = {CellRow(face.sides[0], face.depths[0], scheme),
                              CellRow(face.sides[1], face.depths[1], scheme)};
     const std::vector<double> omegas = frequencies(model.window, model.larger_step, model.n_tangents == 1 ? 8 : 4);
-    const std::vector<std::array<double, 2>> vectors = wave_vectors(model, face);
+    const std::vector<std::array<double, 2>> vectors = wave_vectors(model, face, scheme.degree.value_or(0));
 
     std::vector<Mode> modes;
     modes.reserve(omegas.size() * vectors.size());

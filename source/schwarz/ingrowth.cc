@@ -11,7 +11,12 @@ namespace ventcel
   {
     for (unsigned int c = 0; c < parent_cells.n_cells(); ++c)
       if (const HybridCells::Cell &cell = parent_cells.cells[c]; cell.decay_rate != 0)
-        terms.push_back({daughter.slot(c), parent->slot(c), yield * cell.volume * cell.capacity * cell.decay_rate});
+        for (unsigned int mode = 0; mode < parent_cells.modes.cell; ++mode)
+        {
+          const unsigned int unknown = parent_cells.unknown(c, mode);
+          terms.push_back({daughter.slot(unknown), parent->slot(unknown),
+                           yield * cell.volume * cell.capacity * cell.decay_rate, mode == 0});
+        }
     std::sort(terms.begin(), terms.end(), [](const Term &a, const Term &b) { return a.slot < b.slot; });
   }
 
@@ -26,7 +31,7 @@ namespace ventcel
       {
         const double gain = term.coefficient * from[std::size_t(term.parent_slot) * width + lane];
         x[std::size_t(term.slot) * width + lane] += gain;
-        sums[lane] += std::abs(gain);
+        sums[lane] += term.is_mean ? std::abs(gain) : 0;
       }
     gross_totals = sums;
   }

@@ -59,10 +59,10 @@ namespace ventcel
     for (std::size_t p = 0; p < all_parts.size() && mode != Round::linear_part; ++p)
     {
       auto &[solver, recorder, audit] = *all_parts[p].solver->workers[worker];
-      const std::vector<double> &initial = all_parts[p].solver->states[worker].unknowns;
+      const SubdomainState &initial = all_parts[p].solver->states[worker];
       for (unsigned int lane = 0; lane <= last_lane; ++lane)
         if (steps[lane] == 0)
-          solver.stepper().start_lane(lane, initial);
+          solver.stepper().start_lane(lane, initial.unknowns);
       if (steps[last_lane] == 0)
         recorder.start(last_lane, initial, window.snapshot_times);
       if (steps[last_lane] == 0 && is_audited)

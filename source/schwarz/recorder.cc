@@ -69,12 +69,13 @@ namespace ventcel
       decay_rates = std::vector<double>();
   }
 
-  void Recorder::start(const unsigned int followed_lane, const std::vector<double> &initial,
+  void Recorder::start(const unsigned int followed_lane, const SubdomainState &initial,
                        const std::vector<double> &snapshot_times)
   {
     const TimeGrid &grid = solver.stepper().time_grid();
     lane = followed_lane;
     extremes = {};
+    data_ranges.assign(1, initial.bounds);
     history.assign((grid.n_steps + std::size_t(1)) * places.size(), 0.);
     sum_chunks();
     measure_state(history.data());
@@ -83,7 +84,7 @@ namespace ventcel
     snapshot_positions.clear();
     for (const double time : snapshot_times)
       snapshot_positions.push_back(grid.position(time));
-    add_to_snapshots(0, &initial);
+    add_to_snapshots(0, &initial.unknowns);
   }
 
   void Recorder::record(const unsigned int step)
@@ -95,6 +96,8 @@ namespace ventcel
     if (stepper.ends_step() || !decay_rates.empty())
       sum_chunks();
     add_rates(row, stepper.duration());
+    data_ranges.resize(step + std::size_t(2), data_ranges.back());
+    data_ranges.back().include(solver.data_range(lane));
     if (!stepper.ends_step())
       return;
 
@@ -203,6 +206,12 @@ namespace ventcel
     const double *values = &history[before * places.size()];
     for (const auto &[column, place] : places)
       row[column] += (1 - fraction) * values[place] + fraction * values[place + places.size()];
+  }
+
+  ValueRange Recorder::bounds(const double time) const
+  {
+    const double position = solver.stepper().time_grid().position(time);
+    return data_ranges[std::min<std::size_t>(std::ceil(position), data_ranges.size() - 1)];
   }
 
   std::vector<double> Recorder::take_snapshot(const std::size_t number)

@@ -66,7 +66,11 @@ namespace ventcel
   void SpeciesSolver::accept(const double *zeta)
   {
     for (unsigned int s = 0; s < subdomains.size(); ++s)
-      states[s] = {workers[s]->recorder.final_unknowns(), exchange->last_data(s, zeta)};
+    {
+      const Recorder &recorder = workers[s]->recorder;
+      states[s] = {recorder.final_unknowns(), exchange->last_data(s, zeta),
+                   recorder.bounds(workers[s]->solver.stepper().time_grid().end)};
+    }
   }
 
   void SpeciesSolver::settle(const double time, const std::function<double(unsigned int, unsigned int)> &capacity)
@@ -139,8 +143,8 @@ namespace ventcel
   {
     std::vector<double> square = {0.};
     for (std::size_t s = 0; s < subdomains.size(); ++s)
-      for (unsigned int cell = 0; cell < subdomains[s].mesh.n_cells(); ++cell)
-        square[0] += subdomains[s].mesh.cells[cell].volume * std::pow(workers[s]->recorder.final_unknowns()[cell], 2);
+      for (unsigned int i = 0, n = subdomains[s].mesh.n_cells(); i < n * subdomains[s].mesh.modes.cell; ++i)
+        square[0] += subdomains[s].mesh.cells[i % n].volume * std::pow(workers[s]->recorder.final_unknowns()[i], 2);
     context.communicator.sum(square);
     return std::sqrt(square[0]);
   }
@@ -170,7 +174,47 @@ namespace ventcel
           values[row + columns.source(material)] += yield * of_parent[row + columns.decay(material)];
     }
     context.communicator.sum(values);
+
+    if (context.clips_points && columns.n_points > 0)
+    {
+      const std::vector<ValueRange> ranges = bounds(times);
+      for (std::size_t k = 0; k < times.size(); ++k)
+        for (unsigned int point = 0; point < columns.n_points; ++point)
+        {
+          double &value = values[k * columns.size() + columns.point(point)];
+          value = ranges[k].clip(value);
+        }
+    }
     return values;
+  }
+
+  std::vector<ValueRange> SpeciesSolver::bounds(const std::vector<double> &times) const
+  {
+    // Each rank has its own places in the sum: the two ends for each time.
+    const std::size_t stride = 2 * times.size();
+    std::vector<double> ends(stride * context.communicator.size());
+    for (std::size_t k = 0; k < times.size(); ++k)
+    {
+      ValueRange own;
+      for (const auto &worker : workers)
+        own.include(worker->recorder.bounds(times[k]));
+      ends[stride * context.communicator.rank() + 2 * k] = own.low;
+      ends[stride * context.communicator.rank() + 2 * k + 1] = own.high;
+    }
+    context.communicator.sum(ends);
+
+    std::vector<ValueRange> ranges(times.size());
+    for (std::size_t i = 0; i < ends.size(); i += 2)
+      ranges[i % stride / 2].include({ends[i], ends[i + 1]});
+    const std::vector<ValueRange> of_parent =
+      parent != nullptr ? parent->bounds(times) : std::vector<ValueRange>(times.size());
+    for (std::size_t k = 0; k < times.size(); ++k)
+    {
+      ranges[k].include_source(of_parent[k]);
+      if (ranges[k].high == HUGE_VAL) // what concentrates a solute does so at either sign
+        ranges[k].include_source(ranges[k]);
+    }
+    return ranges;
   }
 
   bool SpeciesSolver::has_fallen_back() const

@@ -18,9 +18,12 @@ namespace ventcel
         , first_attached(mesh.n_cells() + 1)
       {
         system.auxiliary = subdomain.auxiliary_unknowns();
+        system.n_own = mesh.modes.cell;
+        system.counted = mesh.means();
         storage.resize(mesh.n_unknowns());
-        for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-          storage[cell] = mesh.cells[cell].volume * mesh.cells[cell].capacity / step;
+        for (unsigned int mode = 0; mode < mesh.modes.cell; ++mode)
+          for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+            storage[mesh.unknown(cell, mode)] = mesh.cells[cell].volume * mesh.cells[cell].capacity / step;
 
         for (unsigned int l = 0; l < conditions.size(); ++l)
           attach(subdomain.links[l], VentcelOperator(*subdomain.links[l].other_side, conditions[l].imposed, step));
@@ -59,16 +62,18 @@ namespace ventcel
         {
           attached.push_back({link.faces[face], unsigned(operators.size()), face, system.n_unknowns()});
           ++first_attached[link.faces[face].cell + 1];
-          storage[mesh.multiplier(link.faces[face])] = p.storage(face);
+          const unsigned int lambda = mesh.multiplier(link.faces[face]), m = p.n_modes();
+          std::fill_n(&storage[lambda], m, p.storage(face));
 
-          CellForm sums{};
-          p.add_column_sums(face, 0, 1, sums.data());
-          link_sums[mesh.multiplier(link.faces[face])] = sums[0];
-          for (unsigned int i = 0; i < p.multipliers_of(face); ++i)
-            if (sums[1 + i] != 0)
-              link_sums[system.n_unknowns() + p.multiplier({face, i})] += sums[1 + i];
+          CellForm sums(m + p.multipliers_of(face));
+          p.add_column_sums(face, 0, m, sums.data());
+          for (unsigned int i = 0; i < sums.size(); ++i)
+            if (sums[i] != 0)
+              link_sums[i < m ? lambda + i : system.n_unknowns() + p.multiplier(face, i - m)] += sums[i];
         }
-        system.auxiliary.resize(system.n_unknowns() + p.n_multipliers(), true);
+        for (unsigned int i = 0; i < p.n_multipliers(); ++i)
+          system.counted.push_back(p.is_mean(i));
+        system.auxiliary.resize(system.counted.size(), true);
         operators.push_back(std::move(p));
       }
 
@@ -84,7 +89,7 @@ namespace ventcel
           {
             const VentcelOperator &p = operators[attached[k].link];
             for (unsigned int i = 0; i < p.multipliers_of(attached[k].face); ++i)
-              system.unknowns.push_back(attached[k].first_multiplier + p.multiplier({attached[k].face, i}));
+              system.unknowns.push_back(attached[k].first_multiplier + p.multiplier(attached[k].face, i));
           }
           system.offsets.push_back(system.unknowns.size());
         }
@@ -94,14 +99,14 @@ namespace ventcel
       {
         const unsigned int n = system.size(cell);
         std::fill_n(matrix, n * n, 0.);
-        mesh.add_matrix(cell, 1 / step, 1, natural_places.data(), matrix, n);
+        mesh.add_matrix(cell, 1 / step, matrix, n);
         for_each_attached(cell,
                           [&](const VentcelOperator &p, const auto... where) { p.add_matrix(where..., matrix, n); });
       }
 
       void add_column_sums(const unsigned int cell, const double step, double *sums) const
       {
-        mesh.add_column_sums(cell, 1 / step, 1, natural_places.data(), sums);
+        mesh.add_column_sums(cell, 1 / step, sums);
         for_each_attached(cell,
                           [&](const VentcelOperator &p, const auto... where) { p.add_column_sums(where..., sums); });
       }
@@ -115,7 +120,7 @@ namespace ventcel
         for (unsigned int k = first_attached[cell]; k < first_attached[cell + 1]; ++k)
         {
           const VentcelOperator &p = operators[attached[k].link];
-          visit(p, attached[k].face, 1 + attached[k].host.face, place);
+          visit(p, attached[k].face, mesh.place(attached[k].host.face), place);
           place += p.multipliers_of(attached[k].face);
         }
       }
@@ -141,19 +146,22 @@ namespace ventcel
     stages = std::make_unique<Stepper>(coupled.system, coupled.storage, loads, solver,
                                        subdomain.links.empty() ? 1 : n_steps, time_scheme);
     for (const unsigned int cell : subdomain.mesh.held_cells)
-      held_scales.emplace_back(stages->slot(subdomain.mesh.supply(cell)), subdomain.mesh.held_scale(cell, 1 / step));
+      for (unsigned int mode = 0; mode < subdomain.mesh.modes.cell; ++mode)
+        held_scales.emplace_back(stages->slot(subdomain.mesh.supply(cell) + mode),
+                                 subdomain.mesh.held_scale(cell, 1 / step));
 
     for (unsigned int l = 0; l < conditions.size(); ++l)
     {
       const Link &link = subdomain.links[l];
       const VentcelOperator sent(*link.own_side, conditions[l].sent, step);
-      const std::vector<double> values(link.faces.size() * max_lanes);
+      const std::vector<double> values(link.faces.size() * sent.n_modes() * max_lanes);
       ends.push_back({sent, OperatorAction(sent), CellForms(subdomain.mesh, *stages), {}, values, values, {}});
       for (const auto &[unknown, sum] : coupled.operator_sums[l])
         ends.back().imposed_sums.emplace_back(stages->slot(unknown), sum);
       ends.back().fluxes.add_fluxes(link.faces);
       for (const CellFace &face : link.faces)
-        ends.back().slots.push_back(stages->slot(subdomain.mesh.multiplier(face)));
+        for (unsigned int mode = 0; mode < sent.n_modes(); ++mode)
+          ends.back().slots.push_back(stages->slot(subdomain.mesh.multiplier(face) + mode));
     }
   }
 
@@ -163,8 +171,8 @@ namespace ventcel
     const std::size_t n_stages = stages->time_scheme().n_stages();
     const unsigned int width = stages->n_lanes();
     for (LinkEnd &end : ends)
-      for (std::size_t face = 0; face < end.slots.size(); ++face)
-        std::copy_n(stages->lanes(end.slots[face]), width, &end.old_lambda[face * width]);
+      for (std::size_t i = 0; i < end.slots.size(); ++i)
+        std::copy_n(stages->lanes(end.slots[i]), width, &end.old_lambda[i * width]);
 
     stages->form_right_hand_side(steps);
     if (ingrowth)
@@ -175,16 +183,17 @@ namespace ventcel
     for (LinkEnd &end : ends)
     {
       end.imposed_data.fill(0);
-      const std::size_t n_faces = end.slots.size();
+      const std::size_t n_values = end.slots.size();
       for (unsigned int lane = 0; lane < width; ++lane)
         if (steps[lane] != invalid_index)
-          for (std::size_t face = 0; face < n_faces; ++face)
-          {
-            double &right_hand_side = stages->lanes(end.slots[face])[lane];
-            right_hand_side += end.sent.area(face) * zeta[(steps[lane] * n_stages + stage) * n_faces + face];
-            end.imposed_data[lane] += right_hand_side;
-          }
-      zeta += stages->time_grid().n_steps * n_stages * n_faces;
+          for (unsigned int face = 0, i = 0; face < end.sent.n_faces(); ++face)
+            for (unsigned int mode = 0; mode < end.sent.n_modes(); ++mode, ++i)
+            {
+              double &right_hand_side = stages->lanes(end.slots[i])[lane];
+              right_hand_side += end.sent.area(face) * zeta[(steps[lane] * n_stages + stage) * n_values + i];
+              end.imposed_data[lane] += mode == 0 ? right_hand_side : 0;
+            }
+      zeta += stages->time_grid().n_steps * n_stages * n_values;
     }
     stages->solve();
   }
@@ -205,22 +214,34 @@ namespace ventcel
     return inflow;
   }
 
+  ValueRange SubdomainSolver::data_range(const unsigned int lane) const
+  {
+    ValueRange range = subdomain.bounds;
+    for (unsigned int load = 0; load < subdomain.loads.size(); ++load)
+      if (subdomain.loads[load].is_source)
+        range.include_source(stages->data_range(load, lane));
+      else
+        range.include(stages->data_range(load, lane));
+    return range;
+  }
+
   void SubdomainSolver::form_outgoing()
   {
     const unsigned int width = stages->n_lanes();
     for (LinkEnd &end : ends)
     {
-      for (std::size_t face = 0; face < end.slots.size(); ++face)
-        std::copy_n(stages->lanes(end.slots[face]), width, &end.outgoing[face * width]);
+      for (std::size_t i = 0; i < end.slots.size(); ++i)
+        std::copy_n(stages->lanes(end.slots[i]), width, &end.outgoing[i * width]);
       end.sent_action.apply(end.outgoing.data(), width);
 
-      for (std::size_t face = 0; face < end.slots.size(); ++face)
+      for (std::size_t i = 0; i < end.slots.size(); ++i)
       {
-        double *values = &end.outgoing[face * width];
-        end.fluxes.evaluate(face, width, values);
+        double *values = &end.outgoing[i * width];
+        end.fluxes.evaluate(i, width, values);
+        const unsigned int face = i / end.sent.n_modes();
         const double storage = end.sent.storage(face), per_area = 1 / end.sent.area(face);
         for (unsigned int lane = 0; lane < width; ++lane)
-          values[lane] = (values[lane] - storage * end.old_lambda[face * width + lane]) * per_area;
+          values[lane] = (values[lane] - storage * end.old_lambda[i * width + lane]) * per_area;
       }
     }
   }

@@ -89,7 +89,7 @@ namespace ventcel
     estimate = share * difference;
     if (is_reliable && *estimate <= tolerance)
       return true;
-    if (state.pass >= most_passes)
+    if (state.pass >= most_passes * (1 + state.degree))
       give_up("after " + std::to_string(state.pass) + " passes the error is still " + rounded_text(*estimate, 2) +
               ". Ask for less, and give data that jump in time as tables.");
 
@@ -121,6 +121,11 @@ namespace ventcel
     const double factor = needed <= 3 ? std::max(needed, least_factor) : std::clamp(needed / 2, 1.5, furthest);
     go_on_with(choice.scaled(present, factor, idle_until), true, idle_until);
     return false;
+  }
+
+  void StepSearch::check_again()
+  {
+    go_on_with(choice.scaled(state.schedule, 0.5, 0), false, 0);
   }
 
   void StepSearch::go_on_with(Schedule next, const bool is_refinement, const double idle_until)

@@ -73,7 +73,7 @@ namespace ventcel
       EXPECT_NEAR(model.sides[1].tangential_diffusion[1][1], 6, 1e-13);
       EXPECT_NEAR(model.length[1] / model.spacing[1], 4, 1e-13);
 
-      const HybridCells second = surface.assemble()[1];
+      const HybridCells second = surface.assemble({mesh, {{}, {}, ElementKind::mimetic, 0}})[1];
       EXPECT_EQ(second.rules.size(), 2U * 4 * 5);
       EXPECT_NEAR(second.conductance({5, 0}), 4 * 5, 1e-12); // on a square, B is D [4 2; 2 4]
       EXPECT_NEAR(second.conductance({5, 2}), 4 * 6, 1e-12);
@@ -121,12 +121,25 @@ namespace ventcel
       EXPECT_LE(n_tests, 256U * 64);
     }
 
-    TEST(Mesh, RefusesHangingNodes)
+    TEST(Mesh, AHangingNodeDividesAFace)
     {
       dealii::Triangulation<2> triangulation;
       distorted_cube(triangulation, 2, 0);
       triangulation.begin_active()->set_refine_flag();
       triangulation.execute_coarsening_and_refinement();
+
+      // The first active cell is the lower right one, whose west face is divided.
+      const Mesh<2> mesh(triangulation);
+      ASSERT_EQ(mesh.n_faces(0), 5U);
+      for (const unsigned int part : {0U, 4U})
+      {
+        const CellFace other = mesh.across({0, part});
+        EXPECT_EQ(mesh.across(other).face, part);
+        EXPECT_EQ(mesh.geometry(0).face_centre(part), mesh.geometry(other.cell).face_centre(other.face));
+        EXPECT_EQ(mesh.geometry(0).normal(part), -mesh.geometry(other.cell).normal(other.face));
+      }
+
+      triangulation.begin_active()->face(0)->child(0)->vertex(1)[0] += 0.05;
       EXPECT_THROW(Mesh<2>{triangulation}, InputError);
     }
 

@@ -63,7 +63,16 @@ namespace ventcel
     {
       const HybridCells mesh = box_cells({2, 1}, 1, 0);
       const Load steady{0, {0}, TimeFactor::from_function([](const double t) { return t; }), "", {3.}, {}};
-      const Load changing{0, {1}, 2., "", {}, [](const double t, std::vector<double> &values) { values = {t * t}; }};
+      const Load changing{0,
+                          {1},
+                          2.,
+                          "",
+                          {},
+                          [](const double t, std::vector<double> &values)
+                          {
+                            values = {t * t};
+                            return ValueRange();
+                          }};
       const std::vector<double> c = march(mesh, {0, 4, 4}, {&steady, &changing});
       EXPECT_NEAR(c[0] + c[1], 2 + 3 * (1 + 2 + 3 + 4) + 2 * (1 + 4 + 9 + 16), 1e-12);
     }
@@ -111,10 +120,11 @@ namespace ventcel
                       {
                         values = {t};
                         ++calls;
+                        return ValueRange{t, t};
                       }};
       LoadCache cache(load, 4);
       for (const unsigned int step : {0U, 1U, 0U, 3U, 1U, 4U, 3U})
-        EXPECT_EQ(cache.at(step + 1., step)[0], step + 1);
+        EXPECT_EQ(cache.at(step + 1., step).values[0], step + 1);
       EXPECT_EQ(calls, 4U);
     }
   } // namespace

@@ -5,7 +5,7 @@
 
 namespace ventcel
 {
-  /// Static condensation: eliminates the first unknown of each element, and gives the rest to a sparse solver.
+  /// Static condensation: eliminates the own unknowns of each element, and gives the rest to a sparse solver.
   class CondensedSolver : public Factorization
   {
   public:
@@ -14,21 +14,14 @@ namespace ventcel
     void solve(double *x, unsigned int width) override;
 
   private:
-    /// An element's entries between its first unknown and another one, over the first's diagonal entry.
-    struct Coupling
-    {
-      unsigned int other; ///< its number in the condensed system
-      double in_column;
-      double in_row;
-    };
-
     SparseRows condense(const ElementSystem &system);
 
-    /// Slots hold the elements' first unknowns, then those of the condensed system.
-    unsigned int n_elements;
-    std::vector<double> inverse_diagonal;
-    std::vector<unsigned int> offsets = {0};
-    std::vector<Coupling> couplings;
+    /// Slots hold the elements' own unknowns, then those of the condensed system.
+    unsigned int n_own;
+    std::size_t n_eliminated;
+    std::vector<std::size_t> offsets = {0}; ///< in `others`, for each element
+    std::vector<unsigned int> others;       ///< its shared unknowns, as numbers in the condensed system
+    std::vector<double> blocks;             ///< for each element: A^-1 and C A^-1, then -A^-1 B; see eliminate()
 
     SparseSolve sparse_solve;
     std::vector<double> right_hand_side;

@@ -18,6 +18,8 @@ namespace ventcel
   void pass_sums_on(double *matrix, unsigned int n, std::size_t stride, unsigned int n_own);
 
   /// After eliminate(): of a unit right-hand side, the share s_a A^-1 stays and the share -C A^-1 is passed on. Scales
-  /// those columns, by little more than round-off, so that the shares add up to one.
-  void restore_balance(double *matrix, unsigned int n, std::size_t stride, unsigned int n_own);
+  /// those columns, by little more than round-off, so that the shares of the rows that are `counted` add up to one.
+  /// A column that is not counted gets a trace of the counted one before it, so that they add up to zero.
+  void restore_balance(double *matrix, unsigned int n, std::size_t stride, unsigned int n_own,
+                       const unsigned char *counted);
 } // namespace ventcel

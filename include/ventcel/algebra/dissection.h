@@ -37,8 +37,8 @@ namespace ventcel
   };
 
   /// About how many numbers a solve reads for a box of hybrid cells, with these counts along the axes.
-  double estimated_factor_size(std::array<double, 3> cells);
+  double estimated_factor_size(std::array<double, 3> cells, UnknownCounts counts = {});
 
   /// The memory of those factors, and of the largest fronts while they are made.
-  double estimated_panel_bytes(const std::array<double, 3> &cells);
+  double estimated_panel_bytes(const std::array<double, 3> &cells, UnknownCounts counts = {});
 } // namespace ventcel

@@ -36,6 +36,7 @@ namespace ventcel
     std::vector<SubdomainState> states_for(const PeriodSystem<dim> &system) const;
 
   private:
+    ValueRange bounds;
     std::vector<double> cell_values;
     std::vector<double> multipliers; ///< at Mesh::index()
   };

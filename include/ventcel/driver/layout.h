@@ -17,6 +17,7 @@ namespace ventcel
 
     Decomposition decomposition;
     Timetable timetable;
+    Discretization discretization; ///< with its element and its degree
     SubdomainGraph graph;
     std::vector<std::array<double, 3>> shapes; ///< each subdomain's cells along the axes, if it were a box
     double iteration_tolerance;                ///< the settings', unless a search for steps needs less

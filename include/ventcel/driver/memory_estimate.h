@@ -23,7 +23,7 @@ namespace ventcel::memory_estimate
                     std::size_t n_materials, FlowModel flow, const Communicator &communicator);
 
   /// The closer estimate, before anything is factored. `shapes` are the subdomains' cell counts along the axes.
-  Bytes check_run(unsigned int dim, const Decomposition &decomposition, const Timetable &timetable,
+  Bytes check_run(unsigned int dim, UnknownCounts modes, const Decomposition &decomposition, const Timetable &timetable,
                   const std::vector<std::array<double, 3>> &shapes, const SubdomainGraph &graph,
                   const Settings &settings, const Columns &columns, const FlowSource &flow,
                   const Communicator &communicator);

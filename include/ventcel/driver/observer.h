@@ -14,7 +14,7 @@ namespace ventcel
     double begin;
     double end;
     const std::vector<unsigned int> &cells;   ///< the active_cell_index() of each of its cells
-    const std::vector<double> &concentration; ///< of each of them, at `end`
+    const std::vector<double> &concentration; ///< the mean of each at `end`, as it was solved
     unsigned int species = 0;                 ///< its place in Problem::species
   };
 

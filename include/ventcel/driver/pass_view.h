@@ -26,13 +26,13 @@ namespace ventcel
   public:
     /// All references must outlive this object.
     PassView(const Plan<dim> &run_plan, const Layout &given_layout, const TimeMarch<dim> &running,
-             const Audience<dim> &onlookers);
+             const Audience<dim> &onlookers, std::vector<Tally> &of_species);
 
     /// For the solver of a window, counted from 0.
     WindowSolver::Hooks hooks(std::size_t window);
 
     void show_row(std::size_t species, double time, const std::vector<double> &row) const;
-    void show_window_end(std::size_t window, const std::vector<Tally> &tallies) const;
+    void show_window_end(std::size_t window) const;
 
   private:
     void show_snapshot(double time, const WindowSolver::UnknownsOf &unknowns_of) const;
@@ -44,6 +44,7 @@ namespace ventcel
     const Layout &given;
     const TimeMarch<dim> &march;
     const Audience<dim> &audience;
+    std::vector<Tally> &tallies;
     std::mutex observer_mutex;
   };
 } // namespace ventcel

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/driver/plan.h>
+#include <ventcel/fem/space.h>
 #include <ventcel/model/coupling.h>
 
 namespace ventcel
@@ -25,6 +26,7 @@ namespace ventcel
     const Layout &layout;
     const std::shared_ptr<const Medium<dim>> medium;
     const std::size_t species;
+    const Space<dim> space;
     std::vector<Subdomain> subdomains;
 
   private:

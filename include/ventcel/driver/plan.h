@@ -57,16 +57,15 @@ namespace ventcel
     /// The layout with this subdomain for each cell, and the steps that the case asks for.
     Layout layout_for(std::vector<unsigned int> subdomain_of_cell) const;
 
-    Layout layout_for(Decomposition decomposition, Timetable timetable) const
-    {
-      return {mesh, std::move(decomposition), std::move(timetable), settings, columns, *water, communicator};
-    }
+    /// With the settings' degree, unless another is given.
+    Layout layout_for(Decomposition decomposition, Timetable timetable, std::optional<unsigned int> degree = {}) const;
 
     /// Empty if a rank lacks the memory for it. All ranks call it together.
-    std::optional<Layout> layout_if_it_fits(Decomposition decomposition, Timetable timetable) const;
+    std::optional<Layout> layout_if_it_fits(Decomposition decomposition, Timetable timetable,
+                                            std::optional<unsigned int> degree = {}) const;
 
     std::vector<std::string> warnings;
-    Settings settings; ///< with what a tolerance changes in them
+    Settings settings; ///< with the element, the degree, and what a tolerance changes in them
     const Problem<dim> problem;
     const std::vector<Descent> chain;
     const Communicator communicator;

@@ -5,12 +5,13 @@
 
 namespace ventcel
 {
-  /// Takes from a pass what the search for steps compares, and keeps it in the search's state.
+  /// Takes from a pass what a search compares, and keeps it in the search's state.
   class Sampler
   {
   public:
-    /// Both references must outlive this object.
-    Sampler(StepSearch &running_search, const Columns &all_columns, unsigned int n_cells, std::size_t n_species);
+    /// The references must outlive this object.
+    Sampler(const SamplePlan &what, SearchState &search_state, const Columns &all_columns, unsigned int n_cells,
+            std::size_t n_species);
 
     /// Whether the next time to compare at comes by `time` and is no output time.
     bool waits_for_break(double time) const;
@@ -23,10 +24,11 @@ namespace ventcel
 
     void add_extremes(std::size_t species, const Tally &tally);
 
-    const SearchState &state() const { return search.state; }
+    const SearchState &state() const { return search; }
 
   private:
-    StepSearch &search;
+    const SamplePlan &plan;
+    SearchState &search;
     const Columns &columns;
     std::vector<unsigned int> cells;
   };

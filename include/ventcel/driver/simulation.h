@@ -11,7 +11,7 @@
 
 namespace ventcel
 {
-  /// Solves a Problem on a triangulation without pyramids or hanging nodes, for dim = 2 or 3.
+  /// Solves a Problem on a triangulation without pyramids, for dim = 2 or 3.
   ///
   /// \code
   /// ventcel::Problem<2> problem;

@@ -10,6 +10,10 @@ namespace ventcel
   template <int dim>
   StepSearch start_search(const Plan<dim> &plan);
 
+  /// Passes are compared at the output times, and at these `breaks`.
+  template <int dim>
+  SamplePlan sample_plan(const Plan<dim> &plan, const std::vector<double> &breaks);
+
   /// The cells on which passes are compared: all, unless that would take much memory.
   std::vector<unsigned int> compared_cells(unsigned int n_cells, std::size_t n_times);
 

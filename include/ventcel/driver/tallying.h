@@ -14,6 +14,9 @@ namespace ventcel
   void add_measurements(Tally &tally, const SpeciesSolver &solver, const Window &window, const Columns &columns,
                         const RowSink &on_row);
 
+  /// For an element whose values are reported within these bounds.
+  void add_mending(Results &results, const Tally &tally, const ValueRange &bounds);
+
   /// The parts of the results that come from a whole run's tally.
   void copy_tally(const Tally &tally, const Columns &columns, const Timetable &timetable, const OutputSettings &output,
                   Results &results);

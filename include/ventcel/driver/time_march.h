@@ -34,8 +34,10 @@ namespace ventcel
     const Coupling &coupling(const std::size_t species) const { return conditions[species]; }
     const SpeciesSolver &solver(const std::size_t species) const { return windows->of(species); }
 
-    /// A species on the whole mesh, from its unknowns on this rank's subdomains, or else from its states.
-    Solution gather(std::size_t species, const WindowSolver::UnknownsOf &unknowns_of = {},
+    /// A species on the whole mesh at a time in the last window, from its unknowns on this rank's subdomains, or else
+    /// from
+    /// its states.
+    Solution gather(std::size_t species, double time, const WindowSolver::UnknownsOf &unknowns_of = {},
                     bool with_multipliers = false) const;
 
     /// Of the last window, over all its layouts.

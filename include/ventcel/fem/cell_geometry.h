@@ -3,6 +3,8 @@
 #include <ventcel/algebra/element_system.h>
 #include <ventcel/fem/reference_element.h>
 
+#include <bitset>
+
 namespace ventcel
 {
   /// The columns of a Jacobian: the images of the reference axes.
@@ -19,10 +21,16 @@ namespace ventcel
     using Point = dealii::Point<dim>;
     using Vector = dealii::Tensor<1, dim>;
 
+    /// The shape's faces that hanging nodes divide into n_parts. The first part keeps the face's number, and the others
+    /// follow those of the shape, face after face.
+    using Divided = std::bitset<2 * dim>;
+    static constexpr unsigned int n_parts = 1U << (dim - 1);
+
     /// `vertex(v)` gives the place of each of the shape's vertices.
     template <typename Vertex>
-    CellGeometry(const mesh::Shape shape, const Vertex &vertex)
+    CellGeometry(const mesh::Shape shape, const Vertex &vertex, const Divided divided_faces = {})
       : element(&ReferenceElement<dim>::of(shape))
+      , divided(divided_faces)
     {
       const auto exists = [&](const unsigned int m) { return element->vertex_at[m] != element->no_vertex; };
       for (unsigned int m = 0; m < max_vertices; ++m)
@@ -35,7 +43,61 @@ namespace ventcel
     }
 
     const ReferenceElement<dim> &reference() const { return *element; }
-    unsigned int n_faces() const { return element->n_faces; }
+    unsigned int n_faces() const { return element->n_faces + (divided.none() ? 0 : divided.count() * (n_parts - 1)); }
+
+    /// The shape's face on which a face lies, and the vertex of that at which a part does.
+    std::pair<unsigned int, unsigned int> whole_face(const unsigned int face) const
+    {
+      if (face < element->n_faces)
+        return {face, 0};
+      unsigned int whole = 0, part = face - element->n_faces + 1;
+      for (; !divided[whole] || part >= n_parts; ++whole)
+        part -= divided[whole] ? n_parts - 1 : 0;
+      return {whole, part};
+    }
+
+    bool is_part(const unsigned int face) const { return face >= element->n_faces || divided[face]; }
+
+    CellGeometry undivided() const
+    {
+      CellGeometry copy = *this;
+      copy.divided.reset();
+      return copy;
+    }
+
+    /// Takes a reference point of whole_face() to the face.
+    Point on_face(const unsigned int face, Point p) const
+    {
+      if (!is_part(face))
+        return p;
+      const auto [whole, part] = whole_face(face);
+      const mesh::ShapeDescription &shape = describe(element->shape);
+      for (unsigned int d = 0; d < dim; ++d)
+        p[d] = (p[d] + shape.corners[shape.faces[whole].vertices[part]][d]) / 2;
+      return p;
+    }
+
+    const typename ReferenceElement<dim>::Face &reference_face(const unsigned int face) const
+    {
+      return element->faces[whole_face(face).first];
+    }
+
+    /// Whether another cell is this one moved, to round-off.
+    bool is_like(const CellGeometry &other) const
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        double size = 0, difference = 0;
+        for (unsigned int m = 1; m < max_vertices; ++m)
+        {
+          size += std::abs(terms[m][d]);
+          difference += std::abs(terms[m][d] - other.terms[m][d]);
+        }
+        if (difference > 1e-12 * size)
+          return false;
+      }
+      return element == other.element && divided == other.divided;
+    }
 
     /// From the first vertex to the image of a point. Differences of these keep their digits at map coordinates.
     Vector displacement(const Point &p) const
@@ -83,23 +145,37 @@ namespace ventcel
       const Tangents<dim, dim> t = tangents(p);
       Vector sum;
       for (unsigned int k = 0; k < dim; ++k)
-        if (const double component = element->faces[face].normal[k]; component != 0)
+        if (const double component = reference_face(face).normal[k]; component != 0)
           sum += component * cofactor(t, k);
-      return sum;
+      return is_part(face) ? sum / n_parts : sum;
     }
 
     /// The integral of the outward unit normal over a face.
-    Vector normal(const unsigned int face) const { return normal(face, element->faces[face].centre); }
+    Vector normal(const unsigned int face) const { return normal(face, middle_of(face)); }
+
+    /// Whether a face is not flat, beyond the digits of a mesh file.
+    bool is_warped(const unsigned int face) const
+    {
+      const auto direction = [&](const Point &p)
+      {
+        const Vector n = normal(face, p);
+        return n / n.norm();
+      };
+      const auto &rule = reference_face(face).rules[1];
+      const auto differs = [&](const auto &node)
+      { return (direction(on_face(face, node.point)) - direction(middle_of(face))).norm() > 1e-7; };
+      return dim == 3 && !is_affine() && std::any_of(rule.begin(), rule.end(), differs);
+    }
 
     /// The means of the vertices.
     Point centre() const { return map(element->centre); }
-    Point face_centre(const unsigned int face) const { return map(element->faces[face].centre); }
+    Point face_centre(const unsigned int face) const { return map(middle_of(face)); }
 
     /// Twice the distance from the centre to the plane of a face: on a box, the width across that face.
     double depth(const unsigned int face) const
     {
       const Vector n = normal(face);
-      return 2 * (displacement(element->faces[face].centre) - displacement(element->centre)) * n / n.norm();
+      return 2 * (displacement(middle_of(face)) - displacement(element->centre)) * n / n.norm();
     }
 
     /// How far the cell reaches along each axis, if it were affine.
@@ -156,16 +232,44 @@ namespace ventcel
     template <typename Visit>
     void sample_face(const unsigned int face, const unsigned int n, const Visit &visit) const
     {
-      for (const auto &[p, weight] : element->faces[face].rules[n - 1])
+      for (const auto &[on_whole, weight] : reference_face(face).rules[n - 1])
+      {
+        const Point p = on_face(face, on_whole);
         visit(map(p), weight * normal(face, p));
+      }
     }
 
   private:
+    Point middle_of(const unsigned int face) const { return on_face(face, reference_face(face).centre); }
+
     const ReferenceElement<dim> *element;
+    Divided divided;
 
     /// The map is the sum of terms[m] times the coordinates whose bits are set in m.
     std::array<Vector, max_vertices> terms;
   };
+
+  /// Unit tangents that follow the axes after the one nearest to the normal, so that they agree between faces, and
+  /// between the two sides of one.
+  template <int dim>
+  Tangents<dim - 1, dim> unit_tangents(const dealii::Tensor<1, dim> &normal)
+  {
+    unsigned int nearest = 0;
+    for (unsigned int d = 1; d < dim; ++d)
+      if (std::abs(normal[d]) > std::abs(normal[nearest]) * (1 + 1e-6))
+        nearest = d;
+
+    Tangents<dim - 1, dim> t{};
+    for (unsigned int k = 0; k + 1 < dim; ++k)
+    {
+      t[k][(nearest + 1 + k) % dim] = 1;
+      t[k] -= (t[k] * normal) * normal;
+      if (k == 1)
+        t[k] -= (t[k] * t[0]) * t[0];
+      t[k] /= t[k].norm();
+    }
+    return t;
+  }
 
   /// With z = 0 in two dimensions.
   template <int dim>

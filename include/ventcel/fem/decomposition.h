@@ -3,6 +3,8 @@
 #include <ventcel/fem/regions.h>
 #include <ventcel/model/settings.h>
 
+#include <functional>
+
 namespace ventcel
 {
   /// The faces that two subdomains share. It may bend, close, branch or be in pieces.
@@ -18,6 +20,9 @@ namespace ventcel
     /// Throws InputError if a subdomain has no cell.
     template <int dim>
     Decomposition(const Mesh<dim> &mesh, std::vector<unsigned int> parts);
+
+    /// Takes the faces of these cells out of the interfaces, because c is given on them.
+    void detach(const std::function<bool(unsigned int cell)> &is_held);
 
     unsigned int size() const { return cells.size(); }
 

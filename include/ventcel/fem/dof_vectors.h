@@ -18,11 +18,13 @@
 /// Triangulation::get_reference_cells(). All throw std::invalid_argument for a snapshot of another mesh.
 namespace ventcel
 {
-  /// In FE_DGQ(0), or on simplices FE_SimplexDGP(0). Prisms have FE_WedgeDGP(1), as deal.II has no constants on them.
+  /// The whole polynomial, in FE_DGQ(Snapshot::cell_degree). Simplices have FE_SimplexDGP and prisms FE_WedgeDGP, which
+  /// deal.II has up to degree 2, and for prisms from 1; a higher degree is interpolated.
   template <int dim>
   dealii::Vector<double> distribute_concentration(const Snapshot &snapshot, dealii::DoFHandler<dim> &dof_handler);
 
-  /// u c - D grad c in FE_DGRaviartThomas(0). This is FE_RaviartThomas(0) broken at the faces, since the two sides of
+  /// u c - D grad c in FE_DGRaviartThomas(0), from Snapshot::fluxes.
+  /// This is FE_RaviartThomas(0) broken at the faces, since the two sides of
   /// an interface differ where their time steps do.
   ///
   /// deal.II has no such element on other shapes. A mesh with any of those gets `dim` discontinuous linear elements,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -55,6 +56,9 @@ namespace ventcel
 
     /// For output: each cell's saturation as the flow's own model has it. Empty with `fillings`.
     std::vector<double> saturations;
+
+    /// If the flows are those of Material::velocity: the time at which that was taken.
+    std::optional<double> formula_time;
 
     bool has_storage() const
     {

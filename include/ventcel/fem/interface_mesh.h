@@ -2,6 +2,8 @@
 
 #include <ventcel/fem/decomposition.h>
 #include <ventcel/fem/medium.h>
+#include <ventcel/fem/space.h>
+#include <ventcel/schwarz/surface.h>
 #include <ventcel/schwarz/transmission.h>
 
 #include <set>
@@ -23,7 +25,7 @@ namespace ventcel
 
     /// The hybrid system along the interface, with the coefficients of each side.
     /// Its flows are each face's own, and do not balance yet.
-    std::array<HybridCells, 2> assemble() const;
+    std::array<Surface, 2> assemble(const Space<dim> &space) const;
 
     /// The place, the sizes and the coefficients of each face.
     std::vector<InterfaceFace> faces() const;

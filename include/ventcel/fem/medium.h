@@ -22,20 +22,30 @@ namespace ventcel
   template <int dim>
   struct Medium
   {
-    /// Throws InputError for a coefficient that is out of range. The references must outlive this object.
+    /// `scheme` names its element. Throws InputError for a coefficient that is out of range.
+    /// The references must outlive this object.
     Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts, const Discretization &scheme,
            std::shared_ptr<const Flow> water);
 
     /// The same with the water that the flow's storage has yet to release, for a part of the flow's time.
     Medium during(const StorageSpan &span) const;
 
+    const Material<dim> &material(const unsigned int cell) const
+    {
+      return problem.materials[regions.material_of_cell[cell]];
+    }
+    bool is_held(const unsigned int cell) const { return material(cell).fixed_concentration.has_value(); }
     bool is_dry(unsigned int cell) const;
+    bool is_mimetic() const { return discretization.element == ElementKind::mimetic; }
+
+    /// Whether the element takes u from the material, and not from the flows through the faces.
+    bool has_velocity_formula(unsigned int cell) const;
 
     /// Whether the solute would stay behind in a cell unless it is upwinded: it is no box, its D is strongly
     /// anisotropic, and |u| h / sqrt(largest D x least D) is above 2.
     bool would_lock(unsigned int cell) const;
 
-    /// The run's, except in cells that are held, dry or would lock.
+    /// For the mimetic element: the run's, except in cells that are held, dry or would lock.
     Discretization scheme_of(unsigned int cell) const;
 
     /// Whether neither water nor diffusion of the case's own reaches a face. Its multiplier then means nothing.
@@ -45,9 +55,11 @@ namespace ventcel
     dealii::Tensor<1, dim> velocity(unsigned int cell) const;
 
     /// Where diffusion is fast, phi is a small difference of large terms. So a face is best measured from its slower
-    /// side.
+    /// side. Where held cells hold their faces too, their own fluxes mean nothing.
     bool is_slower(const unsigned int cell, const unsigned int other) const
     {
+      if (!is_mimetic() && is_held(cell) != is_held(other))
+        return is_held(other);
       return std::pair(trace(diffusions[cell]), cell) < std::pair(trace(diffusions[other]), other);
     }
 

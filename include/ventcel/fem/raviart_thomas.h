@@ -15,7 +15,7 @@ namespace ventcel
   ///
   ///   n_E = the integral of the normal over E,      R_E = centroid of E - centroid of K,      M = sum of R_E n_E^T
   ///
-  /// where M = |K| I unless a face is warped.
+  /// where M = |K| I unless a face is warped. The parts of a divided face share its flux by their areas.
   template <int dim>
   class RaviartThomas
   {
@@ -44,7 +44,7 @@ namespace ventcel
     void sample(const double *fluxes, const typename ReferenceElement<dim>::Rule &rule, const Visit &visit) const
     {
       const Vector constant = mean(fluxes);
-      const FaceValues others = without(constant, fluxes);
+      const FaceValues others = without(constant, through_whole_faces(fluxes).data());
       for (const auto &[point, weight] : rule)
       {
         const Tangents<dim, dim> t = cell.tangents(point);
@@ -53,7 +53,10 @@ namespace ventcel
     }
 
     /// The weights in c(x) = c + sum of weight_E lambda_E, which is exact for linear functions.
-    FaceValues point_weights(const Point &x) const;
+    std::vector<double> point_weights(const Point &x) const;
+
+    /// Adds up the parts of divided faces.
+    FaceValues through_whole_faces(const double *fluxes) const;
 
   private:
     /// The fluxes whose field has no mean, for each factor of the shape; and the inverse of their mass matrix.
@@ -74,10 +77,15 @@ namespace ventcel
     /// The fluxes less those of a constant field.
     FaceValues without(const Vector &constant, const double *fluxes) const;
 
+    Vector mean_of_whole(const FaceValues &fluxes) const;
+    void whole_conductance(const Diffusion &diffusion, bool lumping, double *b, unsigned int stride) const;
+    double share_of_whole(unsigned int face) const;
+
     void measure_affine_cell();
     void measure_distorted_cell();
     Bubbles bubbles(const dealii::Tensor<2, dim> &diffusion, bool lumping) const;
 
+    CellGeometry<dim> divided_cell;
     CellGeometry<dim> cell;
     bool affine;
     double cell_volume = 0;

@@ -25,6 +25,7 @@ namespace ventcel
       double weight;
     };
     using Rule = std::vector<WeightedPoint>;
+    static constexpr unsigned int most_gauss_points = 6;
 
     struct Face
     {
@@ -36,13 +37,14 @@ namespace ventcel
       Vector offset;
       Vector slope;
 
-      std::array<Rule, 2> rules; ///< with one and two Gauss points in each direction; the weights add up to 1
+      std::array<Rule, most_gauss_points>
+        rules; ///< with 1, 2, ... Gauss points in each direction; the weights add up to 1
     };
 
     /// The first call for a dimension makes its tables. It must not come from a task, as it starts tasks of its own.
     static const ReferenceElement &of(mesh::Shape shape);
 
-    /// Exact up to the degree 2 n - 1, for n = 1, 2 or 3.
+    /// Exact up to the degree 2 n - 1; on a tetrahedron, up to 9 at most.
     const Rule &gauss(const unsigned int n) const { return gauss_rules[n - 1]; }
 
     /// For the flux mass matrix. Only quadrilaterals and hexahedra have a rule that lumps it: the trapezoidal one.
@@ -72,7 +74,7 @@ namespace ventcel
     /// `[lumping][factor]`: the integral of w w^T by the mass rule, for the sum w of the factor's functions.
     std::array<std::array<dealii::Tensor<2, dim>, dim>, 2> second_moments;
 
-    std::array<Rule, 3> gauss_rules;
+    std::array<Rule, most_gauss_points> gauss_rules;
     Rule vertex_rule;
   };
 } // namespace ventcel

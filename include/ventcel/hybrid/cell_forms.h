@@ -18,16 +18,17 @@ namespace ventcel
     /// None of the cell's unknowns may be auxiliary.
     void add(const unsigned int cell, const CellForm &form)
     {
-      terms.push_back({stepper->slot(cell), form[0]});
-      for (unsigned int face = 0; face < mesh->n_faces(cell); ++face)
-        terms.push_back({stepper->slot(mesh->multiplier({cell, face})), form[1 + face]});
+      for (unsigned int i = 0; i < form.size(); ++i)
+        terms.push_back({stepper->slot(mesh->unknown_at(cell, i)), form[i]});
       first_terms.push_back(terms.size());
     }
 
+    /// A form for each mode of each face.
     void add_fluxes(const std::vector<CellFace> &faces)
     {
       for (const CellFace &face : faces)
-        add(face.cell, mesh->flux_form(face));
+        for (unsigned int mode = 0; mode < mesh->modes.face; ++mode)
+          add(face.cell, mesh->flux_form(face, mode));
     }
 
     /// Adds the value of a form in each of `width` lanes to `values`.

@@ -3,6 +3,7 @@
 #include <ventcel/algebra/element_system.h>
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/text.h>
+#include <ventcel/base/value_range.h>
 #include <ventcel/time/time_factor.h>
 #include <ventcel/time/time_grid.h>
 
@@ -22,8 +23,12 @@ namespace ventcel
     /// One for each unknown, if they do not change.
     std::vector<double> values;
 
-    /// Otherwise: sets them for a time.
-    std::function<void(double time, std::vector<double> &values)> evaluate;
+    /// Otherwise: sets them for a time, and gives their `range`.
+    std::function<ValueRange(double time, std::vector<double> &values)> evaluate;
+
+    ValueRange range{}; ///< of the data behind `values`: concentrations, or the rates of a source
+    bool is_source = false;
+    unsigned int n_modes = 1; ///< the unknowns come in groups of so many, each with its mean first
 
     /// On the stage at a share of the step. Throws InputError if it is not finite.
     double factor_on_step(const TimeGrid &grid, const unsigned int step, const double share = 1) const
@@ -46,25 +51,26 @@ namespace ventcel
     {
     }
 
-    /// The values at the time of a stage, which has this count among those of its window.
-    const std::vector<double> &at(const double time, const std::size_t count)
+    struct Entry
+    {
+      double time = 0;
+      std::vector<double> values;
+      ValueRange range;
+    };
+
+    /// At the time of a stage, which has this count among those of its window.
+    const Entry &at(const double time, const std::size_t count)
     {
       Entry &entry = entries[count % entries.size()];
       if (entry.values.empty() || entry.time != time)
       {
         entry.time = time;
-        load->evaluate(entry.time, entry.values);
+        entry.range = load->evaluate(entry.time, entry.values);
       }
-      return entry.values;
+      return entry;
     }
 
   private:
-    struct Entry
-    {
-      double time = 0;
-      std::vector<double> values;
-    };
-
     const Load *load;
     std::vector<Entry> entries;
   };

@@ -60,7 +60,10 @@ namespace ventcel
       factorization->expand(x.data() + lane, width, unknowns);
     }
 
-    /// The sum of a load's right-hand sides in the last stage, and that of their magnitudes.
+    /// Of a load's data in the last stage.
+    ValueRange data_range(const unsigned int load, const unsigned int lane) const { return totals[load][lane].range; }
+
+    /// The sum of a load's right-hand sides on the means in the last stage, and that of their magnitudes.
     double supplied(const unsigned int load, const unsigned int lane) const { return totals[load][lane].net; }
     double supplied_gross(const unsigned int load, const unsigned int lane) const { return totals[load][lane].gross; }
 
@@ -70,11 +73,12 @@ namespace ventcel
     struct Total
     {
       Total() = default;
-      explicit Total(const std::vector<double> &values);
+      Total(const std::vector<double> &values, unsigned int n_modes, const ValueRange &data);
       Total times(double factor) const;
 
       double net = 0;
       double gross = 0;
+      ValueRange range;
     };
 
     void add_listed_load(unsigned int load, const LaneSteps &steps);

@@ -13,15 +13,15 @@ namespace ventcel
     std::optional<double> flux;
   };
 
-  /// Against the problem's formulas, by three Gauss points in each direction.
+  /// Against the problem's formulas, with one Gauss point more in each direction than the element takes.
+  /// The solutions have their multipliers.
   template <int dim>
-  Errors errors_against_formulas(const Mesh<dim> &mesh, const Solution &solution, const Problem<dim> &problem,
-                                 double time);
+  Errors errors_against_formulas(const Medium<dim> &medium, const Solution &solution, double time);
 
   /// Throws the InputError that errors_against_formulas() would, before there is a solution to lose.
   template <int dim>
-  void check_formulas(const Mesh<dim> &mesh, const Problem<dim> &problem, double time);
+  void check_formulas(const Space<dim> &space, const Problem<dim> &problem, double time);
 
   template <int dim>
-  Errors errors_against(const Mesh<dim> &mesh, const Solution &solution, const Solution &reference);
+  Errors errors_against(const Medium<dim> &medium, const Solution &solution, const Solution &reference);
 } // namespace ventcel

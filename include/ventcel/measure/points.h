@@ -3,6 +3,7 @@
 #include <ventcel/fem/flow.h>
 #include <ventcel/fem/medium.h>
 #include <ventcel/fem/mesh.h>
+#include <ventcel/fem/space.h>
 #include <ventcel/model/settings.h>
 #include <ventcel/schwarz/subdomain.h>
 
@@ -19,7 +20,8 @@ namespace ventcel
   template <int dim>
   std::optional<double> head_at(const Mesh<dim> &mesh, const Flow &flow, const Probe &probe);
 
-  /// With the cell's c in place of the multipliers of its idle faces.
+  /// With the form of the cell's polynomial. An element that has only a mean keeps the form, with the cell's c in place
+  /// of the multipliers of its idle faces.
   template <int dim>
-  Probe without_idle_faces(Probe probe, const Medium<dim> &medium);
+  Probe on_element(Probe probe, const Medium<dim> &medium, const Space<dim> &space);
 } // namespace ventcel

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/fem/mending.h>
 #include <ventcel/model/results.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/turnover.h>
@@ -44,6 +45,7 @@ namespace ventcel
 
     Evidence evidence{};
     std::vector<std::vector<InterfaceResult>> interfaces{}; ///< for each period that has begun
+    Mending mending{};                                      ///< the most at any time that has been shown
 
     /// A run from a checkpoint of format 1 goes on without the transfers.
     bool fits(const Columns &columns) const

@@ -50,4 +50,9 @@ namespace ventcel
 
   void study_keys(const input::Keys &keys, StudySettings &settings);
   void check_study(const Settings &settings);
+
+  void check_discretization(const Settings &settings, unsigned int dim, FlowModel flow);
+
+  /// As a case file has it.
+  std::string element_name(ElementKind kind);
 } // namespace ventcel

@@ -110,5 +110,13 @@ namespace ventcel
     /// `fault` and `warnings` are those of all.
     std::vector<Results> species{};
     std::string name{};
+
+    unsigned int degree = 0; ///< of the faces' polynomials
+
+    /// With the polynomial element: the largest share of the mass that was moved, to bring a reported field within the
+    /// bounds of the data.
+    std::optional<double> moved_mass{};
+
+    std::optional<double> space_error{}; ///< the estimate that Discretization::tolerance bounds
   };
 } // namespace ventcel

@@ -31,7 +31,8 @@ namespace ventcel
     double time = 0;
     std::vector<double> concentration; ///< for each active_cell_index()
 
-    /// The two lists below hold each cell's values from `active_cell_index() * faces_per_cell` on.
+    /// The two lists below hold each cell's values from `active_cell_index() * faces_per_cell` on. Where hanging nodes
+    /// divide a face, the part at its first vertex has the face's place, and the others follow the cell's own faces.
     unsigned int faces_per_cell = 0;
     std::vector<double> fluxes;      ///< the integral of u c - D grad c over each face, outward
     std::vector<double> multipliers; ///< the mean of c over each face
@@ -39,5 +40,11 @@ namespace ventcel
     std::vector<InterfaceSolution> interfaces; ///< in the order of Results::interfaces
 
     unsigned int species = 0; ///< its place in Problem::species
+
+    /// The polynomial of each cell in turn, in the modes of `<ventcel/fem/element.h>`, as it was solved. Its mean
+    /// differs from `concentration` where that has been brought within the bounds.
+    std::vector<double> coefficients{};
+    unsigned int cell_degree = 0;
+    bool is_mapped = false; ///< see ElementDegrees
   };
 } // namespace ventcel

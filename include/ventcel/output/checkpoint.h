@@ -41,7 +41,7 @@ namespace ventcel
     /// Format 1 has neither, but a checksum of the first.
     std::string partition_checksum;
 
-    SearchState search{}; ///< under Time/Tolerance
+    SearchState search{}; ///< under a tolerance
 
     std::uint64_t n_windows() const { return species.front().tally.n_windows; }
 

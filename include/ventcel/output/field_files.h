@@ -5,7 +5,9 @@
 
 namespace ventcel
 {
-  /// The text of a VTU file with c, the cell means of flux and velocity, the material, the subdomain and any head.
+  /// The text of a VTU file with c, the cell means of flux and velocity, the material, the subdomain, the volume, and
+  /// any gradient and head.
+  ///
   /// These are of the first solution. Each of the `species` also gets an array of its own.
   template <int dim>
   std::string vtu_text(const Medium<dim> &medium, const Decomposition &decomposition,

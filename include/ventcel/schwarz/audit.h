@@ -34,7 +34,7 @@ namespace ventcel
     double energy(const unsigned int link) const { return links[link].energy; }
 
   private:
-    /// Faces whose phi and lambda are followed.
+    /// Faces whose phi and lambda are followed, mode by mode.
     struct Faces
     {
       Faces(const SubdomainSolver &solver, const std::vector<CellFace> &faces);

@@ -20,8 +20,8 @@ namespace ventcel
   /// delivers it, on this rank or another.
   ///
   /// A rank's interface data for a species are one vector: subdomain after subdomain, link after link, then by step, by
-  /// stage and by face. Subdomains are named by their place in the rank's list. Sums do not depend on the ranks or the
-  /// threads.
+  /// stage, by face and by mode. Subdomains are named by their place in the rank's list. Sums do not depend on the
+  /// ranks or the threads.
   class Exchange
   {
   public:
@@ -67,9 +67,9 @@ namespace ventcel
 
       std::size_t offset = 0;
       unsigned int n_steps = 0;
-      std::size_t n_faces = 0;
+      std::size_t n_values = 0; ///< in one stage
       double area = 0;
-      Vector weights;      ///< for each stage and face, in dot()
+      Vector weights;      ///< for each stage and value, in dot()
       Vector mass_weights; ///< the same, in InterfaceChange::mass_rate
       std::array<InterfaceChange, max_lanes> changes{};
 

@@ -7,9 +7,9 @@
 namespace ventcel
 {
   /// The impedance sigma of an endless row of equal cells: a value lambda on its first face draws the flux
-  /// sigma lambda into it. Per area, with the cells' width h, and their normal diffusion d and velocity a,
-  ///
-  ///   B = d / h [4 2; 2 4], or 2 d / h I with lumping,      U = (a, -a),      h z c + phi_0 + phi_1 = 0.
+  /// sigma lambda into it. Per area, with the cells' width h, and their normal diffusion d and velocity a, a cell is
+  /// the element on
+  /// an interval, with h z for its storage.
   ///
   /// Eliminating c gives -phi = K lambda, and sigma = K_00 - K_01 K_10 / (K_11 + sigma) for the solution that decays.
   /// For small h it tends to that of a Mode.
@@ -21,15 +21,17 @@ namespace ventcel
     std::complex<double> impedance(std::complex<double> z) const;
 
   private:
-    // phi = g c - M lambda, and r holds the column sums of M. All are in units of `scale`.
+    static constexpr unsigned int most_unknowns = Discretization::highest_degree + 4;
+    using Matrix = std::array<std::array<double, most_unknowns>, most_unknowns>;
+
+    // Both are per area, for d / h and a.
+    void set_mimetic(double conductance, double velocity, const Discretization &scheme);
+    void set_polynomial(double conductance, double velocity, unsigned int degree);
+
     double scale;
     double width_over_scale;
-    double velocity;
-    double sum_g;
-    double sum_gr;        ///< g_0 r_0 + g_1 r_1
-    double difference_gr; ///< g_0 r_0 - g_1 r_1
-    double trace_m;
-    double determinant_m;
+    unsigned int n_modes = 1;
+    Matrix matrix{}; ///< in units of `scale`: the modes of c, then the two multipliers
   };
 
   /// Whether the fitted condition has a time derivative. With unequal steps it would make or lose mass.

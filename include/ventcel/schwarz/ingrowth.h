@@ -24,6 +24,7 @@ namespace ventcel
       unsigned int slot;
       unsigned int parent_slot;
       double coefficient;
+      bool is_mean;
     };
 
     template <unsigned int width>

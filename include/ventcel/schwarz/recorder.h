@@ -16,8 +16,7 @@ namespace ventcel
 
     /// Starts afresh, just after the lane has been given the `initial` unknowns.
     /// `snapshot_times` are increasing times in the window.
-    void start(unsigned int followed_lane, const std::vector<double> &initial,
-               const std::vector<double> &snapshot_times);
+    void start(unsigned int followed_lane, const SubdomainState &initial, const std::vector<double> &snapshot_times);
 
     /// Records the stage of a step that the lane has just taken.
     void record(unsigned int step);
@@ -32,6 +31,9 @@ namespace ventcel
     void cell_values(std::vector<double> &values) const;
 
     const std::vector<double> &final_unknowns() const { return last_unknowns; }
+    /// Of the subdomain's data, from t = 0 to the end of the step that holds a time in the window.
+    ValueRange bounds(double time) const;
+
     double minimum() const { return extremes.minimum; }
     double maximum() const { return extremes.maximum; }
 
@@ -87,6 +89,7 @@ namespace ventcel
 
     unsigned int lane = 0;
     std::vector<double> history;
+    std::vector<ValueRange> data_ranges; ///< up to each time of the grid
     CellSums extremes;
     std::vector<double> snapshot_positions;
     std::vector<std::vector<double>> snapshots;

@@ -41,6 +41,7 @@ namespace ventcel
     const Communicator &communicator;
     TimeScheme scheme;
     LinearSolver linear_solver = LinearSolver::panels;
+    bool clips_points = false; ///< to the bounds of the data
   };
 
   /// One species on this rank's subdomains: their factors, their states and their exchange. All ranks call it together.
@@ -77,6 +78,9 @@ namespace ventcel
 
     /// For each of these times, a row of measurements, with sums from the window's start.
     std::vector<double> rows(const std::vector<double> &times) const;
+
+    /// For each of these times, the bounds that the data of all subdomains have set on c since t = 0.
+    std::vector<ValueRange> bounds(const std::vector<double> &times) const;
 
     /// The least and the largest cell value.
     std::pair<double, double> extremes() const;

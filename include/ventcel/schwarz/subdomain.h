@@ -2,6 +2,7 @@
 
 #include <ventcel/hybrid/hybrid_cells.h>
 #include <ventcel/hybrid/load.h>
+#include <ventcel/schwarz/surface.h>
 
 #include <memory>
 
@@ -14,9 +15,8 @@ namespace ventcel
     unsigned int interface = 0;
     std::vector<CellFace> faces;
 
-    /// The interface as a mesh of its own, whose cells are these faces, with the coefficients of each side.
-    std::shared_ptr<const HybridCells> own_side;
-    std::shared_ptr<const HybridCells> other_side;
+    std::shared_ptr<const Surface> own_side;
+    std::shared_ptr<const Surface> other_side;
   };
 
   /// A mass per time that is linear in the unknowns, such as what a well withdraws. Its column gets its integral.
@@ -44,6 +44,7 @@ namespace ventcel
 
     /// If set, it gives the point's value from that of the form, and from the cell's c.
     std::function<double(double value, double c)> limit = {};
+    std::array<double, 3> reference{}; ///< the point's coordinates in the reference cell
   };
 
   /// All that the time loop knows about a subdomain, in flat arrays.
@@ -57,7 +58,11 @@ namespace ventcel
     std::vector<Probe> probes;
     std::vector<Link> links; ///< by increasing neighbour
 
-    /// Those with FaceRule::fixed, and the rim of the held cells.
+    /// What c may reach beside the initial values and the loads: zero, where there is decay or clean water, and
+    /// infinity, where water leaves its solute behind.
+    ValueRange bounds;
+
+    /// Those at which c is given: with FaceRule::fixed, or on the rim of the held cells.
     std::vector<CellFace> fixed_faces() const;
 
     /// For each unknown: whether a step can do without it. It needs the cell values, the unknowns of loads and
@@ -70,5 +75,6 @@ namespace ventcel
   {
     std::vector<double> unknowns;       ///< as HybridCells orders them
     std::vector<double> interface_data; ///< zeta on the last step, link after link: the next first guess
+    ValueRange bounds{};                ///< of its data so far
   };
 } // namespace ventcel

@@ -36,7 +36,8 @@ namespace ventcel
     Stepper &stepper() { return *stages; }
     const Stepper &stepper() const { return *stages; }
 
-    /// Takes one stage in each lane. `zeta` holds the window's data by link, then by step, by stage and by face.
+    /// Takes one stage in each lane. `zeta` holds the window's data by link, then by step, by stage, by face and by
+    /// mode.
     void advance(const LaneSteps &steps, unsigned int stage, const double *zeta);
 
     /// The sum of -phi over a link in the last stage. It is taken as zeta - P lambda, because phi itself is a small
@@ -46,10 +47,13 @@ namespace ventcel
     /// The same over all links.
     double interface_inflow(unsigned int lane) const;
 
+    /// The bounds that the data of the last stage set on c.
+    ValueRange data_range(unsigned int lane) const;
+
     /// Sets `outgoing(link)` from the last stage.
     void form_outgoing();
 
-    /// phi + P lambda, at `[face * width + lane]`.
+    /// phi + P lambda, at `[(face * n_modes + mode) * width + lane]`.
     const double *outgoing(const unsigned int link) const { return ends[link].outgoing.data(); }
 
   private:

@@ -21,6 +21,11 @@ namespace ventcel
 
     double order = 0; ///< that the last three passes showed
     unsigned int n_redesigns = 0;
+
+    // Under a tolerance for the mesh.
+    unsigned int degree = 0;           ///< of this pass
+    std::vector<Samples> lower_degree; ///< the pass before, if it had the same steps and one degree less
+    std::optional<double> time_error;  ///< of that one
   };
 
   /// Chooses one pass after another, until the error of the last meets a tolerance.
@@ -35,6 +40,9 @@ namespace ventcel
     /// Takes the samples in `state` as a whole pass. Returns true if it meets the tolerance, and otherwise sets up the
     /// next. Throws InputError if the tolerance cannot be reached.
     bool finish_pass();
+
+    /// Begins a new pair that ends with about the steps of the last pass, because the equations have changed.
+    void check_again();
 
     /// Of the last finished pass, if it had a coarser one.
     std::optional<double> error() const { return estimate; }

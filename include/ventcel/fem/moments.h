@@ -1,0 +1,68 @@
+#pragma once
+
+#include <ventcel/fem/modes.h>
+#include <ventcel/fem/sampling.h>
+#include <ventcel/hybrid/load.h>
+
+namespace ventcel
+{
+  /// The integrals of a field times the modes of some cells or faces.
+  template <int dim>
+  class Moments
+  {
+  public:
+    /// Gives the modes of the i-th place. Its nodes may have any other weights, such as those of a mean.
+    using Places = std::function<Modes<dim>(std::size_t i)>;
+
+    /// With `bounds_the_field`, the range also has the values at the places' vertices.
+    Moments(const NamedField<dim> &integrand, std::size_t n_places, const Places &places, bool bounds_the_field);
+
+    /// Sets `values`, place after place, and gives the range of the field where it has weight.
+    ValueRange operator()(double time, std::vector<double> &values) const;
+
+  private:
+    struct Batch
+    {
+      typename Field<dim>::Points points;
+      std::vector<double> weights;   ///< times each mode, point after point
+      std::vector<std::size_t> ends; ///< of each place's points
+      typename Field<dim>::Points extremities;
+    };
+
+    static Batch list(std::size_t begin, std::size_t end, const Places &places, bool with_extremities);
+    ValueRange integrate(const Batch &batch, double time, double *values) const;
+
+    NamedField<dim> field;
+    std::size_t n_modes;
+    std::vector<Batch> batches; ///< kept if the field changes in time
+
+    // Otherwise.
+    std::vector<double> steady_values;
+    ValueRange steady_range;
+  };
+
+  /// The same with all weights multiplied.
+  template <int dim>
+  Modes<dim> weighted(Modes<dim> modes, const double factor)
+  {
+    for (auto &node : modes.nodes)
+      node.weight *= factor;
+    return modes;
+  }
+
+  /// The moments are then the coefficients of the field's projection, times the factor.
+  template <int dim>
+  Modes<dim> averaging(const Modes<dim> &modes, const double factor = 1)
+  {
+    return weighted(modes, factor / modes.measure);
+  }
+
+  /// Sets a load's values, once or for each time. It has its unknowns, and knows whether it is a source.
+  template <int dim>
+  void set_load_values(Load &load, const NamedField<dim> &field, const typename Moments<dim>::Places &places)
+  {
+    load.evaluate = Moments<dim>(field, load.unknowns.size() / load.n_modes, places, !load.is_source);
+    if (!field.field->depends_on_time())
+      load.range = std::exchange(load.evaluate, nullptr)(0, load.values);
+  }
+} // namespace ventcel

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <ventcel/fem/element.h>
+
+namespace ventcel
+{
+  /// The default element, of the hybrid high-order family (Di Pietro and Ern; Lehrenfeld and Schoeberl). At degree k,
+  /// c has degree k + 1. With P the projection onto a face's polynomials, the jumps j = P c - lambda and
+  /// j' = P v - mu, a = u . n and d the mean of div u, its form is
+  ///
+  ///     (D G, G') + <tau j, j'>                  (G, q) = <lambda, q . n> - (c, div q) for all vectors q of degree k
+  ///       + [(u . grad c, v) - (c, u . grad v) + (d c, v)] / 2                tau = (k + 1) (n . D n) / distance
+  ///       + [<a P c, P v> + <a P c, v> - <a c, P v>] / 2 - <a j, P v> + <max(a, 0) j, j'> - <a lambda, mu>
+  ///
+  /// It never inverts D. Its advection is skew, so that it cannot gain energy on any cell or flow.
+  template <int dim>
+  class PolynomialElement : public Element<dim>
+  {
+  public:
+    explicit PolynomialElement(const unsigned int degree)
+      : Element<dim>({degree + 1, degree})
+    {
+    }
+
+    void assemble(const ElementCell<dim> &cell, dealii::FullMatrix<double> &matrix) const override;
+    bool is_the_same_everywhere() const override { return true; }
+  };
+} // namespace ventcel

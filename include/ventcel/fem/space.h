@@ -1,0 +1,49 @@
+#pragma once
+
+#include <ventcel/fem/mesh.h>
+#include <ventcel/fem/modes.h>
+#include <ventcel/hybrid/discretization.h>
+
+namespace ventcel
+{
+  /// With the element and the degree that are left to the program. Under a tolerance, that is the first degree.
+  Discretization resolved(Discretization scheme, unsigned int dim, double n_cells);
+
+  // These two take a resolved one.
+  ElementDegrees degrees_of(const Discretization &scheme);
+  UnknownCounts mode_counts(const Discretization &scheme, unsigned int dim, bool has_warped_faces = false);
+
+  /// An element on a mesh.
+  template <int dim>
+  struct Space
+  {
+    /// The scheme is resolved, and the mesh must outlive this object.
+    Space(const Mesh<dim> &cells, const Discretization &its_scheme);
+
+    Modes<dim> cell_modes(const unsigned int cell) const
+    {
+      return Modes<dim>::of_cell(mesh.geometry(cell), degrees, n_points);
+    }
+
+    Modes<dim> face_modes(const CellFace f) const
+    {
+      return Modes<dim>::of_face(mesh.geometry(f.cell), f.face, degrees.face, n_points, has_warp_mode());
+    }
+
+    /// A linear function on a warped face is not linear in its plane, so degree 1 gives all faces a fourth mode.
+    bool has_warp_mode() const { return modes.face > n_polynomials(dim - 1, degrees.face); }
+
+    bool is_mimetic() const { return element == nullptr; }
+
+    const Mesh<dim> &mesh;
+    Discretization scheme;
+    std::shared_ptr<const Element<dim>> element; ///< null for the mimetic one, which HybridCells keeps in factors
+    ElementDegrees degrees;
+    UnknownCounts modes;
+    unsigned int n_points; ///< of the Gauss rules, in each direction
+  };
+
+  /// Throws InputError if the element cannot have these cells.
+  template <int dim>
+  void check_element(const Mesh<dim> &mesh, const Discretization &scheme);
+} // namespace ventcel

@@ -1,0 +1,172 @@
+#include <ventcel/fem/modes.h>
+#include <ventcel/fem/polynomial_element.h>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// On the stack, up to degree 1.
+    template <typename Entry>
+    class SmallMatrix
+    {
+    public:
+      SmallMatrix(const unsigned int n_rows, const unsigned int n_columns)
+        : stride(n_columns)
+        , entries(n_rows * n_columns)
+      {
+      }
+
+      Entry &operator()(const unsigned int i, const unsigned int j) { return entries[i * stride + j]; }
+      const Entry &operator()(const unsigned int i, const unsigned int j) const { return entries[i * stride + j]; }
+
+    private:
+      unsigned int stride;
+      boost::container::small_vector<Entry, 112> entries;
+    };
+
+    /// The terms of one cell's form.
+    template <int dim>
+    class PolynomialForm
+    {
+    public:
+      using Face = typename ElementCell<dim>::Face;
+      using Vector = dealii::Tensor<1, dim>;
+
+      PolynomialForm(const ElementCell<dim> &its_cell, const unsigned int its_degree,
+                     dealii::FullMatrix<double> &target)
+        : cell(its_cell)
+        , degree(its_degree)
+        , matrix(target)
+      {
+        for (const Face &face : cell.faces)
+          for (unsigned int q = 0; q < face.weights.size(); ++q)
+            for (unsigned int m = 0; m < face.n_modes(); ++m)
+            {
+              const double weight = face.weights[q] / face.area * face.values(q, m);
+              for (unsigned int i = 0; i < n_modes; ++i)
+                projection(face.first_unknown + m, i) += weight * face.cell_values(q, i);
+            }
+      }
+
+      /// (D G, G'). The first modes of the cell are a basis for G.
+      void add_diffusion()
+      {
+        const unsigned int n = cell.n_unknowns(), n_gradients = n_polynomials(dim, degree);
+        SmallMatrix<Vector> moments(n_gradients, n);
+        for (unsigned int q = 0; q < cell.weights.size(); ++q)
+          for (unsigned int g = 1; g < n_gradients; ++g)
+            for (unsigned int i = 0; i < n_modes; ++i)
+              moments(g, i) -= cell.weights[q] * cell.values(q, i) * cell.gradients(q, g);
+
+        for (const Face &face : cell.faces)
+          for (unsigned int g = 0; g < n_gradients; ++g)
+            for (unsigned int m = 0; m < face.n_modes(); ++m)
+              for (unsigned int q = 0; q < face.weights.size(); ++q)
+                moments(g, face.first_unknown + m) +=
+                  face.weights[q] * face.values(q, m) * face.cell_values(q, g) * face.normals[q];
+
+        const dealii::Tensor<2, dim> diffusion = cell.diffusion / cell.volume;
+        for (unsigned int g = 0; g < n_gradients; ++g)
+          for (unsigned int i = 0; i < n; ++i)
+          {
+            const Vector flux = diffusion * moments(g, i);
+            for (unsigned int j = 0; j < n; ++j)
+              matrix(i, j) += flux * moments(g, j);
+          }
+      }
+
+      /// [(u . grad c, v) - (c, u . grad v) + <a P c, v> - <a c, P v> + (d c, v)] / 2
+      ///
+      /// Mass and constants are kept if (u, grad v) = <a, v> - (d, v). That is taken in place of the integral,
+      /// which corrects a velocity that does not quite fit the faces' flows.
+      void add_skew_advection()
+      {
+        SmallMatrix<double> along(n_modes, n_modes); // (u . grad c, v) + <a P c, v>, at (c, v)
+        for (unsigned int q = 0; q < cell.weights.size(); ++q)
+          for (unsigned int i = 1; i < n_modes; ++i)
+          {
+            const double slope = cell.weights[q] * (cell.velocities[q] * cell.gradients(q, i));
+            for (unsigned int j = 1; j < n_modes; ++j)
+              along(i, j) += slope * cell.values(q, j);
+          }
+
+        double outflow = 0;
+        for (const Face &face : cell.faces)
+        {
+          outflow += face.flow;
+
+          // Where a is even, all but the constant's column is symmetric, and cancels.
+          const std::vector<double> &a = face.normal_velocities;
+          const bool is_even = std::equal(a.begin() + 1, a.end(), a.begin());
+          for (unsigned int m = 0; m < face.n_modes(); ++m)
+            for (unsigned int j = 0; j < (is_even ? 1 : n_modes); ++j)
+            {
+              double moment = 0;
+              for (unsigned int q = 0; q < face.weights.size(); ++q)
+                moment += face.weights[q] * a[q] * face.values(q, m) * face.cell_values(q, j);
+              for (unsigned int i = 1; i < n_modes; ++i)
+                along(i, j) += moment * projection(face.first_unknown + m, i);
+            }
+        }
+
+        for (unsigned int i = 0; i < n_modes; ++i)
+          for (unsigned int j = 0; j < n_modes; ++j)
+            matrix(i, j) += (i == j ? outflow : along(j, i) - along(i, j)) / 2;
+      }
+
+      /// The penalty and the upwinding. With out = tau + max(a, 0) and in = tau + max(-a, 0), they add up to
+      ///
+      ///     <(out + in) P c, P v> / 2 - <in lambda, P v> - <out P c, mu> + <in lambda, mu>
+      void add_jumps(const Face &face)
+      {
+        for (unsigned int m = 0; m < face.n_modes(); ++m)
+          for (unsigned int l = 0; l < face.n_modes(); ++l)
+          {
+            double out = 0, in = 0;
+            for (unsigned int q = 0; q < face.weights.size(); ++q)
+            {
+              const double tau =
+                (degree + 1) * (face.normals[q] * (diffusion_tensor * face.normals[q])) / face.distance;
+              const double product = face.weights[q] * face.values(q, m) * face.values(q, l);
+              out += product * (tau + std::max(face.normal_velocities[q], 0.));
+              in += product * (tau + std::max(-face.normal_velocities[q], 0.));
+            }
+
+            const unsigned int mu = face.first_unknown + m, lambda = face.first_unknown + l;
+            matrix(mu, lambda) += in;
+            for (unsigned int i = 0; i < n_modes; ++i)
+            {
+              matrix(i, lambda) -= in * projection(mu, i);
+              matrix(mu, i) -= out * projection(lambda, i);
+              const double test = (out + in) / 2 * projection(mu, i);
+              for (unsigned int j = 0; j < n_modes; ++j)
+                matrix(i, j) += test * projection(lambda, j);
+            }
+          }
+      }
+
+    private:
+      const ElementCell<dim> &cell;
+      const unsigned int degree;
+      dealii::FullMatrix<double> &matrix;
+
+      const unsigned int n_modes = cell.n_modes();
+      const dealii::Tensor<2, dim> diffusion_tensor = cell.diffusion;
+      SmallMatrix<double> projection{cell.n_unknowns(), n_modes}; ///< P, at (a face's unknown, a mode of the cell)
+    };
+  } // namespace
+
+  template <int dim>
+  void PolynomialElement<dim>::assemble(const ElementCell<dim> &cell, dealii::FullMatrix<double> &matrix) const
+  {
+    PolynomialForm<dim> form(cell, this->degrees.face, matrix);
+    form.add_diffusion();
+    form.add_skew_advection();
+    for (const auto &face : cell.faces)
+      form.add_jumps(face);
+  }
+
+  template class PolynomialElement<1>;
+  template class PolynomialElement<2>;
+  template class PolynomialElement<3>;
+} // namespace ventcel
