@@ -85,6 +85,7 @@ namespace
   ventcel::Settings make_settings()
   {
     ventcel::Settings settings;
+    settings.discretization.element = ventcel::ElementKind::raviart_thomas; // the paper's
     settings.time.ends = {0.1};
     settings.time.steps = {{80, 60}}; // one period, two subdomains
     settings.schwarz.iteration = ventcel::Iteration::jacobi;
