@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,35 +28,43 @@ class Field:
     subdomain: Integers  # [cell], from 1
     velocity: Reals | None = None  # [cell, axis], with three axes
     head: Reals | None = None  # [cell], with Darcy flow
+    gradient: Reals | None = None  # [cell, axis], the mean of that of the cell's polynomial
 
     @property
     def dimension(self) -> int:
         return self.corners.shape[2]
 
     def volumes(self) -> Reals:
-        """By the two-point Gauss rule, which is exact for these cells."""
+        return sum((weights for _, weights in self._gauss_points()), np.zeros(len(self.corners)))
+
+    def centroids(self) -> Reals:
+        moments = sum((points * weights[:, None] for points, weights in self._gauss_points()), np.zeros(1))
+        return moments / self.volumes()[:, None]
+
+    def _gauss_points(self) -> Iterator[tuple[Reals, Reals]]:
+        """In each cell, with their weights. Two in each direction are exact for these cells."""
         dim = self.dimension
         signs = 2 * _CORNERS[:2**dim, :dim] - 1
-        total = np.zeros(len(self.corners))
         for point in itertools.product((-3**-0.5, 3**-0.5), repeat=dim):
             factors = (1 + signs * np.array(point)) / 2
             gradients = signs / 2 * factors.prod(axis=1, keepdims=True) / factors
-            total += np.abs(np.linalg.det(gradients.T @ self.corners))
-        return total
+            yield factors.prod(axis=1) @ self.corners, np.abs(np.linalg.det(gradients.T @ self.corners))
 
 
 def read_field(path: Path, species: int = 0, n_species: int = 0) -> Field:
-    """The species' arrays are the last in the file. The flux is always that of the first."""
+    """The species' arrays are the last in the file. The flux and the gradient are those of the first."""
     try:
         mesh = meshio.vtu.read(str(path))
         cells = np.concatenate([block.data[:, _AS_BOX[block.type]] for block in mesh.cells])
         dim = 2 if cells.shape[1] == 4 else 3
         data = {name: np.concatenate(blocks) for name, blocks in mesh.cell_data.items()}
         concentration = list(data.values())[species - n_species] if species > 0 else data["c"]
+        gradient = data["gradient"][:, :dim] if species == 0 and "gradient" in data else None
         if "saturation" in data:  # a dry cell holds nothing, whatever its c
             concentration = np.where(data["saturation"] > 0, concentration, 0.0)
+            gradient = None if gradient is None else gradient * (data["saturation"] > 0)[:, None]
         return Field(mesh.points[cells, :dim], concentration, data["flux"][:, :dim],
-                     data["subdomain"].astype(np.int64), data.get("velocity"), data.get("head"))
+                     data["subdomain"].astype(np.int64), data.get("velocity"), data.get("head"), gradient)
     except Exception as error:  # meshio passes on whatever its decoders raise
         raise InputError(f"{path} is missing or damaged, or ventcel did not write it.") from error
 

@@ -17,9 +17,10 @@ from .drawing import DECADES, MOST_LABELS, NEGATIVE, ROUND_OFF, panels
 from .errors import InputError
 from .fields import Field
 from .folder import RunFolder
-from .sections import AXES, Section
+from .sections import AXES, Section, at_corners
 
 _ARROWS = 24  # along the longer side of a map
+_MOST_SHADED = 40_000  # more cells are too small to show their slopes
 
 
 def _blank_map(section: Section, title: str) -> tuple[Figure, Axes]:
@@ -38,6 +39,14 @@ def _blank_map(section: Section, title: str) -> tuple[Figure, Axes]:
 def _paint(axes: Axes, section: Section, colours: Reals) -> None:
     axes.add_collection(PolyCollection(section.polygons, facecolors=colours, linewidths=0, antialiased=False,
                                        rasterized=True), autolim=False)
+
+
+def _shade(axes: Axes, section: Section, values: Reals, colours: ScalarMappable) -> None:
+    """With values at the corners of each polygon."""
+    numbers = np.arange(values.size).reshape(values.shape)
+    fans = np.concatenate([numbers[:, [0, i, i + 1]] for i in range(1, numbers.shape[1] - 1)])
+    axes.tripcolor(*section.polygons.reshape(-1, 2).T, values.ravel(), triangles=fans, shading="gouraud",
+                   norm=colours.norm, cmap=colours.cmap, rasterized=True)
 
 
 def _draw_contours(axes: Axes, section: Section, values: Reals, levels: Sequence[float], colour: str) -> None:
@@ -93,6 +102,8 @@ def field_figure(run: RunFolder, field: Field, section: Section, time: float, lo
         painted[negative] = marked.get_facecolor()
         axes.legend(handles=[marked], fontsize="small", loc="upper right")
     _paint(axes, section, painted)
+    if field.gradient is not None and len(values) <= _MOST_SHADED and not negative.any():
+        _shade(axes, section, np.clip(at_corners(field, section), colours.norm.vmin, largest), colours)
     axes.add_collection(LineCollection(section.outlines(), colors="white", linewidths=1), autolim=False)
     if contours is not None:
         _draw_contours(axes, section, values, contours or _round_levels(colours.norm),

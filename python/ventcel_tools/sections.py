@@ -60,6 +60,18 @@ class Section:
         return ends
 
 
+def at_corners(field: Field, section: Section) -> Reals:
+    """The linear part of each cell's polynomial, as [polygon, corner]."""
+    means = np.broadcast_to(field.concentration[section.cells, None], section.polygons.shape[:2])
+    if field.gradient is None:
+        return means
+    plane = section.plane
+    corners = np.insert(section.polygons, plane.axis, plane.position, axis=2) if plane else section.polygons
+    offsets = corners - field.centroids()[section.cells, None]
+    values: Reals = means + (offsets * field.gradient[section.cells, None]).sum(axis=2)
+    return values
+
+
 def _in_turn(points: Reals, valid: Integers) -> Reals:
     """Orders the valid points of each convex polygon around it, and fills up with the last."""
     count = valid.sum(axis=1, keepdims=True)

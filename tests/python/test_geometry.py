@@ -1,5 +1,6 @@
 """Volumes, distances and slices against closed forms."""
 
+import dataclasses
 import tempfile
 import unittest
 from pathlib import Path
@@ -9,7 +10,7 @@ import numpy as np
 
 import support  # noqa: F401 (puts the package on the path)
 from ventcel_tools.fields import Field, errors_between_block_meshes, read_field
-from ventcel_tools.sections import Plane, section_of
+from ventcel_tools.sections import Plane, at_corners, section_of
 
 SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]], dtype=float)
 CUBE = np.array([[*corner, z] for z in (0, 1) for corner in SQUARE])
@@ -33,6 +34,11 @@ class Geometry(unittest.TestCase):
         frustum = CUBE.copy()
         frustum[4:, :2] *= 2
         self.assertAlmostEqual(field([frustum], [0]).volumes()[0], 7 / 3)
+
+    def test_a_cut_shows_the_linear_part_of_a_polynomial(self):
+        sloping = dataclasses.replace(field([CUBE], [3]), gradient=np.array([[1.0, 2, 3]]))  # x + 2 y + 3 z
+        section = section_of(sloping, Plane(1, 0.25))
+        np.testing.assert_allclose(at_corners(sloping, section), section.polygons @ [1, 3] + 0.5)
 
     def test_distance_on_meshes_that_do_not_nest(self):
         errors = errors_between_block_meshes(strips([0, 0.5, 1], [1, 3]), strips([0, 0.2, 0.6, 1], [1, 1, 3]))
