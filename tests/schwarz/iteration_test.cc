@@ -90,7 +90,7 @@ namespace ventcel
     {
       // For lambda = y^2 on unit faces, away from the rim: (alpha + beta w / dt) lambda - 2 beta D.
       const Condition condition{std::vector(60, 1.5), std::vector(60, 0.2)};
-      OperatorAction action(VentcelOperator(testing::box_cells({60}, 0.3, 0), condition, 0.1));
+      OperatorAction action(VentcelOperator(Surface(testing::box_cells({60}, 0.3, 0)), condition, 0.1));
       std::vector<double> values(60);
       for (unsigned int face = 0; face < 60; ++face)
         values[face] = face * face;
