@@ -2,6 +2,7 @@
 #include <ventcel/algebra/factorization.h>
 #include <ventcel/algebra/panel_solver.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <random>
@@ -28,15 +29,19 @@ namespace ventcel
     factorization.solve(x.data(), 1);
     factorization.expand(x.data(), 1, solution);
     system.for_each_element(
-      [&](const unsigned int n, const unsigned int *unknowns, const double *matrix)
-      {
+      [&](const unsigned int n, const unsigned int *unknowns,
+          const double *matrix) { // A slope is known no better than the values that it lies between.
+        double largest_value = 0;
+        for (unsigned int j = 0; j < n; ++j)
+          largest_value = std::max(largest_value, std::abs(solution[unknowns[j]]));
         for (unsigned int i = 0; i < n; ++i)
         {
+          const bool is_slope = !system.counted.empty() && !system.counted[unknowns[i]];
           double sum = 0, magnitude = 0;
           for (unsigned int j = 0; j < n; ++j)
           {
             sum += matrix[i * n + j] * solution[unknowns[j]];
-            magnitude += std::abs(matrix[i * n + j] * solution[unknowns[j]]);
+            magnitude += std::abs(matrix[i * n + j] * (is_slope ? largest_value : solution[unknowns[j]]));
           }
           residual[unknowns[i]] -= sum;
           scale[unknowns[i]] += magnitude;
