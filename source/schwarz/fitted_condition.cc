@@ -103,17 +103,18 @@ namespace ventcel
   CellRow::CellRow(const InterfaceSide &side, const double width, const Discretization &scheme)
     : scale(side.normal_diffusion / width + std::abs(side.normal_velocity))
     , width_over_scale(width / scale)
+    , velocity(side.normal_velocity / scale)
   {
-    const double conductance = side.normal_diffusion / width / scale, velocity = side.normal_velocity / scale;
+    const double conductance = side.normal_diffusion / width / scale;
     const unsigned int degree = scheme.degree.value_or(0);
     if (scheme.element == ElementKind::polynomial || scheme.element == ElementKind::custom || degree > 0)
-      set_polynomial(conductance, velocity, degree);
+      set_polynomial(conductance, degree);
     else
-      set_mimetic(conductance, velocity, scheme);
+      set_mimetic(conductance, scheme);
   }
 
   /// phi = B (c - lambda) + U lambda + m (c - lambda), with B = d / h [4 2; 2 4], or 2 d / h I with lumping.
-  void CellRow::set_mimetic(double conductance, const double velocity, const Discretization &scheme)
+  void CellRow::set_mimetic(double conductance, const Discretization &scheme)
   {
     // Without diffusion, the impedances of two centered rows would add up to zero.
     conductance = std::max(conductance, scheme.advection == Advection::centered ? 1e-6 : 0);
@@ -131,7 +132,7 @@ namespace ventcel
   }
 
   /// On Legendre's polynomials p_i, with mean square 1. The first face is at the left.
-  void CellRow::set_polynomial(const double conductance, const double velocity, const unsigned int degree)
+  void CellRow::set_polynomial(const double conductance, const unsigned int degree)
   {
     using Form = std::array<double, most_unknowns>;
     const unsigned int n = n_modes = degree + 2;
@@ -194,8 +195,10 @@ namespace ventcel
       }
     }
 
-    // sigma^2 - (K_00 - K_11) sigma - det K = 0. The columns of K add up to h z c, so this det K does not cancel.
-    const Complex difference = a[n][n] - a[n + 1][n + 1], trace = a[n][n] + a[n + 1][n + 1];
+    // sigma^2 - (K_00 - K_11) sigma - det K = 0. These forms do not cancel for small z. They come from the sums of K's
+    // columns, which are h z c, and from that of its first row, which is -a without storage.
+    const Complex difference = hz * (a[0][n + 1] - a[n][0] * inverse(a[0][0])) - velocity,
+                  trace = a[n][n] + a[n + 1][n + 1];
     const Complex determinant = hz * (a[0][n + 1] * a[n + 1][n] - a[0][n] * a[n + 1][n + 1]);
 
     // K_11 + sigma = (trace + root) / 2 is to be the larger of the two.

@@ -24,12 +24,13 @@ namespace ventcel
     static constexpr unsigned int most_unknowns = Discretization::highest_degree + 4;
     using Matrix = std::array<std::array<double, most_unknowns>, most_unknowns>;
 
-    // Both are per area, for d / h and a.
-    void set_mimetic(double conductance, double velocity, const Discretization &scheme);
-    void set_polynomial(double conductance, double velocity, unsigned int degree);
+    // Both are per area, for d / h.
+    void set_mimetic(double conductance, const Discretization &scheme);
+    void set_polynomial(double conductance, unsigned int degree);
 
     double scale;
     double width_over_scale;
+    double velocity;
     unsigned int n_modes = 1;
     Matrix matrix{}; ///< in units of `scale`: the modes of c, then the two multipliers
   };
