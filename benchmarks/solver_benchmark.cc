@@ -128,7 +128,8 @@ try
   const Plan<2> plan(triangulation, setup.problem, setup.settings, {});
 
   const auto medium = plan.medium({0, plan.settings.time.ends.front()});
-  const Subdomain domain = assemble_subdomain(*medium, plan.layout.decomposition, plan.columns, 0);
+  const Subdomain domain = assemble_subdomain(*medium, Space<2>(plan.mesh, plan.layout.discretization),
+                                              plan.layout.decomposition, plan.columns, 0);
   ElementSystem system = domain.mesh.system(1 / plan.layout.timetable.grid(0, 0).step());
   system.auxiliary = domain.auxiliary_unknowns();
   compare(system);

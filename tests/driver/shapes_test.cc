@@ -90,8 +90,11 @@ namespace ventcel
       settings.time = {{0.4}, {{4}}, 1};
       settings.single_domain_steps = {4};
       settings.schwarz.tolerance = 1e-9;
-      for (const Material<dim> &material : materials_with_a_singular_d<dim>())
+      const std::vector<Material<dim>> materials = materials_with_a_singular_d<dim>();
+      for (const Material<dim> &material : materials)
       {
+        SCOPED_TRACE(::testing::Message() << dim << "D, cut " << int(cut) << ", advection " << int(advection)
+                                          << ", material " << &material - materials.data());
         problem.materials = {material};
         problem.materials[0].initial_value = bell<dim>();
         const Results results = Simulation<dim>(triangulation, problem, settings).run();

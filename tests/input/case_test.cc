@@ -214,7 +214,7 @@ end
   {
     const std::vector<std::pair<std::array<std::string, 2>, Texts>> mistakes = {
       {{"Porosity ", "Porosty"}, {"case.prm:11:", "Porosty", "\"Porosity\""}},
-      {{"Porosity ", "Tolerance"}, {"case.prm:11:", "belongs in the section \"Time\" or in the section \"Schwarz\""}},
+      {{"Porosity ", "Tolerance"}, {"case.prm:11:", "belongs in the section \"Time\" or", "\"Schwarz\""}},
       {{"Porosity ", "Where"}, {"case.prm:11:", "named section"}},
       {{"set Porosity", "Porosity"}, {"case.prm:11:", "must start with set"}},
       {{"Porosity  =", "Porosity"}, {"case.prm:11:", "no \"=\""}},

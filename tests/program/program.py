@@ -13,9 +13,10 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 PROGRAM = str(Path(os.environ.get("VENTCEL_PROGRAM", ROOT / "build/ventcel")).resolve())
 JUMPS = HERE / "jumps.prm"
+MIMETIC = "Discretization/Element = mimetic"
 SMOOTH = ROOT / "parameters/paper/smooth.prm"
 
-# The point values of jumps.prm, from an independent implementation of the method.
+# The point values of jumps.prm with the mimetic element, from an independent implementation of the method.
 JUMPS_POINTS = [0.3011387088, 0.3069272692, 0.0708269732, 0.0564894293]
 
 

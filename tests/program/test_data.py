@@ -1,7 +1,7 @@
 """Sections `Data NAME` in whole runs."""
 import json
 
-from program import JUMPS, ProgramTest, contents, mpirun
+from program import JUMPS, MIMETIC, ProgramTest, contents, mpirun
 
 # Two rows of three cells. Water flows along each row, through conductivities in series.
 RASTER = "ncols 3\nnrows 2\nxllcorner 500100\nyllcorner 5400050\ncellsize 10\nNODATA_value -9999\n1 2 4\n8 8 8\n"
@@ -77,7 +77,7 @@ class DataFiles(ProgramTest):
         self.assertEqual(contents(self.folder), before)
 
     def test_a_run_goes_on_from_the_field_of_an_earlier_one(self):
-        steady = "Material/Source = x * y", "Time/Steps = 4"
+        steady = MIMETIC, "Material/Source = x * y", "Time/Steps = 4"  # whose state is the cells' means
         whole = self.solve(JUMPS, *steady, "Time/Steps = 8", "Time/End = 1", "Decomposition/Subdomains = single",
                            folder=self.scratch / "whole")
         self.solve(JUMPS, *steady, "Decomposition/Subdomains = single")

@@ -8,6 +8,7 @@ import unittest
 from program import HERE, PROGRAM, ProgramTest
 
 DARCY = "Flow/Model = darcy", "Material/Conductivity = 1e-4 * (1 + x * y)", "Boundary/Head = x"
+VARIED = "Material/Diffusion = 1 + x * y"  # so that no two cells share a matrix
 
 
 def blocks(n, cells, axes="XY"):
@@ -34,7 +35,10 @@ class Estimate(ProgramTest):
     def test_it_follows_each_thing_that_takes_memory(self):
         points = "Output/Points = " + "; ".join(f"{i / 1000}, 0.5" for i in range(1000))
         ends = "Time/End = " + ", ".join(f"{k}e-3" for k in range(1, 500))
-        cases = {"cells": blocks(1, 400),
+        cases = {"cells": [*blocks(1, 400), "Discretization/Element = mimetic"],
+                 "degree 0": [*blocks(1, 28, "XYZ"), VARIED],
+                 "degree 1": [*blocks(1, 160), VARIED],
+                 "degree 3": [*blocks(1, 70), VARIED, "Discretization/Degree = 3"],
                  "subdomains": blocks(60, 2),
                  "direct flow": [*blocks(4, 9, "XYZ"), *DARCY, "Flow/Solver = direct"],
                  "changing flow": [*blocks(4, 9, "XYZ"), *DARCY, "Boundary/Head = x * t", "Time/End = 1e-3, 2e-3"],

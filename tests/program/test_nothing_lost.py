@@ -5,7 +5,7 @@ import resource
 import shutil
 import subprocess
 
-from program import HERE, JUMPS, SMOOTH, ProgramTest, contents, mpirun
+from program import HERE, JUMPS, MIMETIC, SMOOTH, ProgramTest, contents, mpirun
 
 LONG_RUN = (SMOOTH, "Mesh/Refinements = 1", "Time/End = 0.04, 0.1", "Time/Steps = 480, 360", "Time/Windows = 30",
             "Schwarz/Tolerance = 1e-12", "Output/Points = 0.3, 0.4", "Output/Times = 0.001, 0.05, 0.1")
@@ -129,7 +129,7 @@ class StoredCheckpoint(ProgramTest):
     def test_it_opens_and_finishes_like_an_unbroken_run(self):
         self.assertIn("Resuming after window", self.execute(self.command(*self.CASE, flags=["--resume"])))
         resumed = json.loads((self.folder / "summary.json").read_text())
-        whole = self.solve(*self.CASE, folder=self.scratch / "whole")
+        whole = self.solve(*self.CASE, MIMETIC, folder=self.scratch / "whole")
         for found, expected in zip(resumed["points"], whole["points"], strict=True):
             self.assert_close(found["values"], expected["values"], 1e-10)
         self.assert_close(list(resumed["mass"].values()), list(whole["mass"].values()), 1e-10)

@@ -4,7 +4,7 @@ import math
 import xml.etree.ElementTree as xml
 
 import meshio
-from program import JUMPS, JUMPS_POINTS, SMOOTH, ProgramTest, mpirun
+from program import JUMPS, JUMPS_POINTS, MIMETIC, SMOOTH, ProgramTest, mpirun
 
 
 class Results(ProgramTest):
@@ -12,7 +12,7 @@ class Results(ProgramTest):
         for setting in ("Schwarz/Iteration = jacobi", "Schwarz/Iteration = gmres", "Solver/Lanes = 1",
                         "Solver/Lanes = 8", "Solver/Linear solver = umfpack", "Solver/Linear solver = trilinos"):
             with self.subTest(setting):
-                summary = self.solve(JUMPS, setting)
+                summary = self.solve(JUMPS, MIMETIC, setting)
                 self.assert_close(summary["points"][0]["values"], JUMPS_POINTS, 1e-9)
                 self.assertAlmostEqual(summary["mass"]["interface_defect"], -3.346223e-5, delta=1e-10)
 
@@ -65,7 +65,7 @@ class Results(ProgramTest):
         sets = xml.parse(self.folder / "solution.pvd").findall(".//DataSet")
         self.assertEqual([float(entry.get("timestep")) for entry in sets], [0, 0.2, 0.5])
         fields = meshio.read(self.folder / sets[2].get("file")).cell_data
-        self.assertEqual(set(fields), {"c", "flux", "velocity", "material", "subdomain"})
+        self.assertEqual(set(fields), {"c", "flux", "velocity", "material", "subdomain", "volume", "gradient"})
         self.assertAlmostEqual(fields["c"][0][4 * 14 + 7], summary["points"][2]["values"][0], delta=1e-14)  # centre
 
     def test_fields_keep_map_coordinates(self):

@@ -98,7 +98,10 @@ class Surprises(ProgramTest):
         for data in "Material/Initial value = exp(-10 * (x^2 + y^2))", "Material/Source = exp(-10 * (x^2 + y^2))":
             summary = self.solve(*case, data, "Discretization/Advection = centered", "Discretization/Lumping = false",
                                  status=3)
-            self.assertRegex(summary["fault"], "unstable.*Advection = upwind")
+            self.assertRegex(summary["fault"], "unstable.*Element = polynomial")
+            cured = self.solve(*case, data, "Discretization/Element = polynomial", "Discretization/Advection =",
+                               "Discretization/Lumping =")
+            self.assertEqual(cured["minimum"], 0)
             self.assertGreater(self.solve(*case, data)["minimum"], -1e-6)
         closed_top = "Boundary top/Sides = ymax", "Boundary top/Type = flux"
         self.solve(*case, *closed_top, "Material/Initial value = exp(-10 * (x^2 + y^2))",

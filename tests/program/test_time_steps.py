@@ -5,7 +5,7 @@ import subprocess
 
 import numpy as np
 
-from program import HERE, JUMPS, ROOT, SMOOTH, ProgramTest, contents, mpirun
+from program import HERE, JUMPS, MIMETIC, ROOT, SMOOTH, ProgramTest, contents, mpirun
 
 SECOND = "Time/Scheme = sdirk2"
 SINGLE = "Decomposition/Subdomains = single"
@@ -40,7 +40,7 @@ class TimeTest(ProgramTest):
 class SecondOrder(TimeTest):
     def test_every_iteration_finds_the_same_discrete_solution(self):
         for setting in ("Schwarz/Iteration = jacobi", "Schwarz/Iteration = gmres", "Solver/Lanes = 8"):
-            summary = self.solve(JUMPS, SECOND, setting)
+            summary = self.solve(JUMPS, MIMETIC, SECOND, setting)
             mass = summary["mass"]
             self.assert_close([*summary["points"][0]["values"], mass["final"]], JUMPS_SECOND_ORDER, 1e-9)
             gained = mass["source"] + mass["boundary"] - mass["decay"] + mass["interface_defect"]
