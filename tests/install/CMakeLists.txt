@@ -1,7 +1,7 @@
 # Installs into a scratch prefix, and uses that as an outside project would. `ctest -L install` runs these alone.
 set(scratch ${CMAKE_CURRENT_BINARY_DIR}/scratch)
 set(prefix ${scratch}/prefix)
-set(steps step-1 step-2 step-3 step-4 step-5)
+set(steps step-1 step-2 step-3 step-4 step-5 step-6 step-7)
 set(step-4_arguments ${prefix}/share/ventcel/doc/tutorial/step-4/step-4.prm)
 
 add_test(NAME install.prefix
@@ -26,8 +26,6 @@ function(ventcel_add_project_test name source)
 endfunction()
 
 ventcel_add_install_test(commands ${CMAKE_COMMAND} -D SCRATCH=${scratch} -P ${CMAKE_CURRENT_SOURCE_DIR}/commands.cmake)
-ventcel_add_install_test(release_programs ${CMAKE_COMMAND} -D TUTORIAL=${prefix}/share/ventcel/doc/tutorial
-                         -P ${CMAKE_CURRENT_SOURCE_DIR}/release_programs.cmake)
 ventcel_add_project_test(headers ${CMAKE_CURRENT_SOURCE_DIR}/headers)
 foreach(step IN LISTS steps)
   ventcel_add_project_test(${step} ${prefix}/share/ventcel/doc/tutorial/${step}

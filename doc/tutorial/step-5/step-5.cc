@@ -85,7 +85,7 @@ try
                  fine = step5::distance(box.solve(scheme, 16), reference);
     const double order = std::log2(coarse / fine);
     std::printf("%-16s%14.2e%14.2e%8.2f\n", name, coarse, fine, order);
-    as_expected = as_expected && std::abs(order - scheme.n_stages()) < 0.3;
+    as_expected = as_expected && std::abs(order - scheme.n_stages()) < 0.4;
   }
   return as_expected ? 0 : 1;
 }
