@@ -15,7 +15,7 @@ install(DIRECTORY python/ventcel_tools DESTINATION share/ventcel/python PATTERN 
 
 # These keep their places in the checkout, so that the manual's links hold.
 install(DIRECTORY doc parameters DESTINATION share/ventcel REGEX "/(build|output|Doxyfile[^/]*)$" EXCLUDE)
-install(FILES CITATION.cff LICENSE README.md DESTINATION share/ventcel)
+install(FILES CHANGELOG.md CITATION.cff LICENSE README.md DESTINATION share/ventcel)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Ventcel)
 configure_file(cmake/VentcelConfig.cmake.in package/VentcelConfig.cmake @ONLY)
