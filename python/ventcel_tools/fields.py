@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import meshio
@@ -98,9 +98,19 @@ def _cells_over(field: Field, fine_lines: list[Reals]) -> Integers:
 
 
 def errors_between_block_meshes(field: Field, reference: Field) -> dict[str, float]:
-    """The same on two meshes. Graded ones do not nest, so integrate on the grid that has the lines of both."""
+    """The same on two meshes. Graded ones do not nest, so integrate on the grid that has the lines of both.
+
+    A cell's mean is of first order as a function. So where cells hold polynomials, the means are compared with the
+    reference's over the same cells.
+    """
     lines = [np.union1d(a, b) for a, b in zip(_grid_lines(field), _grid_lines(reference))]
     volumes = np.prod(np.meshgrid(*map(np.diff, lines), indexing="ij"), axis=0).ravel()
     ours, theirs = _cells_over(field, lines), _cells_over(reference, lines)
+    if reference.gradient is not None:
+        middles = np.stack(np.meshgrid(*((x[1:] + x[:-1]) / 2 for x in lines), indexing="ij"), axis=-1)
+        offsets = middles.reshape(len(volumes), -1) - reference.centroids()[theirs]
+        values = reference.concentration[theirs] + (offsets * reference.gradient[theirs]).sum(axis=1)
+        c, *flux = (np.bincount(ours, volumes * v) / field.volumes() for v in (values, *reference.flux[theirs].T))
+        return errors_on_one_mesh(field, replace(field, concentration=c, flux=np.column_stack(flux)))
     return {"concentration": _relative_distance(field.concentration[ours], reference.concentration[theirs], volumes),
             "flux": _relative_distance(field.flux[ours], reference.flux[theirs], volumes)}

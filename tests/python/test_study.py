@@ -19,16 +19,23 @@ class StudyTest(CommandTest):
         return read_table(self.folder / f"{name}.csv")
 
 
+MIMETIC = "--set", "Discretization/Element = mimetic"
+
+
 class Studies(StudyTest):
     def test_space_against_a_formula_in_3d(self):
-        rows = self.study("space", "box.prm", "--levels", 2)
+        rows = self.study("space", "box.prm", "--levels", 2, *MIMETIC)
         self.assertEqual(numbers(rows, "cells"), [64, 512])
         self.assertAlmostEqual(float(rows[1]["concentration_rate"]), 1, delta=0.01)
 
     def test_space_without_a_reference_on_a_graded_mesh(self):
-        rows = self.study("space", "layers.prm", "--levels", 3)
+        rows = self.study("space", "layers.prm", "--levels", 3, *MIMETIC)
         self.assertAlmostEqual(float(rows[1]["concentration_rate"]), 1, delta=0.15)
         self.assertEqual(rows[2]["concentration_error"], "")
+
+    def test_space_without_a_reference_shows_the_order_of_polynomials(self):
+        rows = self.study("space", "layers.prm", "--levels", 3, "--set", "Discretization/Degree = 0")
+        self.assertGreater(float(rows[1]["concentration_rate"]), 1.7)
 
     def test_time_refines_every_period_and_material(self):
         rows = self.study("time", "layers.prm", "--levels", 3)
@@ -41,8 +48,8 @@ class Studies(StudyTest):
         self.assertAlmostEqual(float(rows[1]["concentration_rate"]), 2, delta=0.25)
 
     def test_time_finds_the_programs_own_error_on_a_gmsh_mesh(self):
-        rows = self.study("time", "disc.prm", "--levels", 2)
-        self.command(PROGRAM, CASES / "disc.prm", "--output", "run")
+        rows = self.study("time", "disc.prm", "--levels", 2, *MIMETIC)
+        self.command(PROGRAM, CASES / "disc.prm", "--output", "run", *MIMETIC)
         errors = json.loads((self.folder / "run" / "summary.json").read_text())["errors"]
         self.assertAlmostEqual(float(rows[0]["concentration_error"]) / errors["concentration"], 1, delta=1e-4)
         self.assertAlmostEqual(float(rows[0]["flux_error"]) / errors["flux"], 1, delta=0.1)
