@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from closed_forms import (Array, Layer, Member, UniformFlow, chain_in_column, chain_in_slab, disc_in_gradient,
                           fed_inlet, line_source, pulse, two_layers)
-from program import EXAMPLES, Run, run
+from program import EXAMPLES, Fields, Run, run
 from radial_forms import pulled_back, radial_injection
 
 # Leij and van Genuchten's solution as Carr (2020) tabulates it, by time and depth.
@@ -151,13 +151,19 @@ class Comparison:
         return float(abs(self.computed - self.exact).max() / abs(self.exact).max())
 
 
+def _cell_means(fields: Fields, function: Callable[[Array], Array]) -> Array:
+    """Over boxes, by two Gauss points in each direction."""
+    offsets = (fields.corners - fields.centres[:, None]) / 3**0.5
+    return np.asarray(np.mean([function(fields.centres + offset) for offset in offsets.swapaxes(0, 1)], axis=0))
+
+
 def _column(result: Run) -> tuple[Array, Array]:
     return result.values(), np.array([column(COLUMN_DEPTHS, t) for t in COLUMN_TIMES])
 
 
 def _plume(result: Run) -> tuple[Array, Array]:
     fields = result.fields()
-    return fields["c"], plume(fields.centres, 200)
+    return fields["c"], _cell_means(fields, lambda points: plume(points, 200))
 
 
 def _channel(result: Run) -> tuple[Array, Array]:
@@ -178,7 +184,7 @@ def _inclusion(result: Run) -> tuple[Array, Array]:
 
 def _spill(result: Run) -> tuple[Array, Array]:
     fields = result.fields(dimension=3)
-    return fields["c"], spill(fields.centres, 100)
+    return fields["c"], _cell_means(fields, lambda points: spill(points, 100))
 
 
 def _injection(result: Run) -> tuple[Array, Array]:

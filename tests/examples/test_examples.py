@@ -50,7 +50,7 @@ class ObliquePlume(Example):
     name = "oblique-plume"
 
     def test_every_cell_matches_the_closed_form(self):
-        self.assertLess(self.comparison.error(), 0.008)
+        self.assertLess(self.comparison.error(), 0.0005)
 
     def test_leaked_mass_is_rate_times_time(self):
         assert_allclose(self.result.summary["mass"]["source"], 100 * 200, rtol=1e-8)
@@ -134,9 +134,8 @@ class Injection(Example):
     def test_the_quarter_holds_a_quarter_of_what_was_injected(self):
         assert_allclose(self.result.summary["mass"]["final"], 20 * 4 / 4, rtol=0.002)
 
-    def test_only_the_overshoot_at_the_start_is_warned_about(self):
-        (warning,) = self.result.summary["warnings"]
-        self.assertRegex(warning, "stay under 1:.*Long steps")
+    def test_nothing_is_warned_about(self):
+        self.assertEqual(self.result.summary["warnings"], [])
 
 
 class Spill(Example):

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from closed_forms import fed_inlet, heated_wall, held_inlet, pulse
 from program import CASES, EXAMPLES, gmsh, run
 
+CENTERED = "Discretization/Advection = centered"
 MONOTONE = "Discretization/Advection = minimal upwind", "Discretization/Lumping = true"
 
 
@@ -113,13 +114,14 @@ class Warnings(unittest.TestCase):
             self.assertIn(word, found[0])
 
     def test_high_peclet_number_and_negative_result_name_the_keys_that_help(self):
-        result = run(CASES / "front.prm")
+        result = run(CASES / "front.prm", CENTERED)
         self.assertLess(result.summary["minimum"], -0.01)
         for topic in "Peclet", "negative":
-            self.check(result, topic, "Advection", "Lumping")
+            self.check(result, topic, "Element = polynomial")
+        self.assertEqual(run(CASES / "front.prm").summary["warnings"], [])
 
-    def test_no_diffusion_with_the_centered_scheme_gets_the_advice_to_upwind(self):
-        self.check(run(CASES / "front.prm", "Material/Diffusion = 0"), "nothing diffuses", "minimal upwind")
+    def test_no_diffusion_with_the_centered_scheme_gets_the_advice_to_take_the_default(self):
+        self.check(run(CASES / "front.prm", CENTERED, "Material/Diffusion = 0"), "nothing diffuses", "polynomial")
 
     def test_triangles_get_no_promise_of_bounds_and_the_advice_to_upwind_fully(self):
         result = run(EXAMPLES / "injection.prm", *MONOTONE, "Material/Diffusion = 0.05", "Time/Scheme = backward euler",
@@ -129,7 +131,7 @@ class Warnings(unittest.TestCase):
 
     def test_triangles_are_flushed_although_nothing_disperses_across_the_flow(self):
         result = run(EXAMPLES / "injection.prm", "Material/Diffusion = 0", "Material/Longitudinal dispersivity = 5",
-                     "Time/Scheme = backward euler", "Time/End = 1e4", "Output/Times =")
+                     "Time/Scheme = backward euler", "Time/End = 1e4", "Output/Times =", CENTERED)
         self.check(result, "are upwinded", "Transverse dispersivity")
         assert_allclose(result.fields()["c"], 1, rtol=1e-3)
 
