@@ -69,14 +69,21 @@ namespace ventcel
   {
     const Stepper &stepper = solver.stepper();
     const double duration = stepper.duration();
+
+    // Weights of both signs must not count the same mass many times.
+    double gross_weight = 0;
+    for (unsigned int stage = 0; stage < stepper.time_scheme().n_stages(); ++stage)
+      gross_weight += std::abs(stepper.time_scheme().weight(stage));
+    const double gross_duration = std::abs(duration) / gross_weight;
+
     double rate = solver.ingrowth ? solver.ingrowth->gross(lane) : 0;
     for (const unsigned int load : supplies)
       rate += stepper.supplied_gross(load, lane);
-    sums += {std::abs(duration) * rate, std::abs(duration) * rate, 0, 0};
+    sums += {gross_duration * rate, gross_duration * rate, 0, 0};
 
     for (const auto &[cell, supply] : held_slots)
     {
-      const double mass = std::abs(duration * stepper.lanes(supply)[lane]);
+      const double mass = gross_duration * std::abs(stepper.lanes(supply)[lane]);
       sums += {mass, 0, mass * std::abs(stepper.lanes(cell)[lane]), 0};
     }
 
@@ -85,7 +92,7 @@ namespace ventcel
     for (std::size_t f = 0; f < fixed_faces.slots.size(); ++f)
     {
       const auto [flux, terms] = fixed_faces.fluxes.value_and_bound(f, lane);
-      const double mass = std::abs(duration) * (std::abs(flux) + share_of_terms * terms);
+      const double mass = gross_duration * (std::abs(flux) + share_of_terms * terms);
       const bool is_mean = f % solver.subdomain.mesh.modes.face == 0;
       sums += {is_mean ? mass : 0, 0, mass * std::abs(stepper.lanes(fixed_faces.slots[f])[lane]), 0};
     }

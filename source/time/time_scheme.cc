@@ -38,13 +38,13 @@ namespace ventcel
       nodes.push_back(sum);
     }
 
-    for (unsigned int degree = 0; degree < n_stages(); ++degree)
+    for (unsigned int power = 0; power <= degree(); ++power)
     {
       double integral = 0;
       for (unsigned int i = 0; i < n_stages(); ++i)
-        integral += weight(i) * std::pow(nodes[i], degree);
-      require_of_table(std::abs(integral - 1. / (degree + 1)) <= table_accuracy,
-                       "the last row must integrate t^" + std::to_string(degree) + " exactly");
+        integral += weight(i) * std::pow(nodes[i], power);
+      require_of_table(std::abs(integral - 1. / (power + 1)) <= table_accuracy,
+                       "the last row must integrate t^" + std::to_string(power) + " exactly");
     }
     nodes.back() = 1;
   }
@@ -58,5 +58,14 @@ namespace ventcel
   {
     const double gamma = 1 - 1 / std::sqrt(2.);
     return TimeScheme({{gamma}, {1 - gamma, gamma}});
+  }
+
+  TimeScheme TimeScheme::sdirk4()
+  {
+    return TimeScheme({{1. / 4},
+                       {1. / 2, 1. / 4},
+                       {17. / 50, -1. / 25, 1. / 4},
+                       {371. / 1360, -137. / 2720, 15. / 544, 1. / 4},
+                       {25. / 24, -49. / 48, 125. / 16, -85. / 12, 1. / 4}});
   }
 } // namespace ventcel

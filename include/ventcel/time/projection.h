@@ -3,6 +3,7 @@
 #include <ventcel/time/time_scheme.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -14,8 +15,9 @@ namespace ventcel
     return ((step + std::uint64_t(1)) * n_other - 1) / n_steps;
   }
 
-  /// The L2 projection between two grids of equal steps on one interval. On each step, the values are the polynomial
-  /// through those of its stages; with one stage, a target step gets their mean over it. Integrals are kept. Steps
+  /// The L2 projection between two grids of equal steps on one interval. On each step, the values are a polynomial
+  /// of TimeScheme::degree(): that through the stages, or if they are more than it can meet, that with their moments
+  /// under the scheme's weights. With one stage, a target step gets their mean over it. Integrals are kept. Steps
   /// pass through one at a time, so no history is kept.
   class Projection
   {
@@ -29,6 +31,7 @@ namespace ventcel
       , n(n_values)
       , source(n * scheme->n_stages())
       , result(source.size())
+      , shapes(stage_shapes(time_scheme))
     {
     }
 
@@ -61,6 +64,10 @@ namespace ventcel
     }
 
   private:
+    /// For each stage, the polynomial that stands for 1 there and 0 at the others, in Legendre's basis.
+    using Shapes = std::array<std::array<double, TimeScheme::max_degree + 1>, TimeScheme::max_stages>;
+    static Shapes stage_shapes(const TimeScheme &scheme);
+
     /// Adds the share of an overlap that begins this far into the source step and into the target step.
     void add_overlap(double into_source, double into_target, double length);
 
@@ -70,5 +77,6 @@ namespace ventcel
     std::size_t n;
     std::vector<double> source;
     std::vector<double> result;
+    Shapes shapes;
   };
 } // namespace ventcel

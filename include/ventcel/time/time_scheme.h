@@ -13,11 +13,12 @@ namespace ventcel
   class TimeScheme
   {
   public:
-    static constexpr unsigned int max_stages = 4;
+    static constexpr unsigned int max_stages = 5;
+    static constexpr unsigned int max_degree = 3;
 
     /// Row i has i + 1 numbers. Throws std::invalid_argument unless the table is as above, the sums of its rows differ
-    /// and lie in (0, 1], and s stages integrate polynomials of degree s - 1 exactly, which keeps the mass between
-    /// time grids.
+    /// and lie in (0, 1], and the weights integrate polynomials of degree() exactly, which keeps the mass between time
+    /// grids.
     explicit TimeScheme(std::vector<std::vector<double>> table);
 
     /// Of first order, and the only one that keeps c within its bounds.
@@ -26,7 +27,15 @@ namespace ventcel
     /// Of second order and L-stable, with gamma = 1 - 1 / sqrt(2).
     static TimeScheme sdirk2();
 
+    /// Of fourth order and L-stable, with five stages and gamma = 1 / 4: Hairer and Wanner, Solving Ordinary
+    /// Differential Equations II, table IV.6.5.
+    static TimeScheme sdirk4();
+
     unsigned int n_stages() const { return rows.size(); }
+
+    /// Of the polynomial in time that stands for the values of a step's stages.
+    unsigned int degree() const { return n_stages() > max_degree ? max_degree : n_stages() - 1; }
+
     double gamma() const { return rows[0][0]; }
     double coefficient(const unsigned int i, const unsigned int j) const { return rows[i][j]; }
     double weight(const unsigned int stage) const { return rows.back()[stage]; }
