@@ -132,7 +132,7 @@ namespace ventcel::memory_estimate
   {
     // Each step of a window keeps a row of measurements, and a few copies of the interface data.
     const double n_cells = decomposition.subdomain_of_cell.size(), shared = mesh(dim, n_cells) + flow.memory().kept;
-    const unsigned int n_stages = scheme_of(settings.time).n_stages();
+    const unsigned int n_stages = timetable.scheme().n_stages();
     const double n_species = columns.n_species;
 
     double cells = shared, interface_data = 0;
@@ -141,8 +141,8 @@ namespace ventcel::memory_estimate
       if (graph.owners[s] == communicator.rank())
       {
         double &window_steps = all_steps.emplace_back(0);
-        for (const std::vector<unsigned int> &steps : timetable.steps())
-          window_steps = std::max(window_steps, double(steps[s]) / timetable.windows_in_period());
+        for (unsigned int period = 0; period < timetable.n_periods(); ++period)
+          window_steps = std::max(window_steps, double(timetable.steps()[period][s]) / timetable.windows_in(period));
         for (const unsigned int i : decomposition.interfaces_of[s])
         {
           const double n_faces = decomposition.interfaces[i].faces[0].size();

@@ -36,8 +36,8 @@ namespace ventcel
       // A resumed run does not see the flow of the periods before.
       if (saved != nullptr && plan.flow_source().may_change())
         data[k].range = {-HUGE_VAL, HUGE_VAL};
-      else if (saved != nullptr) // format 1 has no groups, and only a guess of the turnover
-        energy_is_accounted[k] = !saved->groups.empty() && tallies[k].evidence.turnover.mass > 0;
+      else if (saved != nullptr) // format 1 has no subdomains, and only a guess of the turnover
+        energy_is_accounted[k] = !saved->subdomain_of_cell.empty() && tallies[k].evidence.turnover.mass > 0;
     }
   }
 
@@ -55,6 +55,7 @@ namespace ventcel
       const auto began = std::chrono::steady_clock::now();
       advance(window, view);
       view.show_window_end(window);
+      show_progress(window);
       if (window + 1 < timetable.n_windows() && audience.has_folder && !options.identity.empty())
         clock.save_if_due(
           audience.files ? &audience.files->folder() : nullptr, [&] { return checkpoint(audience.sampler); },
@@ -73,7 +74,7 @@ namespace ventcel
   {
     const std::weak_ptr<const Flow> before = march.system(0).medium->flow;
     march.enter_period(period);
-    const std::vector<std::vector<unsigned int>> groups = march.members();
+
     for (std::size_t k = 0; k < plan.n_species(); ++k)
     {
       if (const Medium<dim> &medium = *march.system(k).medium; period > 0 && before.lock() != medium.flow)
@@ -101,9 +102,7 @@ namespace ventcel
       for (unsigned int missing = tally.interfaces.size(); missing <= period; ++missing)
       {
         const Coupling &coupling = missing == period ? march.coupling(k) : march.system(k).coupling(missing);
-        for (InterfaceResult &interface : tally.interfaces.emplace_back(coupling.results))
-          for (unsigned int &subdomain : interface.model.subdomains)
-            subdomain = groups[subdomain].front();
+        tally.interfaces.push_back(coupling.results);
         if (files && k == 0)
           files->write_coupling(missing, coupling);
       }
@@ -113,24 +112,41 @@ namespace ventcel
   template <int dim>
   void Pass<dim>::advance(const std::size_t window, PassView<dim> &view)
   {
-    WindowSolver::Hooks hooks = view.hooks(window);
+    WindowHooks hooks = view.hooks(window);
     if (plan.settings.study.error_equation)
       hooks.on_iterate = [&](const double norm) { iterate_errors.push_back(norm); };
-    std::vector<WindowSolver::Past> pasts;
+    std::vector<Past> pasts;
     for (std::size_t k = 0; k < plan.n_species(); ++k)
       pasts.push_back({tallies[k].evidence.turnover, !is_only_noise(k)});
-    const WindowOutcome outcome = march.advance(window, pasts, hooks, options.note);
+    const WindowOutcome outcome = march.solve(window, pasts, hooks);
+    const Window span = given.timetable.window(window);
+    double cell_steps = 0;
+    for (unsigned int s = 0; s < span.steps.size(); ++s)
+      cell_steps += double(span.steps[s]) * double(given.decomposition.cells[s].size());
 
     for (std::size_t k = 0; k < plan.n_species(); ++k)
     {
       Tally &tally = tallies[k];
-      tally.converged = tally.converged && (outcome.convergence.converged() || k != outcome.most_doubtful());
-      tally.iterations = std::max(tally.iterations, march.iterations());
-      add_evidence(tally.evidence, outcome, k, window, march.layout(), given);
-      add_measurements(tally, march.solver(k), given.timetable.window(window), plan.columns,
+      tally.converged = tally.converged && (outcome.converged || k != outcome.most_doubtful());
+      tally.iterations = std::max(tally.iterations, outcome.iterations);
+      tally.cell_steps += cell_steps;
+      tally.solved_cell_steps += (outcome.iterations + 1) * cell_steps;
+      add_evidence(tally.evidence, outcome, k, window, given.decomposition);
+      add_measurements(tally, march.solver(k), span, plan.columns,
                        [&](const double time, const std::vector<double> &row) { view.show_row(k, time, row); });
       ++tally.n_windows;
     }
+  }
+
+  template <int dim>
+  void Pass<dim>::show_progress(const std::size_t window) const
+  {
+    const Timetable &timetable = given.timetable;
+    const std::size_t n = timetable.n_windows();
+    if (timetable.is_stepwise(timetable.period_of(window)) && 10 * (window + 1) / n > 10 * window / n)
+      options.note("  window " + std::to_string(window + 1) + " of " + std::to_string(n) +
+                   ", t = " + rounded_text(timetable.window(window).end, 6) + ": " +
+                   rounded_text(tallies[0].solved_cell_steps / tallies[0].cell_steps, 3) + " rounds on average");
   }
 
   template <int dim>
@@ -140,10 +156,10 @@ namespace ventcel
     saved.identity = options.identity;
     saved.species.clear();
     for (std::size_t k = 0; k < plan.n_species(); ++k)
-      saved.species.push_back({tallies[k], all_states(march.solver(k).states, march.system(k).subdomains,
-                                                      march.layout().graph, plan.communicator)});
+      saved.species.push_back(
+        {tallies[k], all_states(march.solver(k).states, march.system(k).subdomains, given.graph, plan.communicator)});
     saved.subdomain_of_cell = given.decomposition.subdomain_of_cell;
-    saved.groups = groups_in(march.layout(), given);
+    saved.learnt = march.learnt();
     if (sampler)
       saved.search = sampler->state();
     return saved;
@@ -175,9 +191,7 @@ namespace ventcel
         found.steps_per_cell +=
           double(found.steps[period][s]) * double(given.decomposition.cells[s].size()) / found.n_cells;
     }
-    for (std::vector<unsigned int> &group : march.members())
-      if (group.size() > 1)
-        found.joined.push_back(std::move(group));
+    found.rounds = tallies[0].solved_cell_steps / tallies[0].cell_steps;
     found.iterate_errors = iterate_errors;
     found.warnings = warnings;
     return found;

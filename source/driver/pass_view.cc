@@ -14,14 +14,16 @@ namespace ventcel
   }
 
   template <int dim>
-  WindowSolver::Hooks PassView<dim>::hooks(const std::size_t window)
+  WindowHooks PassView<dim>::hooks(const std::size_t window)
   {
     const Observer &observer = audience.observer;
-    WindowSolver::Hooks made;
+    WindowHooks made;
     made.on_iteration = [&, window](const unsigned int iteration, const double residual)
     {
       if (audience.files)
         audience.files->write_iteration(window + 1, iteration, residual);
+      if (audience.on_long_iteration && !given.timetable.is_stepwise(given.timetable.period_of(window)))
+        audience.on_long_iteration(window + 1, iteration, residual);
       if (observer.on_iteration)
         observer.on_iteration(window + 1, iteration, residual);
     };
@@ -64,17 +66,11 @@ namespace ventcel
   template <int dim>
   std::vector<InterfaceSolution> PassView<dim>::interfaces_of(const std::size_t species, const Solution &solution) const
   {
-    std::vector<InterfaceSolution> interfaces =
-      interface_solutions(plan.mesh, march.layout().decomposition, solution, march.coupling(species).conditions);
-    const std::vector<std::vector<unsigned int>> groups = march.members();
-    for (InterfaceSolution &interface : interfaces)
-      for (unsigned int &subdomain : interface.subdomains)
-        subdomain = groups[subdomain].front();
-    return interfaces;
+    return interface_solutions(plan.mesh, given.decomposition, solution, march.coupling(species).conditions);
   }
 
   template <int dim>
-  void PassView<dim>::show_snapshot(const double time, const WindowSolver::UnknownsOf &unknowns_of) const
+  void PassView<dim>::show_snapshot(const double time, const UnknownsOf &unknowns_of) const
   {
     const Observer &observer = audience.observer;
     std::vector<Solution> solutions;
@@ -111,15 +107,9 @@ namespace ventcel
   void PassView<dim>::show_step(const unsigned int species, const unsigned int subdomain, const TimeGrid &grid,
                                 const unsigned int step, const std::vector<double> &values)
   {
-    std::map<unsigned int, std::vector<double>> parts;
-    const std::vector<unsigned int> &cells = march.layout().decomposition.cells[subdomain];
-    for (std::size_t c = 0; c < cells.size(); ++c)
-      parts[given.decomposition.subdomain_of_cell[cells[c]]].push_back(values[c]);
-
     const std::lock_guard lock(observer_mutex);
-    for (const auto &[part, its_values] : parts)
-      audience.observer.on_step(
-        {part, grid.time(step), grid.time(step + 1), given.decomposition.cells[part], its_values, species});
+    audience.observer.on_step(
+      {subdomain, grid.time(step), grid.time(step + 1), given.decomposition.cells[subdomain], values, species});
   }
 
   template class PassView<2>;

@@ -86,7 +86,7 @@ namespace ventcel
   Coupling PeriodSystem<dim>::coupling(const unsigned int period) const
   {
     const Window window = layout.timetable.first_window(period);
-    const double gamma = scheme_of(plan.settings.time).gamma();
+    const double gamma = layout.timetable.scheme().gamma();
     std::vector<InterfaceModel> timed = models;
     for (InterfaceModel &model : timed)
     {
@@ -94,6 +94,7 @@ namespace ventcel
       model.window = window.end - window.begin;
       model.step = gamma * model.window / more;
       model.larger_step = gamma * model.window / fewer;
+      model.is_stepwise = layout.timetable.is_stepwise(period);
     }
     Settings settings = plan.settings;
     settings.discretization = layout.discretization;

@@ -28,7 +28,7 @@ namespace ventcel
       {
         // The iteration's own error must not show in the comparison of two passes.
         settings.schwarz.tolerance = std::min(settings.schwarz.tolerance, *settings.time.tolerance / 100);
-        settings.time.steps = {{settings.time.windows}};
+        settings.time.steps = {{std::max(settings.time.windows, 1U)}};
       }
       return settings;
     }

@@ -1,7 +1,7 @@
 #include <ventcel/algebra/dissection.h>
 #include <ventcel/driver/data_sample.h>
 #include <ventcel/driver/preview.h>
-#include <ventcel/driver/window_solver.h>
+#include <ventcel/driver/time_march.h>
 #include <ventcel/fem/diagnostics.h>
 
 #include <numeric>

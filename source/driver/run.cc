@@ -49,6 +49,7 @@ namespace ventcel
     {
       Settings settings;
       settings.time.ends = plan.settings.time.ends;
+      settings.time.scheme = scheme_of(plan.settings.time);
       std::vector<std::vector<unsigned int>> steps;
       for (unsigned int period = 0; period < settings.time.ends.size(); ++period)
         steps.push_back({entry_for_period(plan.settings.single_domain_steps, period, settings.time.ends.size(),
@@ -237,7 +238,8 @@ namespace ventcel
           open_files(sampler != nullptr);
         saved.reset();
 
-        solutions = pass.solve({observer, !folder.empty(), files ? &*files : nullptr, sampler});
+        solutions =
+          pass.solve({observer, !folder.empty(), files ? &*files : nullptr, sampler, options.on_long_iteration});
         results = pass.results(solutions);
         solve_seconds += pass.solve_seconds;
         setup_seconds =

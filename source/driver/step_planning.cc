@@ -73,7 +73,7 @@ namespace ventcel
       if (plan.settings.decomposition.may_be_single && plan.communicator.size() == 1)
         if (const std::optional<Layout> single = plan.layout_if_it_fits(
               one_domain(plan), plan.layout.timetable.with_steps(std::vector<std::vector<unsigned int>>(
-                                  plan.layout.timetable.n_periods(), {plan.settings.time.windows}))))
+                                  plan.layout.timetable.n_periods(), {std::max(plan.settings.time.windows, 1U)}))))
           costs.of_single = estimated_factor_size(single->shapes.front());
       return costs;
     }
@@ -141,7 +141,7 @@ namespace ventcel
     choice.samples = sample_plan(plan, breaks);
     choice.costs = step_costs(plan);
     choice.order = std::min(scheme_of(time).n_stages(), 2U); // stiff problems lose what is beyond
-    choice.windows = time.windows;
+    choice.windows = std::max(time.windows, 1U);
 
     std::vector<double> counts = steps_for_eddies(plan, choice);
     for (std::size_t p = 0; p < counts.size(); ++p)

@@ -6,6 +6,10 @@ namespace ventcel
 {
   namespace
   {
+    /// A round that is recorded in passing holds all its snapshots until it ends. With more than this, a replay
+    /// hands them over one by one.
+    constexpr std::size_t most_held_snapshots = 8;
+
     /// Each step of backward Euler would have the pore volume of its own beginning. They share the mean of those.
     /// A scheme of higher order takes that of the middle.
     StorageSpan storage_span(const Window &window, const TimeScheme &scheme)
@@ -15,225 +19,250 @@ namespace ventcel
     }
   } // namespace
 
-  template <int dim>
-  TimeMarch<dim>::TimeMarch(const Plan<dim> &run_plan, const Layout &given_layout, Checkpoint *saved)
-    : plan(run_plan)
-    , given(given_layout)
-    , may_join(plan.settings.schwarz.iteration == Iteration::automatic && !plan.settings.schwarz.custom_iteration &&
-               !plan.settings.study.error_equation)
+  WindowIteration::Options iteration_options(const Settings &settings, const Communicator &communicator)
   {
-    if (saved != nullptr)
-      take_up(*saved);
-    else
-    {
-      assemble();
-      start_from([&](const std::size_t k)
-                 { return for_species(plan.species_name(k), [&] { return system(k).initial_states(); }); });
-    }
+    const bool lanes_pay = settings.solver.linear_solver == LinearSolver::panels;
+    const bool one_lane = settings.study.error_equation || (settings.solver.lanes == 0 && !lanes_pay);
+    return {one_lane ? 1 : settings.solver.lanes, communicator.size() > 1};
   }
 
   template <int dim>
-  void TimeMarch<dim>::take_up(Checkpoint &saved)
+  TimeMarch<dim>::TimeMarch(const Plan<dim> &run_plan, const Layout &run_layout, Checkpoint *saved)
+    : plan(run_plan)
+    , layout(run_layout)
+    , context{layout.graph,
+              plan.columns,
+              plan.communicator,
+              layout.timetable.scheme(),
+              plan.settings.solver.linear_solver,
+              layout.discretization.element == ElementKind::polynomial}
+    , order(parents_first(plan.chain))
   {
-    const std::string folder = plan.settings.output.directory.string();
-    const auto require = [&](const bool fits)
+    if (saved == nullptr)
     {
-      if (!fits)
-        throw InputError("The checkpoint in " + folder + " does not fit this case.");
-    };
-    require(saved.n_windows() < given.timetable.n_windows() && saved.species.size() == plan.n_species());
-    if (const std::size_t n_solved = saved.species.front().states.size(); n_solved < saved.groups.size())
-    {
-      require(saved.groups.size() == given.decomposition.size() &&
-              *std::max_element(saved.groups.begin(), saved.groups.end()) < n_solved);
-      joined = joined_layout(plan, given, saved.groups);
-      if (!joined)
-        throw InputError("The run in " + folder +
-                         " has joined some subdomains, and this process lacks the memory for them.");
+      assemble([&](const std::size_t k)
+               { return for_species(plan.species_name(k), [&] { return system(k).initial_states(); }); });
+      return;
     }
 
-    next_window = saved.n_windows();
-    period = given.timetable.period_of(next_window);
-    assemble();
-    start_from(
+    require_of_checkpoint(saved->n_windows() < layout.timetable.n_windows() &&
+                          saved->species.size() == plan.n_species());
+    next_window = saved->n_windows();
+    period = layout.timetable.period_of(next_window);
+    recalled = std::move(saved->learnt);
+    assemble(
       [&](const std::size_t k)
       {
-        auto states = own_states(std::move(saved.species[k].states), system(k).subdomains, layout().graph);
-        require(plan.communicator.maximum(!states) == 0 && saved.species[k].tally.fits(plan.columns));
+        auto states = own_states(std::move(saved->species[k].states), system(k).subdomains, layout.graph);
+        require_of_checkpoint(states && saved->species[k].tally.fits(plan.columns));
         return std::move(*states);
       });
   }
 
   template <int dim>
-  void TimeMarch<dim>::assemble()
+  void TimeMarch<dim>::require_of_checkpoint(const bool fits) const
   {
-    windows.reset();
+    if (plan.communicator.maximum(!fits) > 0)
+      throw InputError("The checkpoint in " + plan.settings.output.directory.string() + " does not fit this case.");
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::assemble(const std::function<std::vector<SubdomainState>(std::size_t)> &states_of)
+  {
+    step_by_step.reset();
+    solvers.clear();
     equations.clear();
+    const Window window = layout.timetable.storage_window(next_window);
+    assembled_from = window.begin;
     for (std::size_t k = 0; k < plan.n_species(); ++k)
     {
-      std::shared_ptr<const Medium<dim>> medium = plan.medium(given.timetable.span(period), k);
+      std::shared_ptr<const Medium<dim>> medium = plan.medium(layout.timetable.span(period), k);
       if (medium->flow->has_storage())
-        medium = std::make_shared<const Medium<dim>>(
-          medium->during(storage_span(given.timetable.window(next_window), scheme_of(plan.settings.time))));
+        medium = std::make_shared<const Medium<dim>>(medium->during(storage_span(window, context.scheme)));
       equations.push_back(for_species(plan.species_name(k),
-                                      [&] { return std::make_unique<PeriodSystem<dim>>(plan, layout(), medium, k); }));
+                                      [&] { return std::make_unique<PeriodSystem<dim>>(plan, layout, medium, k); }));
     }
-    assembled_window = next_window;
+
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+      solvers.push_back(std::make_unique<SpeciesSolver>(system(k).subdomains, states_of(k), context));
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+      if (const Descent &descent = plan.chain[k]; descent.parent != invalid_index)
+        solvers[k]->descend_from(*solvers[descent.parent], descent.yield);
   }
 
   template <int dim>
   bool TimeMarch<dim>::is_out_of_date() const
   {
     const Flow &flow = *system(0).medium->flow;
-    return plan.medium(given.timetable.span(period))->flow.get() != &flow ||
-           (assembled_window != next_window && flow.has_storage());
-  }
-
-  template <int dim>
-  void TimeMarch<dim>::reassemble()
-  {
-    std::vector<std::vector<SubdomainState>> states;
-    for (std::size_t k = 0; k < plan.n_species(); ++k)
-      states.push_back(solver(k).states);
-    assemble();
-    start_from([&](const std::size_t k) { return std::move(states[k]); });
-  }
-
-  template <int dim>
-  void TimeMarch<dim>::start_from(const std::function<std::vector<SubdomainState>(std::size_t)> &states_of)
-  {
-    std::vector<const std::vector<Subdomain> *> subdomains;
-    std::vector<std::vector<SubdomainState>> states;
-    for (std::size_t k = 0; k < plan.n_species(); ++k)
-    {
-      subdomains.push_back(&system(k).subdomains);
-      states.push_back(states_of(k));
-    }
-    const Settings &settings = plan.settings;
-    const SolverContext context{layout().graph,
-                                plan.columns,
-                                plan.communicator,
-                                scheme_of(settings.time),
-                                settings.solver.linear_solver,
-                                given.discretization.element == ElementKind::polynomial};
-    windows.emplace(subdomains, std::move(states), plan.chain, context, layout().timetable, settings);
-  }
-
-  template <int dim>
-  void TimeMarch<dim>::change_layout(std::optional<Layout> other)
-  {
-    std::vector<LooseState> states;
-    for (std::size_t k = 0; k < plan.n_species(); ++k)
-      states.emplace_back(system(k), solver(k).states);
-    joined = std::move(other);
-    assemble();
-    start_from([&](const std::size_t k) { return states[k].states_for(system(k)); });
+    return plan.medium(layout.timetable.span(period))->flow.get() != &flow ||
+           (flow.has_storage() && assembled_from != layout.timetable.storage_window(next_window).begin);
   }
 
   template <int dim>
   void TimeMarch<dim>::factor()
   {
+    if (is_out_of_date())
+    {
+      std::vector<std::vector<SubdomainState>> states;
+      for (const auto &one : solvers)
+        states.push_back(std::move(one->states));
+      assemble([&](const std::size_t k) { return std::move(states[k]); });
+    }
+
+    step_by_step.reset();
+    waveform.reset();
     conditions.clear();
     for (std::size_t k = 0; k < plan.n_species(); ++k)
       conditions.push_back(system(k).coupling(period));
-    windows->enter_period(
-      period, [&](const std::size_t k) -> const auto & { return conditions[k].conditions; });
+
+    const std::vector<unsigned int> steps = layout.timetable.first_window(period).steps;
+    std::vector<double> step_lengths;
+    for (unsigned int s = 0; s < steps.size(); ++s)
+      step_lengths.push_back(layout.timetable.grid(period, s).step());
+    std::vector<const SpeciesSolver *> species;
+    for (const unsigned int k : order)
+    {
+      solvers[k]->enter_period(step_lengths, steps, conditions[k].conditions);
+      species.push_back(solvers[k].get());
+    }
+
+    if (layout.decomposition.interfaces.empty())
+      return;
+    if (layout.timetable.is_stepwise(period))
+      step_by_step.emplace(species, context, steps, plan.mesh.n_cells());
+    else
+      waveform.emplace(plan.settings.schwarz, layout.graph, steps, iteration_options(plan.settings, plan.communicator));
   }
 
   template <int dim>
   void TimeMarch<dim>::enter_period(const unsigned int number)
   {
     period = number;
-    if (joined && !keep_equal_steps(groups_in(*joined, given), given, period))
-      change_layout(std::nullopt);
-    else if (is_out_of_date())
-      reassemble();
     factor();
+    if (const Learnt saved = std::exchange(recalled, {}); !saved.units.empty())
+      require_of_checkpoint(step_by_step && step_by_step->recall(saved));
+
+    // The data of another period belong to other transmission conditions.
+    for (std::size_t k = 0; k < plan.n_species() && layout.timetable.starts_period(next_window); ++k)
+      for (SubdomainState &state : solvers[k]->states)
+        state.interface_data.clear();
   }
 
   template <int dim>
-  WindowOutcome TimeMarch<dim>::advance(const std::size_t window, const std::vector<WindowSolver::Past> &pasts,
-                                        const WindowSolver::Hooks &hooks,
-                                        const std::function<void(const std::string &)> &note)
+  Learnt TimeMarch<dim>::learnt() const
   {
-    VENTCEL_ASSERT(window == next_window, "the windows come in order");
+    const bool serves = step_by_step && !layout.timetable.starts_period(next_window) && !is_out_of_date();
+    return serves ? step_by_step->learnt() : Learnt();
+  }
+
+  template <int dim>
+  WindowOutcome TimeMarch<dim>::solve(const std::size_t number, const std::vector<Past> &pasts,
+                                      const WindowHooks &hooks)
+  {
+    VENTCEL_ASSERT(number == next_window, "the windows come in order");
     if (is_out_of_date())
-    {
-      reassemble();
       factor();
-    }
+    if (number == 0)
+      settle_storage(false);
 
-    n_iterations = 0;
-    WindowSolver::Hooks counting_on = hooks;
-    if (hooks.on_iteration)
-      counting_on.on_iteration = [&](const unsigned int iteration, const double residual)
-      { hooks.on_iteration(n_iterations + iteration, residual); };
+    // The rounds follow few snapshots or none, and a replay takes them all. Without interfaces it is the only round.
+    const bool has_interfaces = !layout.decomposition.interfaces.empty();
+    Window window = layout.timetable.window(number);
+    const std::vector<double> times = hooks.on_snapshot ? window.snapshot_times : std::vector<double>();
+    const bool needs_replay = !has_interfaces || hooks.on_step || times.size() > most_held_snapshots;
+    window.snapshot_times = needs_replay ? std::vector<double>() : times;
 
-    while (true)
+    std::vector<InterfaceProblem::Part> parts;
+    for (const unsigned int k : order)
+      parts.push_back({solvers[k].get(), pasts[k].turnover, pasts[k].has_data});
+    InterfaceProblem problem(std::move(parts), window, layout.timetable.n_windows());
+    std::vector<double> zeta = problem.guess(plan.settings.schwarz.initial_guess == InitialGuess::random);
+
+    WindowOutcome outcome{iterate(problem, zeta, hooks), std::vector<WindowOutcome::OfSpecies>(order.size())};
+    window.snapshot_times = times;
+    show(problem, zeta, window, needs_replay, hooks);
+    for (std::size_t place = 0; place < order.size(); ++place)
     {
-      const bool can_join = may_join && has_equal_neighbours(layout(), period);
-      WindowOutcome outcome = windows->iterate(window, pasts, given.iteration_tolerance, can_join, counting_on);
-      n_iterations += outcome.convergence.iterations();
-      if (!can_join || !outcome.convergence.stalled())
-      {
-        if (next_window == 0)
-          settle_storage(false);
-        windows->accept(hooks, outcome);
-        settle_storage(true);
-        ++next_window;
-        return outcome;
-      }
-
-      const Groups further = join_doubtful(layout(), period, outcome.doubts());
-      Groups groups = groups_in(layout(), given);
-      for (unsigned int &group : groups)
-        group = further[group];
-      if (std::optional<Layout> other = joined_layout(plan, given, groups))
-      {
-        note("The iteration stalls. Joining neighbours with equal steps, which gives the same solution: " +
-             std::to_string(layout().decomposition.size()) + " subdomains become " +
-             std::to_string(other->decomposition.size()) + ".");
-        change_layout(std::move(other));
-        factor();
-      }
-      else
-      {
-        note("The iteration stalls, and the memory does not allow joining subdomains. It starts again.");
-        may_join = false;
-      }
+      const InterfaceProblem::Part &part = problem.parts()[place];
+      outcome.species[order[place]] = {has_interfaces ? part.turnover : part.solver->turnover(part.past), part.doubts,
+                                       part.solver->balances()};
+      part.solver->accept(zeta.data() + part.offset);
     }
+
+    if (window.end == layout.timetable.storage_window(number).end)
+      settle_storage(true);
+    ++next_window;
+    return outcome;
+  }
+
+  template <int dim>
+  IterationOutcome TimeMarch<dim>::iterate(InterfaceProblem &problem, std::vector<double> &zeta,
+                                           const WindowHooks &hooks)
+  {
+    const Convergence::Goal goal = {layout.iteration_tolerance, plan.settings.schwarz.maximum_iterations,
+                                    layout.timetable.windows_in(period)};
+    if (step_by_step)
+      return step_by_step->solve(problem, zeta, goal, hooks.on_iteration);
+    if (!waveform)
+      return {};
+
+    Convergence convergence(goal, hooks.on_iteration);
+    const auto on_iterate = [&] { hooks.on_iterate(solvers.front()->final_norm()); };
+    waveform->solve(problem, zeta, convergence, hooks.on_iterate ? on_iterate : WindowIteration::IterateHook());
+    return convergence.outcome();
+  }
+
+  template <int dim>
+  void TimeMarch<dim>::show(InterfaceProblem &problem, const std::vector<double> &zeta, const Window &window,
+                            const bool needs_replay, const WindowHooks &hooks)
+  {
+    const auto after_step = [&](const unsigned int w, const unsigned int step)
+    {
+      std::vector<double> values;
+      for (unsigned int k = 0; k < solvers.size(); ++k)
+      {
+        const Worker &worker = *solvers[k]->workers[w];
+        worker.recorder.cell_values(values);
+        hooks.on_step(k, worker.solver.subdomain.number, worker.solver.stepper().time_grid(), step, values);
+      }
+    };
+    const auto reach = [&](const double time)
+    {
+      if (needs_replay)
+        problem.replay_until(time, zeta, hooks.on_step ? after_step : InterfaceProblem::AfterStep());
+    };
+
+    if (needs_replay)
+      problem.begin_replay();
+    for (std::size_t n = 0; n < window.snapshot_times.size(); ++n)
+    {
+      reach(window.snapshot_times[n]);
+      hooks.on_snapshot(window.snapshot_times[n], [&](const std::size_t k, const std::size_t s)
+                        { return solvers[k]->workers[s]->recorder.take_snapshot(n); });
+    }
+    reach(window.end);
   }
 
   template <int dim>
   void TimeMarch<dim>::settle_storage(const bool at_end)
   {
-    const Window window = given.timetable.window(next_window);
+    const Window window = layout.timetable.storage_window(next_window);
     for (std::size_t k = 0; k < plan.n_species(); ++k)
       if (const std::vector<double> &capacities = system(k).medium->end_capacities[at_end]; !capacities.empty())
-        windows->of(k).settle(at_end ? window.end : window.begin,
-                              [&](const unsigned int subdomain, const unsigned int cell)
-                              { return capacities[layout().decomposition.cells[subdomain][cell]]; });
+        solvers[k]->settle(at_end ? window.end : window.begin,
+                           [&](const unsigned int subdomain, const unsigned int cell)
+                           { return capacities[layout.decomposition.cells[subdomain][cell]]; });
   }
 
   template <int dim>
-  std::vector<std::vector<unsigned int>> TimeMarch<dim>::members() const
-  {
-    const Groups groups = groups_in(layout(), given);
-    std::vector<std::vector<unsigned int>> lists(layout().decomposition.size());
-    for (unsigned int s = 0; s < groups.size(); ++s)
-      lists[groups[s]].push_back(s);
-    return lists;
-  }
-
-  template <int dim>
-  Solution TimeMarch<dim>::gather(const std::size_t species, const double time,
-                                  const WindowSolver::UnknownsOf &unknowns_of, const bool with_multipliers) const
+  Solution TimeMarch<dim>::gather(const std::size_t species, const double time, const UnknownsOf &unknowns_of,
+                                  const bool with_multipliers) const
   {
     const auto own = [&](const std::size_t s)
     { return unknowns_of ? unknowns_of(species, s) : solver(species).states[s].unknowns; };
-    Solution solution = gather_solution(system(species).space, layout().decomposition, system(species).subdomains, own,
+    Solution solution = gather_solution(system(species).space, layout.decomposition, system(species).subdomains, own,
                                         plan.communicator, with_multipliers);
-    if (given.discretization.element == ElementKind::polynomial)
+    if (layout.discretization.element == ElementKind::polynomial)
       mend(solution, *system(species).medium, solver(species).bounds({time}).front());
     return solution;
   }

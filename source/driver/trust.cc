@@ -50,11 +50,13 @@ namespace ventcel
           choices += std::string(choices.empty() ? "" : " and ") + "Schwarz/Iteration = automatic";
         if (!choices.empty())
           return "Set " + choices + ", or Decomposition/Subdomains = single.";
+        if (!given.timetable.is_stepwise(given.timetable.period_of(suspect.window - 1)))
+          return "Give step counts that are multiples of the smallest, with Time/Windows = automatic, or set "
+                 "Decomposition/Subdomains = single.";
         if (fewer == more)
-          return "Set Decomposition/Subdomains = single. If that does not fit in memory, cut along the materials, and "
-                 "use more Time/Windows.";
+          return "Set Decomposition/Subdomains = single. If that does not fit in memory, cut along the materials.";
         return "They take " + std::to_string(fewer) + " and " + std::to_string(more) + " steps. Give both " +
-               std::to_string(more) + ", so that the run can join them, or set Decomposition/Subdomains = single.";
+               std::to_string(more) + ", or set Decomposition/Subdomains = single.";
       }
 
       std::string on_iteration() const
@@ -78,28 +80,17 @@ namespace ventcel
   } // namespace
 
   void add_evidence(Evidence &evidence, const WindowOutcome &whole, const std::size_t species, const std::size_t window,
-                    const Layout &layout, const Layout &given)
+                    const Decomposition &decomposition)
   {
-    const auto suspect = [&](const std::size_t interface, const double size)
-    {
-      const auto &faces = layout.decomposition.interfaces[interface].faces;
-      const std::vector<unsigned int> &subdomain_of = given.decomposition.subdomain_of_cell;
-      const auto [first, second] = std::minmax(subdomain_of[faces[0][0].cell], subdomain_of[faces[1][0].cell]);
-      return Suspect{window + 1, {first, second}, size};
+    const auto suspect = [&](const std::size_t interface, const double size) {
+      return Suspect{window + 1, decomposition.interfaces[interface].subdomains, size};
     };
     const WindowOutcome::OfSpecies &outcome = whole.species[species];
     evidence.turnover = outcome.turnover;
 
-    if (const Convergence &convergence = whole.convergence;
-        !convergence.converged() && species == whole.most_doubtful() && evidence.unconverged.window == 0)
-    {
-      const double needed =
-        convergence.iterations() == 0 ? 1 : convergence.iterations() + convergence.expected_rounds(6);
-      evidence.unconverged = suspect(place_of_largest(outcome.doubts, [](const double doubt) { return doubt; }),
-                                     convergence.diverged()               ? NAN
-                                     : convergence.remaining_rounds() > 0 ? HUGE_VAL
-                                                                          : needed);
-    }
+    if (!whole.converged && species == whole.most_doubtful() && evidence.unconverged.window == 0)
+      evidence.unconverged =
+        suspect(place_of_largest(outcome.doubts, [](const double doubt) { return doubt; }), whole.needed);
 
     const double mass_before = evidence.interface_mass;
     for (std::size_t i = 0; i < outcome.balances.size(); ++i)

@@ -109,6 +109,11 @@ namespace ventcel::input
     return own->origin({key}) != nullptr;
   }
 
+  bool Keys::is_former_default(const std::string &key) const
+  {
+    return is_set(key) && own->origin({key})->place == "--resume";
+  }
+
   std::string Keys::contents(const std::filesystem::path &file, const std::size_t limit) const
   {
     std::string bytes = read_bytes(file, limit);

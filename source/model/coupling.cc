@@ -113,7 +113,7 @@ namespace ventcel
       for (unsigned int side = 0; side < 2; ++side)
       {
         Condition &condition = conditions[i].imposed_by[side];
-        condition.has_time_derivative = !by_face || has_equal_steps(models[i]);
+        condition.has_time_derivative = !by_face || has_time_derivative(models[i]);
         condition.is_fitted = by_face;
         for (const FaceChoice &choice : choices)
         {

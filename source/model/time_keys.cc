@@ -46,15 +46,25 @@ namespace ventcel
       "Steps", "1", settings.steps, steps_by_period_and_subdomain,
       "The steps in a period: one number, or one per subdomain, with blocks counted x fastest. Put `;` between "
       "periods, or give one entry for all.");
-    section.add("Windows", "1", settings.windows, count(1, limits::steps),
-                "Each period is solved in this many time windows, one after another. It must divide every step count.");
+    const auto windows = [](const Value &value) { return value.is("automatic") ? 0 : value.count(1, limits::steps); };
+    section
+      .add("Windows", "automatic", settings.windows, windows,
+           "Each period is solved in this many time windows, one after another. A number must divide every step count. "
+           "With fitted conditions and `Schwarz/Iteration = automatic`, `automatic` ends a window wherever all time "
+           "grids meet; otherwise it is 1.")
+      .formerly("1");
     section
       .add_choice<std::optional<TimeScheme>>(
-        "Scheme", settings.scheme, {{"backward euler", TimeScheme::backward_euler()}, {"sdirk2", TimeScheme::sdirk2()}},
-        "`backward euler`, of first order, which alone keeps c within its bounds; or `sdirk2`, of second order, with "
-        "two "
-        "solves in a step. With `Tolerance`, the default is `sdirk2`.")
-      .default_with("Time/Tolerance", "sdirk2");
+        "Scheme", settings.scheme,
+        {{"backward euler", TimeScheme::backward_euler()},
+         {"sdirk2", TimeScheme::sdirk2()},
+         {"sdirk4", TimeScheme::sdirk4()},
+         {"automatic", std::nullopt}},
+        "`backward euler`, of first order, which alone keeps c within its bounds; `sdirk2`, of second order, with two "
+        "solves in a step; or `sdirk4`, of fourth order, with five. With `Tolerance`, the default is `automatic`: the "
+        "cheaper of those two.")
+      .default_with("Time/Tolerance", "automatic")
+      .formerly("sdirk2");
     section.add(
       "Tolerance", "", settings.tolerance, real(Sign::positive),
       "The relative error that the time steps may leave in the field and at the points, at the output times. The "

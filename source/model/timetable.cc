@@ -1,6 +1,8 @@
 #include <ventcel/base/limits.h>
 #include <ventcel/base/text.h>
 #include <ventcel/model/timetable.h>
+#include <ventcel/model/transmissions.h>
+#include <ventcel/time/schedule.h>
 
 namespace ventcel
 {
@@ -30,8 +32,7 @@ namespace ventcel
     const std::vector<double> &ends = settings.time.ends;
     if (ends.empty() || !(ends.front() > 0) || !std::isfinite(ends.back()) || !increases(ends))
       throw InputError("Time/End", "expected positive times that increase");
-    if (settings.time.windows == 0)
-      throw InputError("Time/Windows", "expected at least 1");
+
     if (const std::optional<double> tolerance = settings.time.tolerance;
         tolerance && !(*tolerance >= 1e-9 && *tolerance < 1))
       throw InputError("Time/Tolerance",
@@ -56,9 +57,18 @@ namespace ventcel
       throw InputError("Output/Times", "expected times that increase");
   }
 
+  bool couples_automatically(const Settings &settings)
+  {
+    const SchwarzSettings &schwarz = settings.schwarz;
+    return goes_face_by_face(schwarz) && schwarz.iteration == Iteration::automatic && !schwarz.custom_iteration &&
+           !settings.study.error_equation;
+  }
+
   Timetable::Timetable(const Settings &settings, std::vector<std::vector<unsigned int>> steps)
     : ends(settings.time.ends)
-    , windows_per_period(settings.time.windows)
+    , time_scheme(scheme_of(settings.time))
+    , given_windows(settings.time.windows)
+    , may_be_stepwise(couples_automatically(settings))
     , period_steps(std::move(steps))
     , times(settings.output.times.empty() ? std::vector<double>{ends.back()} : settings.output.times)
   {
@@ -67,16 +77,42 @@ namespace ventcel
       {
         const unsigned int n = period_steps[period][subdomain];
         check_steps(grid(period, subdomain), "Time/Steps");
-        if (n % windows_per_period != 0)
+        if (given_windows > 0 && n % given_windows != 0)
           throw InputError("Time/Windows", "must divide every step count, but subdomain " +
                                              std::to_string(subdomain + 1) + " has " + std::to_string(n) + " steps");
       }
+    count_windows();
+  }
+
+  void Timetable::count_windows()
+  {
+    first_windows = {0};
+    for (const std::vector<unsigned int> &steps : period_steps)
+      first_windows.push_back(first_windows.back() + (given_windows > 0 ? given_windows
+                                                      : may_be_stepwise ? automatic_windows(steps)
+                                                                        : 1));
+  }
+
+  unsigned int Timetable::period_of(const std::size_t window) const
+  {
+    return std::upper_bound(first_windows.begin(), first_windows.end(), window) - first_windows.begin() - 1;
+  }
+
+  bool Timetable::starts_period(const std::size_t window) const
+  {
+    return std::binary_search(first_windows.begin(), first_windows.end(), window);
+  }
+
+  bool Timetable::is_stepwise(const unsigned int period) const
+  {
+    return may_be_stepwise && has_short_windows(period_steps[period], windows_in(period));
   }
 
   Timetable Timetable::with_steps(std::vector<std::vector<unsigned int>> steps) const
   {
     Timetable other = *this;
     other.period_steps = std::move(steps);
+    other.count_windows();
     return other;
   }
 
@@ -87,16 +123,23 @@ namespace ventcel
 
   Window Timetable::window(const std::size_t number) const
   {
-    const unsigned int period = period_of(number), place = number % windows_per_period;
+    const unsigned int period = period_of(number), place = number - first_windows[period];
     TimeGrid windows = grid(period, 0);
-    windows.n_steps = windows_per_period;
+    windows.n_steps = windows_in(period);
 
     Window result{windows.time(place), windows.time(place + 1), period_steps[period], {}};
     for (unsigned int &n : result.steps)
-      n /= windows_per_period;
+      n /= windows_in(period);
     result.snapshot_times.assign(number == 0 ? times.begin()
                                              : std::upper_bound(times.begin(), times.end(), result.begin * slack),
                                  std::upper_bound(times.begin(), times.end(), result.end * slack));
     return result;
+  }
+
+  Window Timetable::storage_window(const std::size_t number) const
+  {
+    const unsigned int period = period_of(number);
+    return given_windows > 0 ? window(number)
+                             : Window{span(period).first, span(period).second, period_steps[period], {}};
   }
 } // namespace ventcel

@@ -233,7 +233,7 @@ namespace ventcel
 
     const double change = problem.flow_model->steps.water_table_change;
     if (change > 0)
-      choose_windows(problem, change, section.is_set("Windows"), time, warnings);
+      choose_windows(problem, change, time.windows > 0 && !section.is_former_default("Windows"), time, warnings);
     if (change * double(steps.size()) > 0.05 && has_sorption(problem))
       warnings.emplace_back(
         "the water table moves and the solute sorbs. Solids that it uncovers leave with their solute, "

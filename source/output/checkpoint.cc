@@ -113,7 +113,7 @@ namespace ventcel
         (*this)(s.pass, s.schedule.ends, s.schedule.steps, s.schedule.is_single, s.samples, s.coarser, s.factor,
                 s.last_difference, s.last_factor, s.order, s.n_redesigns);
         if (version >= 3)
-          (*this)(s.degree, s.lower_degree, s.time_error);
+          (*this)(s.degree, s.lower_degree, s.time_error, s.schedule.scheme);
       }
 
       void sums(Tally &t)
@@ -128,6 +128,17 @@ namespace ventcel
         (*this)(progress.tally.evidence, progress.tally.interfaces, progress.states);
         if (Mending &m = progress.tally.mending; version >= 3)
           (*this)(m.moved, m.unplaced, m.held, m.worst_cell);
+        if (version >= 3)
+          (*this)(progress.tally.cell_steps, progress.tally.solved_cell_steps);
+      }
+
+      /// Format 2 could solve a group of subdomains as one, and its states are those of the groups.
+      void take_up_groups(std::vector<unsigned int> &subdomain_of_cell)
+      {
+        std::vector<unsigned int> groups;
+        one(groups);
+        for (unsigned int &subdomain : subdomain_of_cell)
+          subdomain = groups.at(subdomain);
       }
 
       void one(Checkpoint &c)
@@ -139,7 +150,14 @@ namespace ventcel
           (*this)(c.files, c.species.front().states);
         }
         else
-          (*this)(c.species, c.files, c.subdomain_of_cell, c.groups, c.search);
+        {
+          (*this)(c.species, c.files, c.subdomain_of_cell);
+          if (version == 2)
+            take_up_groups(c.subdomain_of_cell);
+          one(c.search);
+        }
+        if (version >= 3)
+          (*this)(c.learnt.units, c.learnt.n_differences, c.learnt.n_columns, c.learnt.parts);
         if (c.species.empty())
           throw std::length_error("it holds no species");
       }
@@ -160,6 +178,7 @@ namespace ventcel
         checkpoint.partition_checksum = checkpoint.identity.back().second;
         checkpoint.identity.pop_back();
       }
+      checkpoint.identity.emplace_back("Time/Scheme", "backward euler");
       Tally &tally = checkpoint.species.front().tally;
       const double largest = std::max({0., -tally.minimum, tally.maximum});
       tally.evidence.turnover = {tally.largest_mass, tally.largest_mass, 0, largest};

@@ -119,6 +119,7 @@ namespace ventcel
     Members members = {
       {"converged", results.converged ? "true" : "false"},
       {"iterations", json(results.iterations)},
+      {"rounds", json(results.rounds)},
       {"cells", json(results.n_cells)},
       {"subdomains", json(results.n_subdomains)},
       {"steps", json(results.steps)},
@@ -137,12 +138,7 @@ namespace ventcel
       members.emplace_back("time_error", json(*results.time_error));
     if (!results.converged)
       members.emplace_back("fault", json(results.fault));
-    std::vector<std::vector<unsigned int>> joined = results.joined;
-    for (std::vector<unsigned int> &group : joined)
-      for (unsigned int &subdomain : group)
-        ++subdomain;
-    if (!joined.empty())
-      members.emplace_back("joined", json(joined));
+
     for (auto &member : solute_members(results))
       members.push_back(std::move(member));
     if (!species.empty())

@@ -143,7 +143,8 @@ namespace ventcel
     else if (results.n_subdomains == 1)
       out << "\nSolved in " << seconds << ".\n";
     else
-      out << "\nConverged in " << counted(results.iterations, "iteration") << " and " << seconds << ".\n";
+      out << "\nConverged in " << counted(results.iterations, "iteration") << " at most, "
+          << rounded_text(results.rounds, 3) << " rounds on average, and " << seconds << ".\n";
     out << "Results are in " << settings.output.directory.string() << std::endl;
   }
 

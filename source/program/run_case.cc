@@ -82,14 +82,12 @@ namespace ventcel
 
       options.note = [&](const std::string &text) { out << text << std::endl; };
       options.observer = extension.observer;
-      options.observer.on_iteration = [&](const std::size_t window, const unsigned int iteration, const double residual)
+      options.on_long_iteration = [&](const std::size_t window, const unsigned int iteration, const double residual)
       {
         std::ostringstream line; // leaves the format of the program's own stream alone
         line << "  window " << window << ", iteration " << std::setw(2) << iteration << ": residual " << std::scientific
              << std::setprecision(2) << residual;
         out << line.str() << std::endl;
-        if (extension.observer.on_iteration)
-          extension.observer.on_iteration(window, iteration, residual);
       };
       const Results results = run(plan, options);
       for (std::size_t i = plan.warnings.size(); i < results.warnings.size(); ++i)

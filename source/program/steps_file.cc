@@ -24,14 +24,15 @@ namespace ventcel
       }
 
       const auto [time, scheme] = document.locate("Time/Scheme");
-      std::map<std::string, std::string> values = {{"Time/End", joined(ends, ", ")},
-                                                   {"Time/Steps", joined(periods, "; ")},
-                                                   {"Time/Scheme", document.value(*time, *scheme)},
-                                                   {"Time/Windows", std::to_string(windows)},
-                                                   {"Time/Tolerance", ""},
-                                                   {"Schwarz/Tolerance", exact_text(schwarz_tolerance)},
-                                                   {"Reference/Single domain steps", ""},
-                                                   {"Output/Directory", "steps"}};
+      std::map<std::string, std::string> values = {
+        {"Time/End", joined(ends, ", ")},
+        {"Time/Steps", joined(periods, "; ")},
+        {"Time/Scheme", document.value(*time, *scheme)},
+        {"Time/Windows", windows == 0 ? "automatic" : std::to_string(windows)},
+        {"Time/Tolerance", ""},
+        {"Schwarz/Tolerance", exact_text(schwarz_tolerance)},
+        {"Reference/Single domain steps", ""},
+        {"Output/Directory", "steps"}};
       if (schedule.is_single)
         values["Decomposition/Subdomains"] = "single";
       for (const input::Section *section : document.sections())

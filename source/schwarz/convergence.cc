@@ -15,9 +15,6 @@ namespace ventcel
     /// A residual below this share of the data is round-off.
     constexpr double round_off = 1e-14;
 
-    /// The most doubt that is accepted where iterating cannot lessen it, and where the caller's remedy could.
-    constexpr double unavoidable_doubt = 1e-4;
-    constexpr double avoidable_doubt = 1e-6;
   } // namespace
 
   Convergence::Convergence(const Goal &to_reach, Report on_iteration)
@@ -56,7 +53,7 @@ namespace ventcel
   {
     // The error is the residual times a condition number, and that goes with the square of GMRES's iterations.
     const double slowness = std::max(double(residuals.size()) / 30, 1.);
-    return std::max(10 * goal.tolerance / (slowness * slowness), 1e-7);
+    return std::max(10 * goal.tolerance / (slowness * slowness), least_doubt);
   }
 
   bool Convergence::accepts(const RoundNorms &norms) const
@@ -71,21 +68,20 @@ namespace ventcel
 
   bool Convergence::converged() const
   {
-    const double conceded = goal.stops_when_stalled ? avoidable_doubt : unavoidable_doubt;
-    return !residuals.empty() && (accepts(last) || (at_round_off() && last.doubt <= conceded));
+
+    return !residuals.empty() && (accepts(last) || (at_round_off() && last.doubt <= unavoidable_doubt));
   }
 
-  bool Convergence::stalled() const
+  IterationOutcome Convergence::outcome() const
   {
-    if (residuals.empty() || converged())
-      return false;
-    return diverged() || at_round_off() || (iterations() >= 16 && expected_rounds(6) > (iterations() < 30 ? 30 : 10));
+    if (diverged() || remaining_rounds() > 0)
+      return {converged(), iterations(), diverged() ? NAN : HUGE_VAL};
+    return {converged(), iterations(), iterations() == 0 ? 1 : iterations() + expected_rounds(6)};
   }
 
   bool Convergence::finished() const
   {
-    return !residuals.empty() && (converged() || diverged() || at_round_off() || remaining_rounds() == 0 ||
-                                  (goal.stops_when_stalled && stalled()));
+    return !residuals.empty() && (converged() || diverged() || at_round_off() || remaining_rounds() == 0);
   }
 
   double Convergence::rate(const unsigned int n_iterations) const

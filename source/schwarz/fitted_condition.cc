@@ -213,7 +213,9 @@ namespace ventcel
   {
     const std::array rows = {CellRow(face.sides[0], face.depths[0], scheme),
                              CellRow(face.sides[1], face.depths[1], scheme)};
-    const std::vector<double> omegas = frequencies(model.window, model.larger_step, model.n_tangents == 1 ? 8 : 4);
+    const std::vector<double> omegas = model.is_stepwise
+                                         ? std::vector<double>{0.}
+                                         : frequencies(model.window, model.larger_step, model.n_tangents == 1 ? 8 : 4);
     const std::vector<std::array<double, 2>> vectors = wave_vectors(model, face, scheme.degree.value_or(0));
 
     std::vector<Mode> modes;
@@ -225,8 +227,9 @@ namespace ventcel
         for (unsigned int j = 0; j < 2; ++j)
         {
           const InterfaceSide &side = face.sides[j];
-          const Complex steady = symbol(side, 0, xi), z = steady + Complex(0, side.capacity * omega);
-          mode.z[j] = has_equal_steps(model) ? z : steady;
+          const Complex steady = symbol(side, 0, xi),
+                        z = steady + side.capacity * Complex(model.is_stepwise ? 1 / model.larger_step : 0, omega);
+          mode.z[j] = has_time_derivative(model) ? z : steady;
           mode.sigma[j] = rows[j].impedance(z + side.normal_diffusion / face.extent / face.extent);
         }
       }
@@ -244,6 +247,7 @@ namespace ventcel
         const double velocity = face.sides[j].normal_velocity;
         const auto [p, beta] = fit_side(modes, j, velocity, earlier);
         transmission.alpha[1 - j] = p - velocity / 2;
+
         transmission.beta[1 - j] = beta;
       }
       earlier = transmission;

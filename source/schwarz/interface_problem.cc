@@ -145,7 +145,7 @@ namespace ventcel
       squares.change += interface.change_squared;
       squares.size += interface.size_squared;
       const double concentration = std::sqrt(interface.change_squared / interface.area);
-      const double mass = interface.mass_rate * (window.end - window.begin) * windows_in_run;
+      const double mass = mass_over_run(interface.mass_rate);
       const double doubt = std::max(ratio(concentration, part.turnover.largest), ratio(mass, part.turnover.mass));
       part.doubts.push_back(part.has_data ? doubt : concentration);
       if (part.has_data)

@@ -102,13 +102,15 @@ namespace ventcel
       return;
 
     measure_state(row);
-    const bool last = step + 1 == stepper.time_grid().n_steps;
-    if (last)
-    {
-      stepper.expand(lane, last_unknowns);
-      last_unknowns.resize(solver.subdomain.mesh.n_unknowns());
-    }
-    add_to_snapshots(step + 1, last ? &last_unknowns : nullptr);
+    add_to_snapshots(step + 1, nullptr);
+  }
+
+  std::vector<double> Recorder::final_unknowns() const
+  {
+    std::vector<double> unknowns;
+    solver.stepper().expand(lane, unknowns);
+    unknowns.resize(solver.subdomain.mesh.n_unknowns());
+    return unknowns;
   }
 
   void Recorder::sum_cells(Chunk &chunk) const

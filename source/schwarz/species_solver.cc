@@ -65,12 +65,13 @@ namespace ventcel
 
   void SpeciesSolver::accept(const double *zeta)
   {
-    for (unsigned int s = 0; s < subdomains.size(); ++s)
-    {
-      const Recorder &recorder = workers[s]->recorder;
-      states[s] = {recorder.final_unknowns(), exchange->last_data(s, zeta),
-                   recorder.bounds(workers[s]->solver.stepper().time_grid().end)};
-    }
+    for_each_task(subdomains.size(),
+                  [&](const std::size_t s)
+                  {
+                    const Recorder &recorder = workers[s]->recorder;
+                    states[s] = {recorder.final_unknowns(), exchange->last_data(s, zeta),
+                                 recorder.bounds(workers[s]->solver.stepper().time_grid().end)};
+                  });
   }
 
   void SpeciesSolver::settle(const double time, const std::function<double(unsigned int, unsigned int)> &capacity)
@@ -143,8 +144,11 @@ namespace ventcel
   {
     std::vector<double> square = {0.};
     for (std::size_t s = 0; s < subdomains.size(); ++s)
+    {
+      const std::vector<double> unknowns = workers[s]->recorder.final_unknowns();
       for (unsigned int i = 0, n = subdomains[s].mesh.n_cells(); i < n * subdomains[s].mesh.modes.cell; ++i)
-        square[0] += subdomains[s].mesh.cells[i % n].volume * std::pow(workers[s]->recorder.final_unknowns()[i], 2);
+        square[0] += subdomains[s].mesh.cells[i % n].volume * std::pow(unknowns[i], 2);
+    }
     context.communicator.sum(square);
     return std::sqrt(square[0]);
   }

@@ -8,13 +8,20 @@ namespace ventcel
 {
   namespace
   {
-    std::vector<unsigned int> greedy_colours(const std::vector<std::vector<unsigned int>> &neighbours)
+    /// Those with more steps choose first.
+    std::vector<unsigned int> greedy_colours(const std::vector<std::vector<unsigned int>> &neighbours,
+                                             const std::vector<unsigned int> &steps)
     {
-      std::vector<unsigned int> colours(neighbours.size());
-      for (unsigned int i = 0; i < neighbours.size(); ++i)
+      std::vector<unsigned int> order(neighbours.size()), colours(neighbours.size(), neighbours.size());
+      std::iota(order.begin(), order.end(), 0);
+      std::stable_sort(order.begin(), order.end(), [&](const auto a, const auto b) { return steps[a] > steps[b]; });
+      for (const unsigned int i : order)
+      {
+        colours[i] = 0;
         while (std::any_of(neighbours[i].begin(), neighbours[i].end(),
-                           [&](const unsigned int j) { return j < i && colours[j] == colours[i]; }))
+                           [&](const unsigned int j) { return colours[j] == colours[i]; }))
           ++colours[i];
+      }
       return colours;
     }
 
@@ -67,12 +74,20 @@ namespace ventcel
   SubdomainGraph::SubdomainGraph(std::vector<std::vector<unsigned int>> sorted_neighbours,
                                  const std::vector<double> &work, const unsigned int n_ranks)
     : neighbours(std::move(sorted_neighbours))
-    , colours(greedy_colours(neighbours))
+    , colours(greedy_colours(neighbours, std::vector<unsigned int>(neighbours.size())))
     , n_colours(*std::max_element(colours.begin(), colours.end()) + 1)
     , owners(consecutive_owners(work, n_ranks))
   {
     if (const auto balanced = balanced_owners(work, n_ranks);
         largest_load(owners, work, n_ranks) > 1.05 * largest_load(balanced, work, n_ranks))
       owners = balanced;
+  }
+
+  SubdomainGraph SubdomainGraph::finest_first(const std::vector<unsigned int> &steps) const
+  {
+    SubdomainGraph other = *this;
+    other.colours = greedy_colours(neighbours, steps);
+    other.n_colours = *std::max_element(other.colours.begin(), other.colours.end()) + 1;
+    return other;
   }
 } // namespace ventcel

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ventcel
 {
@@ -15,6 +16,28 @@ namespace ventcel
       return {first, std::lower_bound(first, times.end(), end - margin)};
     }
   } // namespace
+
+  bool has_short_windows(const std::vector<unsigned int> &steps, const unsigned int n_windows)
+  {
+    constexpr unsigned int most_coarse_steps = 4;
+    return steps.size() > 1 && *std::min_element(steps.begin(), steps.end()) / n_windows <= most_coarse_steps;
+  }
+
+  unsigned int automatic_windows(const std::vector<unsigned int> &steps)
+  {
+    unsigned int meetings = 0;
+    for (const unsigned int n : steps)
+      meetings = std::gcd(meetings, n);
+    if (steps.size() > 1)
+      return has_short_windows(steps, meetings) ? meetings : 1;
+
+    // The end of a window costs about half a solve.
+    constexpr unsigned int fewest_steps = 32;
+    unsigned int windows = std::max(meetings / fewest_steps, 1U);
+    while (meetings % windows != 0)
+      --windows;
+    return windows;
+  }
 
   unsigned int aligning_steps(const double begin, const double end, const std::vector<double> &output_times)
   {

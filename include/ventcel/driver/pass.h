@@ -29,6 +29,10 @@ namespace ventcel
   private:
     void enter_period(unsigned int period, ResultFiles<dim> *files);
     void advance(std::size_t window, PassView<dim> &view);
+
+    /// Step by step, after each tenth of the windows.
+    void show_progress(std::size_t window) const;
+
     Checkpoint checkpoint(const Sampler *sampler) const;
 
     /// After a random guess, a species without data holds nothing but the error of the iteration.

@@ -94,7 +94,7 @@ namespace ventcel
       return file_names::of_species(kind, species, plan.species_name(species));
     }
 
-    /// A time has no interfaces once all subdomains are joined, or if a release that wrote none began the run.
+    /// A time has no interfaces on one domain, or if a release that wrote none began the run.
     void write_list(const std::string &list_name, std::string (&name_of)(std::size_t))
     {
       const std::vector<double> &times = plan.layout.timetable.output_times();

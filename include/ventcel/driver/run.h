@@ -20,6 +20,7 @@ namespace ventcel
     std::function<std::string(const Schedule &schedule, double schwarz_tolerance)> case_with_steps;
     bool resume = false;
     std::function<void(const std::string &)> note = [](const std::string &) {}; ///< tells the user of a turn in the run
+    decltype(Observer::on_iteration) on_long_iteration; ///< and of each iteration on a long window
     std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   };
 

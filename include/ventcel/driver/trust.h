@@ -1,16 +1,15 @@
 #pragma once
 
 #include <ventcel/driver/plan.h>
-#include <ventcel/driver/window_solver.h>
+#include <ventcel/driver/window_outcome.h>
 #include <ventcel/measure/tally.h>
 
 /// Whether a run's interfaces have left a result that can be trusted.
 namespace ventcel
 {
-  /// Adds a window, counted from 0, that was solved on `layout`: `given`, or a layout that joins some of its
-  /// subdomains.
+  /// Adds a window, counted from 0.
   void add_evidence(Evidence &evidence, const WindowOutcome &whole, std::size_t species, std::size_t window,
-                    const Layout &layout, const Layout &given);
+                    const Decomposition &decomposition);
 
   struct Verdict
   {

@@ -63,6 +63,9 @@ namespace ventcel::input
     /// Whether the user gave a key of this very section a value.
     bool is_set(const std::string &key) const;
 
+    /// Whether the key has its value only because a resumed run began with that default.
+    bool is_former_default(const std::string &key) const;
+
     /// "Section/Key", for an InputError.
     std::string path_of(const std::string &key) const { return own->path_of(key); }
 

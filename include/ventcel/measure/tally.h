@@ -47,6 +47,9 @@ namespace ventcel
     std::vector<std::vector<InterfaceResult>> interfaces{}; ///< for each period that has begun
     Mending mending{};                                      ///< the most at any time that has been shown
 
+    double cell_steps = 0;        ///< cells times steps
+    double solved_cell_steps = 0; ///< the same, once for each round
+
     /// A run from a checkpoint of format 1 goes on without the transfers.
     bool fits(const Columns &columns) const
     {

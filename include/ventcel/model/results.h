@@ -90,8 +90,7 @@ namespace ventcel
     /// Unless `converged`: what went wrong, in which window and at which interface, and what cures it.
     std::string fault{};
 
-    /// The groups of subdomains, counted from 0, that were joined at the end because the iteration between them had
-    /// stalled. In `interfaces`, a group has the number of its first member.
+    /// Always empty.
     std::vector<std::vector<unsigned int>> joined{};
 
     std::vector<double> period_ends{};
@@ -118,5 +117,7 @@ namespace ventcel
     std::optional<double> moved_mass{};
 
     std::optional<double> space_error{}; ///< the estimate that Discretization::tolerance bounds
+
+    double rounds = 1; ///< how often a step was solved, on average
   };
 } // namespace ventcel

@@ -23,7 +23,7 @@ namespace ventcel
   {
     Partition partition = Partition::given;
     unsigned int n_parts = 1;   ///< for Partition::graph
-    bool may_be_single = false; ///< with TimeSettings::tolerance, take one domain instead where that is cheaper
+    bool may_be_single = false; ///< where equal steps serve, take the cheapest layout instead: often one domain
   };
 
   /// The run starts at t = 0 and passes through one or several periods.
@@ -34,9 +34,9 @@ namespace ventcel
     /// `steps[period][subdomain]`. A list of one entry, at either level, serves for all.
     std::vector<std::vector<unsigned int>> steps = {{1}};
 
-    unsigned int windows = 1; ///< in each period; must divide every step count
+    unsigned int windows = 0; ///< in each period; must divide every step count. 0 is automatic
 
-    std::optional<TimeScheme> scheme = {}; ///< if empty: backward Euler, or with a `tolerance`, SDIRK2
+    std::optional<TimeScheme> scheme = {}; ///< if empty: backward Euler, or with a `tolerance`, the cheapest
 
     /// If set, the run chooses periods and steps itself, and does not use `steps` or Material::steps. It bounds the
     /// error of the time steps at the output times: the field's in L2, over its largest norm, and each point's over its

@@ -2,6 +2,7 @@
 
 #include <ventcel/base/case_identity.h>
 #include <ventcel/measure/tally.h>
+#include <ventcel/schwarz/learnt.h>
 #include <ventcel/schwarz/subdomain.h>
 #include <ventcel/time/step_search.h>
 
@@ -35,13 +36,11 @@ namespace ventcel
     /// The subdomain of each cell, as the run began: a graph partition may change with the version of METIS.
     std::vector<unsigned int> subdomain_of_cell;
 
-    /// For each of those subdomains, the one that it has been joined into, and that the states have a place for.
-    std::vector<unsigned int> groups;
-
-    /// Format 1 has neither, but a checksum of the first.
+    /// Format 1 has only a checksum of that.
     std::string partition_checksum;
 
     SearchState search{}; ///< under a tolerance
+    Learnt learnt{};
 
     std::uint64_t n_windows() const { return species.front().tally.n_windows; }
 

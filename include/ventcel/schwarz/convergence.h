@@ -16,6 +16,22 @@ namespace ventcel
     double doubt = 0;
   };
 
+  /// No tolerance asks for less doubt than this.
+  constexpr double least_doubt = 1e-7;
+
+  /// The most doubt that is accepted where round-off keeps it from falling.
+  constexpr double unavoidable_doubt = 1e-4;
+
+  /// What the iteration over a window has come to.
+  struct IterationOutcome
+  {
+    bool converged = true;
+    unsigned int iterations = 0; ///< rounds after the first
+
+    /// Unless it converged, the iterations that it might need: infinite if it has stalled, and NaN if it has diverged.
+    double needed = 0;
+  };
+
   /// The residuals of one window's iterates, and the decision to stop.
   ///
   /// Residuals are relative to the first. After a good guess the first is small already, so it counts as no less
@@ -34,7 +50,6 @@ namespace ventcel
       double tolerance = 1e-6;
       unsigned int maximum_iterations = 200;
       unsigned int n_windows = 1;
-      bool stops_when_stalled = false; ///< because the caller has a remedy
     };
 
     Convergence(const Goal &to_reach, Report on_iteration);
@@ -54,10 +69,9 @@ namespace ventcel
     bool converged() const;
     bool diverged() const { return !residuals.empty() && !(residuals.back() < 1e30); }
 
-    /// Whether more iterations promise little.
-    bool stalled() const;
-
     bool finished() const;
+    IterationOutcome outcome() const;
+
     unsigned int iterations() const { return residuals.empty() ? 0 : residuals.size() - 1; }
     std::size_t remaining_rounds() const { return std::size_t(goal.maximum_iterations) + 1 - residuals.size(); }
 

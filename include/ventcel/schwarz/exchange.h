@@ -57,7 +57,6 @@ namespace ventcel
     /// A subdomain's data on its last stage.
     Vector last_data(unsigned int subdomain, const double *zeta) const;
 
-  private:
     /// One link, in both directions.
     struct Port
     {
@@ -77,6 +76,10 @@ namespace ventcel
       Vector outbox;                       ///< records of a lane, a step and the values
     };
 
+    /// Those of this rank, in the order of their data.
+    const std::vector<Port> &all_ports() const { return ports; }
+
+  private:
     void weigh_faces(Port &port, const Link &link, const InterfaceConditions &conditions,
                      double largest_capacity) const;
     Port &port_between(unsigned int subdomain, unsigned int neighbour);

@@ -36,13 +36,14 @@ namespace ventcel
   };
 
   /// Whether the fitted condition has a time derivative. With unequal steps it would make or lose mass.
-  inline bool has_equal_steps(const InterfaceModel &model)
+  inline bool has_time_derivative(const InterfaceModel &model)
   {
-    return model.larger_step <= model.step;
+    return !model.is_stepwise && model.larger_step <= model.step;
   }
 
   /// The modes that both time grids and a face carry. `sigma` is that of the rows of cells on its two sides, for
   /// z + d / extent^2, which keeps it away from zero near a steady state. `z` is the symbol of the fitted operator.
+  /// Step by step, time enters z as the one real number w / (gamma dt), with the larger step.
   std::vector<Mode> face_modes(const InterfaceModel &model, const InterfaceFace &face, const Discretization &scheme);
 
   /// alpha_ij = p - a_j / 2 with p > 0, and beta_ij >= 0, that make the modes' convergence factors small in the mean

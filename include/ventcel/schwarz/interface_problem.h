@@ -47,7 +47,11 @@ namespace ventcel
     std::vector<RoundNorms> run(const Wavefront &schedule, Round mode, Vector &zeta);
 
     const std::vector<Part> &parts() const { return all_parts; }
+    std::vector<Part> &parts() { return all_parts; }
     std::size_t size() const { return n_values; }
+
+    /// The mass that the interfaces would make in the whole run, if they did so at this rate in each window.
+    double mass_over_run(const double rate) const { return rate * (window.end - window.begin) * windows_in_run; }
     double dot(const Vector &a, const Vector &b) const;
 
     /// Starts a round that passes no data on, so that the caller can look at the solution as it goes.

@@ -30,7 +30,9 @@ namespace ventcel
     /// The cell values after the last recorded step.
     void cell_values(std::vector<double> &values) const;
 
-    const std::vector<double> &final_unknowns() const { return last_unknowns; }
+    /// Those that the lane holds, which after the last step are the final ones.
+    std::vector<double> final_unknowns() const;
+
     /// Of the subdomain's data, from t = 0 to the end of the step that holds a time in the window.
     ValueRange bounds(double time) const;
 
@@ -93,6 +95,5 @@ namespace ventcel
     CellSums extremes;
     std::vector<double> snapshot_positions;
     std::vector<std::vector<double>> snapshots;
-    std::vector<double> last_unknowns;
   };
 } // namespace ventcel

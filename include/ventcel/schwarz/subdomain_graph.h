@@ -13,6 +13,9 @@ namespace ventcel
     SubdomainGraph(std::vector<std::vector<unsigned int>> sorted_neighbours, const std::vector<double> &work,
                    unsigned int n_ranks);
 
+    /// The same graph, coloured so that the subdomains with the most steps come first in a round.
+    SubdomainGraph finest_first(const std::vector<unsigned int> &steps) const;
+
     unsigned int size() const { return neighbours.size(); }
 
     std::vector<std::vector<unsigned int>> neighbours;

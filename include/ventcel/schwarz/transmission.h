@@ -65,6 +65,7 @@ namespace ventcel
     std::array<double, 2> spacing{};          ///< the least width of its faces, along each tangent
     bool fixed_rim = false;                   ///< it ends on concentration boundaries only, so it has no constant mode
     double larger_step = 0;                   ///< the other, likewise
+    bool is_stepwise = false;                 ///< the window holds so few steps that the conditions are fitted to one
   };
 
   /// The largest factor, over the frequencies of the grids, by which two Jacobi iterations reduce the error.

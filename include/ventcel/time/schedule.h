@@ -9,10 +9,18 @@ namespace ventcel
   {
     std::vector<double> ends;
     std::vector<std::vector<unsigned int>> steps; ///< for each period: of each subdomain, or of the one domain
-    bool is_single = false;
+    bool is_single = false;                       ///< then all cells share one count, however the run cuts them up
+    unsigned int scheme = 0;                      ///< its place among those that a search may take
 
     double begin(const std::size_t period) const { return period == 0 ? 0 : ends[period - 1]; }
   };
+
+  /// Whether this many windows hold so few of the coarsest steps that they can be coupled step by step.
+  bool has_short_windows(const std::vector<unsigned int> &steps, unsigned int n_windows);
+
+  /// For a period with these steps in its subdomains: one for each meeting of all grids, if they meet often, and
+  /// else 1. One domain has nothing to couple, and takes windows only so that checkpoints can come between them.
+  unsigned int automatic_windows(const std::vector<unsigned int> &steps);
 
   /// A part of the run that may get steps of its own.
   struct Piece
