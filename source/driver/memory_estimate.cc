@@ -2,10 +2,12 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/memory.h>
 #include <ventcel/base/text.h>
+#include <ventcel/driver/layout_costs.h>
 #include <ventcel/driver/memory_estimate.h>
 #include <ventcel/fem/space.h>
 #include <ventcel/flow/darcy_flow.h>
 #include <ventcel/schwarz/gmres.h>
+#include <ventcel/schwarz/step_iteration.h>
 #include <ventcel/time/time_error.h>
 
 #include <algorithm>
@@ -110,6 +112,8 @@ namespace ventcel::memory_estimate
       subdomains = subdomain(dim, whole, modes);
     else
       subdomains = equal_parts(dim, whole, partition == Partition::graph ? n_parts : n_materials, modes);
+    if (dim == 3 && may_choose_layout(settings, communicator))
+      subdomains = std::min(subdomains, equal_parts(dim, whole, n_cells / 1000, modes));
     require_for_cells(mesh(dim, n_cells) + subdomains / communicator.size(), communicator, n_cells);
 
     if (flow == FlowModel::darcy)
@@ -153,9 +157,16 @@ namespace ventcel::memory_estimate
       }
 
     const SchwarzSettings &schwarz = settings.schwarz;
-    const bool may_use_gmres = schwarz.iteration == Iteration::gmres || schwarz.iteration == Iteration::automatic;
+    bool has_long_windows = false;
+    for (unsigned int period = 0; period < timetable.n_periods(); ++period)
+      has_long_windows = has_long_windows || !timetable.is_stepwise(period);
+    const bool may_use_gmres =
+      has_long_windows && (schwarz.iteration == Iteration::gmres || schwarz.iteration == Iteration::automatic);
     const double longest_basis = may_use_gmres ? std::min(gmres_restart, schwarz.maximum_iterations) : 0;
     const double usual_basis = schwarz.iteration == Iteration::gmres ? std::min(longest_basis, 20.) : 0;
+    if (constexpr double usual_columns = 60; !has_long_windows) // Q and Z, each for half of the data
+      cells +=
+        std::min(usual_columns * interface_data, sizeof(double) * StepIteration::most_numbers(n_cells * n_species));
 
     // A flow that changes is solved while the factors of the period before are held.
     const bool solves_again = flow.may_change() && timetable.n_periods() > 1;

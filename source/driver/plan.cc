@@ -1,4 +1,5 @@
 #include <ventcel/base/warning_list.h>
+#include <ventcel/driver/layout_costs.h>
 #include <ventcel/driver/plan.h>
 #include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/diagnostics.h>
@@ -116,12 +117,39 @@ namespace ventcel
     , latest_media(n_species())
     , probe_lists(n_species(), locate_points(mesh, with_points_in_mesh(settings.output, problem.flow_model.get())))
     , columns(make_columns(mesh, problem, parts, settings.output))
-    , layout(layout_for(assign_cells(*medium({0, settings.time.ends.front()}), settings)))
+    , layout(choose_layout())
   {
     check_element(mesh, settings.discretization);
     require_shared_flow(mesh, problem, parts, settings.time.ends);
     add_warnings();
     limit_probes();
+  }
+
+  template <int dim>
+  Layout Plan<dim>::choose_layout()
+  {
+    Decomposition given(mesh, assign_cells(*medium({0, settings.time.ends.front()}), settings));
+    Timetable timetable(settings, given_steps(given, problem, regions(), settings));
+
+    // A pass of a search has about this many steps in a period.
+    const unsigned int usual_steps = settings.time.tolerance ? std::max(32 / timetable.steps()[0][0], 1U) : 1;
+    std::vector<std::vector<unsigned int>> counts;
+    bool are_equal = true;
+    for (const std::vector<unsigned int> &steps : timetable.steps())
+    {
+      counts.push_back({usual_steps * steps.front()});
+      are_equal = are_equal && std::equal(steps.begin() + 1, steps.end(), steps.begin());
+    }
+    if (are_equal && may_choose_layout(settings, communicator))
+      equal_layout = cheapest_equal_layout(*this, given, timetable.with_steps(std::move(counts)));
+    if (!equal_layout)
+      return layout_for(std::move(given), std::move(timetable));
+
+    if (settings.time.tolerance && given.size() > 1)
+      if (std::optional<Layout> local = layout_if_it_fits(std::move(given), std::move(timetable)))
+        return std::move(*local);
+    keeps_subdomains = false;
+    return *equal_layout;
   }
 
   template <int dim>

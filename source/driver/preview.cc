@@ -1,5 +1,5 @@
-#include <ventcel/algebra/dissection.h>
 #include <ventcel/driver/data_sample.h>
+#include <ventcel/driver/layout_costs.h>
 #include <ventcel/driver/preview.h>
 #include <ventcel/driver/time_march.h>
 #include <ventcel/fem/diagnostics.h>
@@ -23,24 +23,28 @@ namespace ventcel
     template <int dim>
     double estimated_speed_up(const PeriodSystem<dim> &system)
     {
-      constexpr double setup_in_solves = 100;
-      const Layout &layout = system.layout;
-      const Settings &settings = system.plan.settings;
-      std::vector<unsigned int> all_cells(system.plan.mesh.n_cells());
-      std::iota(all_cells.begin(), all_cells.end(), 0);
-      const double whole = estimated_factor_size(system.plan.mesh.shape(all_cells));
+      const Plan<dim> &plan = system.plan;
+      const Timetable &timetable = system.layout.timetable;
+      const unsigned int n_stages = timetable.scheme().n_stages();
+      const auto effort = [&](const std::vector<unsigned int> &steps)
+      { return expected_effort(steps, n_stages, plan.settings.time.windows, couples_automatically(plan.settings)); };
+      const std::vector<SubdomainCost> parts = subdomain_costs(plan, system.layout.decomposition),
+                                       whole = subdomain_costs(
+                                         plan, {plan.mesh, std::vector<unsigned int>(plan.mesh.n_cells())});
 
-      double single = 0, local = 0;
-      for (unsigned int period = 0; period < layout.timetable.n_periods(); ++period)
+      double single = common_cost(plan) / double(plan.n_species()), local = single;
+      for (unsigned int period = 0; period < timetable.n_periods(); ++period)
       {
-        const unsigned int rounds =
-          expected_rounds(system.coupling(period).results, layout, settings.schwarz.tolerance);
-        const WindowIteration iteration(settings.schwarz, layout.graph, layout.timetable.first_window(period).steps,
-                                        iteration_options(settings, {}));
-        const std::vector<unsigned int> &steps = layout.timetable.steps()[period];
-        single += whole * (setup_in_solves + *std::max_element(steps.begin(), steps.end()));
-        for (unsigned int s = 0; s < steps.size(); ++s)
-          local += estimated_factor_size(layout.shapes[s]) * (setup_in_solves + steps[s] * iteration.cost(rounds));
+        const std::vector<unsigned int> &steps = timetable.steps()[period],
+                                        finest = {*std::max_element(steps.begin(), steps.end())};
+        Effort own = effort(steps);
+        if (!timetable.is_stepwise(period))
+          own.rounds =
+            WindowIteration(plan.settings.schwarz, system.layout.graph, timetable.first_window(period).steps,
+                            iteration_options(plan.settings, {}))
+              .cost(expected_rounds(system.coupling(period).results, system.layout, plan.settings.schwarz.tolerance));
+        single += period_cost(whole, finest, n_stages, effort(finest));
+        local += period_cost(parts, steps, n_stages, own);
       }
       return single / local;
     }

@@ -7,6 +7,8 @@
 #include <ventcel/fem/partition.h>
 #include <ventcel/measure/errors.h>
 
+#include <set>
+
 namespace ventcel
 {
   namespace
@@ -23,25 +25,56 @@ namespace ventcel
       return observer.on_step || observer.on_output || observer.on_snapshot;
     }
 
-    /// The layout that a saved run began with, where that is not the plan's.
+    /// The subdomain of each cell in a saved run.
     template <int dim>
-    std::optional<Layout> saved_layout(const Plan<dim> &plan, const Checkpoint &saved)
+    std::vector<unsigned int> saved_subdomains(const Plan<dim> &plan, const Checkpoint &saved)
     {
       const DecompositionSettings &settings = plan.settings.decomposition;
       std::vector<unsigned int> parts = saved.subdomain_of_cell;
       bool fits = parts.size() == plan.mesh.n_cells();
       if (parts.empty())
       {
-        parts = settings.partition == Partition::graph ? unweighted_partition(plan.mesh, settings.n_parts)
-                                                       : plan.layout.decomposition.subdomain_of_cell;
+        parts = settings.partition == Partition::graph
+                  ? unweighted_partition(plan.mesh, settings.n_parts)
+                  : assign_cells(*plan.medium(plan.layout.timetable.span(0)), plan.settings);
         const std::string_view bytes(reinterpret_cast<const char *>(parts.data()), parts.size() * sizeof(parts[0]));
         fits = std::to_string(checksum(bytes)) == saved.partition_checksum;
       }
       if (!fits)
         refuse_other_subdomains(plan.settings.output.directory);
-      if (parts == plan.layout.decomposition.subdomain_of_cell)
+      return parts;
+    }
+
+    /// The layout that a saved pass began with, where that is not the `wanted` one.
+    template <int dim>
+    std::optional<Layout> saved_layout(const Plan<dim> &plan, const Layout &wanted, const Checkpoint &saved)
+    {
+      Decomposition parts(plan.mesh, saved_subdomains(plan, saved));
+      if (parts.subdomain_of_cell == wanted.decomposition.subdomain_of_cell)
         return std::nullopt;
-      return plan.layout_for(std::move(parts));
+
+      // Another version of METIS gives as many parts, and the case gives their steps.
+      if (plan.settings.decomposition.partition == Partition::graph && parts.size() == wanted.decomposition.size())
+      {
+        if (plan.settings.time.tolerance)
+          refuse_other_subdomains(plan.settings.output.directory);
+        const Layout given = plan.layout_for(std::move(parts.subdomain_of_cell));
+        return plan.layout_for(given.decomposition, given.timetable, wanted.discretization.degree);
+      }
+
+      // Otherwise it had cut cells with equal steps in another way. Each part takes the most that a cell of it needs.
+      std::set<std::pair<unsigned int, unsigned int>> overlaps;
+      for (unsigned int cell = 0; cell < plan.mesh.n_cells(); ++cell)
+        overlaps.emplace(parts.subdomain_of_cell[cell], wanted.decomposition.subdomain_of_cell[cell]);
+      std::vector<std::vector<unsigned int>> steps(wanted.timetable.n_periods(),
+                                                   std::vector<unsigned int>(parts.size()));
+      for (std::size_t period = 0; period < steps.size(); ++period)
+        for (const auto &[part, subdomain] : overlaps)
+          steps[period][part] = std::max(steps[period][part], wanted.timetable.steps()[period][subdomain]);
+      Layout layout =
+        plan.layout_for(std::move(parts), wanted.timetable.with_steps(std::move(steps)), wanted.discretization.degree);
+      layout.iteration_tolerance = wanted.iteration_tolerance;
+      return layout;
     }
 
     template <int dim>
@@ -59,7 +92,7 @@ namespace ventcel
       return Pass<dim>(plan, single, RunOptions(), nullptr).solve({});
     }
 
-    std::string schedule_text(const Schedule &schedule)
+    std::string schedule_text(const Schedule &schedule, const unsigned int order)
     {
       unsigned long fewest = 0, most = 0;
       for (const std::vector<unsigned int> &steps : schedule.steps)
@@ -68,8 +101,9 @@ namespace ventcel
         most += *std::max_element(steps.begin(), steps.end());
       }
       const std::size_t n = schedule.ends.size();
-      return (fewest < most ? std::to_string(fewest) + " to " : "") + std::to_string(most) + " steps in " +
-             std::to_string(n) + (n == 1 ? " period" : " periods") + (schedule.is_single ? ", on one domain." : ".");
+      return (fewest < most ? std::to_string(fewest) + " to " : "") + std::to_string(most) + " steps of order " +
+             std::to_string(order) + " in " + std::to_string(n) + (n == 1 ? " period" : " periods") +
+             (schedule.is_single ? ", the same in all cells." : ".");
     }
 
     /// The first species' results, with the faults and the warnings of all. A case that names none has no list of them.
@@ -117,8 +151,6 @@ namespace ventcel
 
         if (search || space_tolerance)
           take_passes();
-        else if (const std::optional<Layout> earlier = saved ? saved_layout(plan, *saved) : std::nullopt)
-          take_pass(*earlier, options.observer, nullptr);
         else
           take_pass(plan.layout, options.observer, nullptr);
 
@@ -171,10 +203,13 @@ namespace ventcel
         {
           const std::string degree = space_tolerance ? " at degree " + std::to_string(state().degree) : "";
           options.note("Pass " + std::to_string(state().pass) + degree +
-                       (search ? ": " + schedule_text(state().schedule) : "."));
+                       (search ? ": " + schedule_text(state().schedule, search->choice.order(state().schedule)) : "."));
           const Layout layout = layout_of_pass();
           Sampler sampler(samples, state(), plan.columns, plan.mesh.n_cells(), plan.n_species());
-          if (!take_pass(layout, trial, &sampler))
+          const bool is_sound = take_pass(layout, trial, &sampler);
+          if (search && search->give_up_local_steps(is_sound ? results.front().rounds : HUGE_VAL))
+            continue;
+          if (!is_sound)
             return;
           is_last = finish_pass(samples, layout);
         }
@@ -229,10 +264,10 @@ namespace ventcel
       }
 
       /// Returns whether it is sound.
-      bool take_pass(const Layout &layout, const Observer &observer, Sampler *sampler)
+      bool take_pass(const Layout &wanted, const Observer &observer, Sampler *sampler)
       {
-        if (saved && sampler && saved->subdomain_of_cell != layout.decomposition.subdomain_of_cell)
-          refuse_other_subdomains(folder);
+        const std::optional<Layout> earlier = saved ? saved_layout(plan, wanted, *saved) : std::nullopt;
+        const Layout &layout = earlier ? *earlier : wanted;
         Pass<dim> pass(plan, layout, options, saved ? &*saved : nullptr);
         if (!folder.empty() && plan.communicator.is_root())
           open_files(sampler != nullptr);

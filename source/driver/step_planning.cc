@@ -1,7 +1,7 @@
-#include <ventcel/algebra/dissection.h>
 #include <ventcel/base/text.h>
 #include <ventcel/driver/circulation.h>
 #include <ventcel/driver/data_in_time.h>
+#include <ventcel/driver/layout_costs.h>
 #include <ventcel/driver/step_planning.h>
 
 #include <numeric>
@@ -11,8 +11,6 @@ namespace ventcel
 {
   namespace
   {
-    /// Steps are cheap beside a factorization, and a first pass with fewer would say little.
-    constexpr double first_steps = 8;
 
     /// Enough for two before the piece's first output. Inside the first step, all passes would agree on the start.
     double steps_to_first_output(const Piece &piece, const std::vector<double> &output_times)
@@ -26,6 +24,7 @@ namespace ventcel
     std::vector<double> steps_for_eddies(const Plan<dim> &plan, const StepChoice &choice)
     {
       const Timetable &timetable = plan.layout.timetable;
+      const unsigned int order = std::min(choice.schemes.front().degree() + 1, 2U);
       const double dead = 2 - std::log(*plan.settings.time.tolerance);
       std::vector<double> counts(choice.pieces.size());
       if (plan.problem.flow != FlowModel::given) // water that follows a head never comes back
@@ -45,37 +44,14 @@ namespace ventcel
                        until_seen = length / std::max(steps_to_first_output(piece, choice.output_times) / 2, 1.);
           for (const Eddy &eddy : eddies)
             if (eddy.damping * until_seen < dead)
-              counts[p] = std::max(counts[p], steps_to_follow(eddy, length, choice.order));
+              counts[p] = std::max(counts[p], steps_to_follow(eddy, length, order));
         }
       }
       if (const double total = std::accumulate(counts.begin(), counts.end(), 0.); total > 1e6)
         throw InputError("Time/Tolerance", "cannot be reached: following the water that goes round would take over " +
                                              rounded_text(2 * total, 2) + " steps. Give Time/Steps instead" +
-                                             (choice.order == 1 ? ", or set Time/Scheme = sdirk2." : "."));
+                                             (order == 1 ? ", or set Time/Scheme = sdirk2." : "."));
       return counts;
-    }
-
-    template <int dim>
-    Decomposition one_domain(const Plan<dim> &plan)
-    {
-      return {plan.mesh, std::vector<unsigned int>(plan.mesh.n_cells())};
-    }
-
-    template <int dim>
-    StepCosts step_costs(const Plan<dim> &plan)
-    {
-      StepCosts costs;
-      costs.factorization = (dim == 2 ? 50. : 200.) / scheme_of(plan.settings.time).n_stages();
-      for (const std::array<double, 3> &shape : plan.layout.shapes)
-        costs.of_subdomains.push_back(estimated_factor_size(shape));
-
-      // Ranks share subdomains, and one domain would leave all but one idle.
-      if (plan.settings.decomposition.may_be_single && plan.communicator.size() == 1)
-        if (const std::optional<Layout> single = plan.layout_if_it_fits(
-              one_domain(plan), plan.layout.timetable.with_steps(std::vector<std::vector<unsigned int>>(
-                                  plan.layout.timetable.n_periods(), {std::max(plan.settings.time.windows, 1U)}))))
-          costs.of_single = estimated_factor_size(single->shapes.front());
-      return costs;
     }
 
   } // namespace
@@ -139,21 +115,30 @@ namespace ventcel
     choice.output_times = plan.layout.timetable.output_times();
     choice.pieces = cut_into_pieces(breaks, keeps_periods ? std::vector<double>() : choice.output_times);
     choice.samples = sample_plan(plan, breaks);
-    choice.costs = step_costs(plan);
-    choice.order = std::min(scheme_of(time).n_stages(), 2U); // stiff problems lose what is beyond
-    choice.windows = std::max(time.windows, 1U);
+    if (plan.keeps_subdomains)
+      choice.costs.local = subdomain_costs(plan, plan.layout.decomposition);
+    if (plan.equal_layout)
+      choice.costs.equal = subdomain_costs(plan, plan.equal_layout->decomposition);
+    choice.schemes = schemes_to_choose_from(time);
+    choice.windows = time.windows;
+    choice.may_be_stepwise = couples_automatically(plan.settings);
 
     std::vector<double> counts = steps_for_eddies(plan, choice);
     for (std::size_t p = 0; p < counts.size(); ++p)
     {
       const Piece &piece = choice.pieces[p];
-      counts[p] = std::max<double>({counts[p], first_steps, double(data.resolving_steps(piece.begin, piece.end)),
+      counts[p] = std::max<double>({counts[p], double(data.resolving_steps(piece.begin, piece.end)),
                                     keeps_periods ? steps_to_first_output(piece, choice.output_times) : 0});
     }
     SearchState state;
     state.pass = 1;
-    state.schedule = choice.first(counts);
+    state.schedule = choice.first(counts, *time.tolerance);
     return {std::move(choice), *time.tolerance, std::move(state)};
+  }
+
+  std::vector<TimeScheme> schemes_to_choose_from(const TimeSettings &settings)
+  {
+    return settings.scheme ? std::vector{*settings.scheme} : std::vector{TimeScheme::sdirk2(), TimeScheme::sdirk4()};
   }
 
   double iteration_tolerance(const Settings &settings, const SearchState &state)
@@ -170,8 +155,14 @@ namespace ventcel
     const Schedule &schedule = state.schedule;
     Settings settings = plan.settings;
     settings.time.ends = schedule.ends;
+    settings.time.scheme = schemes_to_choose_from(settings.time).at(schedule.scheme);
+    const Decomposition &parts =
+      (schedule.is_single && plan.equal_layout ? *plan.equal_layout : plan.layout).decomposition;
+    std::vector<std::vector<unsigned int>> steps = schedule.steps;
+    for (std::vector<unsigned int> &period : steps)
+      period.resize(parts.size(), period.front());
     Layout layout =
-      plan.layout_for(schedule.is_single ? one_domain(plan) : plan.layout.decomposition, {settings, schedule.steps},
+      plan.layout_for(parts, {settings, std::move(steps)},
                       plan.settings.discretization.tolerance ? state.degree : plan.settings.discretization.degree);
     layout.iteration_tolerance = iteration_tolerance(settings, state);
     return layout;

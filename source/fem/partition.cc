@@ -6,6 +6,8 @@
 #include <metis.h>
 
 #include <algorithm>
+#include <numeric>
+#include <set>
 
 namespace ventcel
 {
@@ -153,6 +155,39 @@ namespace ventcel
   }
 
   template <int dim>
+  std::vector<unsigned int> bisection(const Mesh<dim> &mesh, const std::vector<unsigned int> &axes)
+  {
+    std::vector<dealii::Point<dim>> centres(axes.empty() ? 0 : mesh.n_cells());
+    for (unsigned int cell = 0; cell < centres.size(); ++cell)
+      centres[cell] = mesh.geometry(cell).centre();
+
+    // Each part is a range of these cells.
+    std::vector<unsigned int> cells(mesh.n_cells());
+    std::iota(cells.begin(), cells.end(), 0);
+    std::set<std::size_t> limits = {0, cells.size()};
+    for (const unsigned int axis : axes)
+    {
+      const std::vector<std::size_t> before(limits.begin(), limits.end());
+      for (std::size_t part = 0; part + 1 < before.size(); ++part)
+      {
+        const auto begin = cells.begin() + before[part], end = cells.begin() + before[part + 1],
+                   middle = begin + (end - begin) / 2;
+        std::nth_element(begin, middle, end,
+                         [&](const auto a, const auto b)
+                         { return std::pair(centres[a][axis], a) < std::pair(centres[b][axis], b); });
+        const double plane = centres[*middle][axis] - mesh.geometry(*middle).widths()[axis] / 2;
+        limits.insert(std::partition(begin, end, [&](const unsigned int cell) { return centres[cell][axis] < plane; }) -
+                      cells.begin());
+      }
+    }
+
+    std::vector<unsigned int> parts(cells.size());
+    for (std::size_t i = 1; i < cells.size(); ++i)
+      parts[cells[i]] = parts[cells[i - 1]] + limits.count(i);
+    return parts;
+  }
+
+  template <int dim>
   std::vector<unsigned int> unweighted_partition(const Mesh<dim> &mesh, const unsigned int n_parts)
   {
     // METIS depends on the order of the neighbours: the cell itself, then the others by their numbers.
@@ -171,6 +206,8 @@ namespace ventcel
 
   template std::vector<unsigned int> assign_cells(const Medium<2> &, const Settings &);
   template std::vector<unsigned int> assign_cells(const Medium<3> &, const Settings &);
+  template std::vector<unsigned int> bisection(const Mesh<2> &, const std::vector<unsigned int> &);
+  template std::vector<unsigned int> bisection(const Mesh<3> &, const std::vector<unsigned int> &);
   template std::vector<unsigned int> unweighted_partition(const Mesh<2> &, unsigned int);
   template std::vector<unsigned int> unweighted_partition(const Mesh<3> &, unsigned int);
 } // namespace ventcel

@@ -33,8 +33,8 @@ namespace ventcel
       .add(
         "Subdomains", "", settings, partition_of,
         "`blocks`, the default; `materials`, the default with a mesh file; `single`, for one domain with the largest "
-        "step count; or a number of parts, for a graph partition. If it is not set, `Time/Tolerance` takes one domain "
-        "where that is cheaper.")
+        "step count; or a number of parts, for a graph partition. If it is not set and all steps are equal, the run "
+        "takes the cheapest layout: one domain in two dimensions, and in three as many parts as pay.")
       .compared_as(Comparison::choice)
       .default_with("Mesh/File", "materials");
     settings.may_be_single = !section.is_set("Subdomains");

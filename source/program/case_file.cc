@@ -62,10 +62,10 @@ namespace ventcel
 
   std::string CaseFile::as_understood() const
   {
-    // Under a tolerance, the default subdomains may give way to one domain, and named ones may not.
+    // The default subdomains may give way to a cheaper layout, and named ones may not.
     std::map<std::string, std::string> values = {{"Output/Directory", "."}};
     const input::Keys keys = input::Keys::reading(*text);
-    if (keys.section("Time", "").is_set("Tolerance") && !keys.section("Decomposition", "").is_set("Subdomains"))
+    if (!keys.section("Decomposition", "").is_set("Subdomains"))
       values["Decomposition/Subdomains"] = "";
     return "# Written by Ventcel: the case as it was understood.\n" + input::complete_case(*text, values);
   }

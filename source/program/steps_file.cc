@@ -4,6 +4,7 @@
 #include <ventcel/input/limits.h>
 #include <ventcel/input/listings.h>
 #include <ventcel/output/file_names.h>
+#include <ventcel/program/case_keys.h>
 #include <ventcel/program/steps_file.h>
 
 namespace ventcel
@@ -11,7 +12,7 @@ namespace ventcel
   namespace
   {
     std::string case_with_steps(const input::Document &document, const Schedule &schedule,
-                                const double schwarz_tolerance, const unsigned int windows)
+                                const double schwarz_tolerance, const unsigned int windows, const bool chose_scheme)
     {
       std::vector<std::string> ends, periods;
       for (std::size_t period = 0; period < schedule.ends.size(); ++period)
@@ -27,14 +28,16 @@ namespace ventcel
       std::map<std::string, std::string> values = {
         {"Time/End", joined(ends, ", ")},
         {"Time/Steps", joined(periods, "; ")},
-        {"Time/Scheme", document.value(*time, *scheme)},
+        {"Time/Scheme", !chose_scheme          ? document.value(*time, *scheme)
+                        : schedule.scheme == 0 ? "sdirk2"
+                                               : "sdirk4"},
         {"Time/Windows", windows == 0 ? "automatic" : std::to_string(windows)},
         {"Time/Tolerance", ""},
         {"Schwarz/Tolerance", exact_text(schwarz_tolerance)},
         {"Reference/Single domain steps", ""},
         {"Output/Directory", "steps"}};
       if (schedule.is_single)
-        values["Decomposition/Subdomains"] = "single";
+        values["Decomposition/Subdomains"] = read_dimension(document) == 2 ? "single" : "";
       for (const input::Section *section : document.sections())
         if (section->kind == document.find("Material")->kind)
           values[section->path_of("Steps")] = "";
@@ -56,7 +59,7 @@ namespace ventcel
       }
     if (!settings.time.tolerance)
       return {};
-    return [&file, windows = settings.time.windows](const Schedule &schedule, const double tolerance)
-    { return case_with_steps(file.document(), schedule, tolerance, windows); };
+    return [&file, time = settings.time](const Schedule &schedule, const double tolerance)
+    { return case_with_steps(file.document(), schedule, tolerance, time.windows, !time.scheme); };
   }
 } // namespace ventcel

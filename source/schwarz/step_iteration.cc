@@ -7,6 +7,10 @@ namespace ventcel
 {
   namespace
   {
+    // Fewer would not let a window converge, and more would cost more than the solves.
+    constexpr double fewest_columns = 32;
+    constexpr double most_columns = 400;
+
     std::vector<double> minus(std::vector<double> a, const std::vector<double> &b)
     {
       std::transform(a.begin(), a.end(), b.begin(), a.begin(), std::minus<>());
@@ -29,14 +33,9 @@ namespace ventcel
     , round(Wavefront::gauss_seidel(graph, steps, 1, false))
     , data(exchanges_of(species), graph, steps, context.scheme, context.communicator)
     , newton([this](const Vector &x, const Vector *others, const std::size_t n) { return data.products(x, others, n); },
-             most_columns(data.total_size(), double(n_cells * species.size())))
+             std::clamp(most_numbers(double(n_cells * species.size())) / (2 * data.total_size()), fewest_columns,
+                        most_columns))
   {
-  }
-
-  std::size_t StepIteration::most_columns(const double iterate_size, const double n_cells)
-  {
-    const double numbers = std::max(128 * n_cells, 4e6);
-    return std::clamp(numbers / (2 * iterate_size), 32., 400.);
   }
 
   bool StepIteration::adapt_units(const InterfaceProblem &problem)

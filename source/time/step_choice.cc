@@ -28,7 +28,7 @@ namespace ventcel
     {
       const std::size_t period =
         std::lower_bound(schedule.ends.begin(), schedule.ends.end() - 1, time * (1 - 1e-9)) - schedule.ends.begin();
-      return schedule.steps[period][schedule.is_single ? 0 : subdomain] /
+      return schedule.steps[period][schedule.steps[period].size() == 1 ? 0 : subdomain] /
              (schedule.ends[period] - schedule.begin(period));
     }
 
@@ -53,31 +53,85 @@ namespace ventcel
 
   unsigned int StepChoice::whole_count(const double count, const double begin, const double end) const
   {
-    const double unit = std::lcm(std::max(aligning_steps(begin, end, output_times), 1U), windows);
+    const double unit = std::lcm(std::max(aligning_steps(begin, end, output_times), 1U), std::max(windows, 1U));
     return unit * std::max(std::ceil(std::min<double>(count, 2. * limits::steps) / unit - 1e-9), 1.);
   }
 
-  Schedule StepChoice::first(const std::vector<double> &counts) const
+  std::vector<unsigned int> StepChoice::nested_counts(const std::vector<double> &counts, const double begin,
+                                                      const double end) const
   {
-    const bool is_single = costs.of_single.has_value();
-    Rates rates;
-    for (std::size_t p = 0; p < pieces.size(); ++p)
-      rates.emplace_back(samples.n_subdomains, counts[p] / (pieces[p].end - pieces[p].begin));
-    return from_rates(rates, is_single);
+    const double least =
+      std::max<double>(*std::min_element(counts.begin(), counts.end()), whole_count(1, begin, end) / 2.);
+    std::vector<double> multiples;
+    double needed = 0;
+    for (const double count : counts)
+    {
+      multiples.push_back(std::max(std::round(count / least), 1.));
+      needed = std::max(needed, count / multiples.back());
+    }
+
+    // Rounding the smallest count up may leave the others more than they need.
+    const double base = whole_count(needed, begin, end);
+    std::vector<unsigned int> steps(counts.size());
+    for (std::size_t s = 0; s < steps.size(); ++s)
+      steps[s] = base * std::max(std::ceil(std::min<double>(counts[s], 2. * limits::steps) / base - 1e-9), 1.);
+    return steps;
+  }
+
+  Schedule StepChoice::first(const std::vector<double> &counts, const double target) const
+  {
+    const auto with_at_least = [&](const double fewest, const unsigned int scheme)
+    {
+      Rates rates;
+      for (std::size_t p = 0; p < pieces.size(); ++p)
+        rates.emplace_back(samples.n_subdomains, std::max(counts[p], fewest) / (pieces[p].end - pieces[p].begin));
+      return from_rates(rates, !costs.equal.empty(), scheme);
+    };
+
+    // Steps are cheap beside a factorization, and a first pass with fewer would say little. The smoothest solution
+    // has the error (1 / steps)^order, and the second pass has twice the steps of the first.
+    constexpr double first_steps = 8;
+    unsigned int best = 0;
+    double least_cost = HUGE_VAL;
+    for (unsigned int scheme = 0; scheme < schemes.size(); ++scheme)
+    {
+      const double needed = std::pow(target, -1. / (schemes[scheme].degree() + 1));
+      if (const double own = cost(scaled(with_at_least(std::max(first_steps, needed / 2), scheme), 2, 0));
+          own < least_cost)
+        std::tie(best, least_cost) = std::pair(scheme, own);
+    }
+    return with_at_least(first_steps, best);
   }
 
   Schedule StepChoice::scaled(Schedule schedule, const double factor, const double idle_until) const
   {
     for (std::size_t period = 0; period < schedule.ends.size(); ++period)
-      for (unsigned int &n : schedule.steps[period])
-        n = whole_count(schedule.ends[period] <= idle_until ? 1 : factor * n, schedule.begin(period),
-                        schedule.ends[period]);
+    {
+      std::vector<unsigned int> &steps = schedule.steps[period];
+      const bool is_idle = schedule.ends[period] <= idle_until;
+      const double least = *std::min_element(steps.begin(), steps.end());
+      const double base = whole_count(is_idle ? 1 : factor * least, schedule.begin(period), schedule.ends[period]);
+      for (unsigned int &n : steps)
+        n = base * (is_idle ? 1 : std::ceil(std::min(n / least, 2. * limits::steps / base)));
+    }
+    return schedule;
+  }
+
+  Schedule StepChoice::equalized(Schedule schedule)
+  {
+    for (std::vector<unsigned int> &steps : schedule.steps)
+      steps = {*std::max_element(steps.begin(), steps.end())};
+    schedule.is_single = true;
     return schedule;
   }
 
   StepChoice::Rates StepChoice::needed_rates(const Schedule &present, const std::vector<Differences> &errors,
-                                             const double target, const bool as_one) const
+                                             const double target, const double present_order, const bool as_one) const
   {
+    std::vector<double> weights;
+    for (std::size_t s = 0; s < costs.local.size() && !as_one; ++s)
+      weights.push_back(costs.local[s].stage);
+
     // An error counts against the piece in which it is seen.
     const unsigned int n = samples.n_subdomains;
     Rates rates(pieces.size(), std::vector<double>(n));
@@ -90,13 +144,12 @@ namespace ventcel
       for (unsigned int s = 0; s < n; ++s)
       {
         const double rate = rate_at(present, samples.times[k], s);
-        for_field[s] = rate * std::pow(errors[k].field[s] / target, 1. / order);
-        for_points[s] = rate * std::pow(errors[k].points[s] / target, 1. / order);
+        for_field[s] = rate * std::pow(errors[k].field[s] / target, 1 / present_order);
+        for_points[s] = rate * std::pow(errors[k].points[s] / target, 1 / present_order);
       }
 
       // A point's error may come from any subdomain, so all take more steps in the field's proportions.
-      std::vector<double> needed =
-        cheapest_rates(for_field, as_one ? std::vector<double>() : costs.of_subdomains, order);
+      std::vector<double> needed = cheapest_rates(for_field, weights, present_order);
       if (const double most = largest_of(needed); most > 0)
         for (double &rate : needed)
           rate *= std::max(largest_of(for_points) / most, 1.);
@@ -126,17 +179,21 @@ namespace ventcel
     return rates;
   }
 
-  Schedule StepChoice::from_rates(const Rates &rates, const bool is_single) const
+  Schedule StepChoice::from_rates(const Rates &rates, const bool is_single, const unsigned int scheme) const
   {
-    const std::vector<double> &weights = costs.of_subdomains;
-    const auto steps_of = [&](const std::vector<double> &some, const double length)
+    const std::vector<SubdomainCost> &parts = costs.of(is_single);
+    const double solves_in_step = schemes[scheme].n_stages() * (parts.size() == 1 ? 1 : 2);
+    const auto cost_of = [&](const std::vector<double> &some, const double length)
     {
-      return length * std::inner_product(some.begin(), some.end(), weights.begin(), 0.) /
-             std::accumulate(weights.begin(), weights.end(), 0.);
+      double total = 0;
+      for (std::size_t s = 0; s < parts.size(); ++s)
+        total += parts[s].setup + parts[s].stage * solves_in_step * length * some[is_single ? 0 : s];
+      return total;
     };
 
     Schedule schedule;
     schedule.is_single = is_single;
+    schedule.scheme = scheme;
     for (std::size_t p = 0; p < pieces.size();)
     {
       const double begin = pieces[p].begin;
@@ -146,10 +203,8 @@ namespace ventcel
       {
         std::vector<double> merged = own;
         raise_to(merged, rates[p]);
-        const double apart = steps_of(own, end - begin) + steps_of(rates[p], pieces[p].end - end);
-        const double extra = steps_of(merged, pieces[p].end - begin) - apart;
-        if (extra > costs.factorization / (is_single ? 1 : costs.iteration) ||
-            aligning_steps(begin, pieces[p].end, output_times) == 0)
+        const double apart = cost_of(own, end - begin) + cost_of(rates[p], pieces[p].end - end);
+        if (cost_of(merged, pieces[p].end - begin) > apart || aligning_steps(begin, pieces[p].end, output_times) == 0)
           break;
         own = merged;
         end = pieces[p].end;
@@ -157,39 +212,49 @@ namespace ventcel
 
       own.resize(is_single ? 1 : own.size());
       schedule.ends.push_back(end);
-      std::vector<unsigned int> &steps = schedule.steps.emplace_back();
-      for (const double rate : own)
-        steps.push_back(whole_count(rate * (end - begin), begin, end));
+      for (double &rate : own)
+        rate *= end - begin;
+      schedule.steps.push_back(nested_counts(own, begin, end));
     }
     return schedule;
   }
 
-  Schedule StepChoice::cheapest(const Schedule &present, const std::vector<Differences> &errors,
-                                const double target) const
+  Schedule StepChoice::cheapest(const Schedule &present, const std::vector<Differences> &errors, const double target,
+                                const double present_order) const
   {
-    Schedule local = from_rates(needed_rates(present, errors, target, false), false);
-    if (!costs.of_single)
-      return local;
-    Schedule single = from_rates(needed_rates(present, errors, target, true), true);
-    return samples.n_subdomains == 1 || cost(single) <= cost(local) ? std::move(single) : std::move(local);
+    // The cost of local steps is the less certain, so they must promise a clear gain.
+    const auto cautious_cost = [&](const Schedule &schedule)
+    { return cost(schedule) * (schedule.is_single ? 1 : 1.25); };
+    std::optional<Schedule> best;
+    for (const bool as_one : {true, false})
+      for (unsigned int scheme = present.scheme;
+           scheme < schemes.size() && !(as_one ? costs.equal : costs.local).empty(); ++scheme)
+      {
+        // All schemes have the error (n_0 / steps)^order, with about the same n_0.
+        const double other_order = scheme == present.scheme ? present_order : schemes[scheme].degree() + 1;
+        Rates rates = needed_rates(present, errors, target, present_order, as_one);
+        for (std::vector<double> &of_piece : rates)
+          for (double &rate : of_piece)
+            rate *= std::pow(target, 1 / present_order - 1 / other_order);
+        if (Schedule schedule = from_rates(rates, as_one, scheme);
+            !best || cautious_cost(schedule) < cautious_cost(*best))
+          best = std::move(schedule);
+      }
+    return best.value();
   }
 
-  double StepChoice::cost(const Schedule &schedule) const
+  double StepChoice::cost(const Schedule &schedule, const std::optional<double> rounds) const
   {
-    // Filling the lanes takes about seven of the coarsest steps in each window.
-    constexpr double steps_to_fill = 7;
+    const std::vector<SubdomainCost> &parts = costs.of(schedule.is_single);
+    const unsigned int n_stages = schemes[schedule.scheme].n_stages();
     double total = 0;
-    for (const std::vector<unsigned int> &steps : schedule.steps)
-      if (schedule.is_single)
-        total += *costs.of_single * (costs.factorization + steps[0]);
-      else
-      {
-        const double fewest = *std::min_element(steps.begin(), steps.end());
-        const double rounds =
-          steps.size() == 1 ? 1 : costs.iteration * std::min(1 + steps_to_fill * windows / fewest, 4.);
-        for (std::size_t s = 0; s < steps.size(); ++s)
-          total += costs.of_subdomains[s] * (costs.factorization + rounds * steps[s]);
-      }
+    for (std::vector<unsigned int> steps : schedule.steps)
+    {
+      steps.resize(parts.size(), steps.front());
+      Effort effort = expected_effort(steps, n_stages, windows, may_be_stepwise);
+      effort.rounds = rounds.value_or(effort.rounds);
+      total += period_cost(parts, steps, n_stages, effort);
+    }
     return total;
   }
 } // namespace ventcel

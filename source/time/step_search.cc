@@ -18,6 +18,12 @@ namespace ventcel
     constexpr double least_factor = 1.3;
     constexpr double largest_factor = 3.2;
 
+    // Stiff problems and interfaces lose order. So an estimate relies on the second at most until three passes have
+    // shown more, and never on more than the third.
+    constexpr double assumed_order = 2;
+    constexpr double highest_order = 3;
+
+    constexpr unsigned int most_redesigns = 2;
     constexpr unsigned int most_passes = 16;
     constexpr double most_steps = 1e7;
 
@@ -58,11 +64,27 @@ namespace ventcel
     const auto ratio = [&](const double q)
     { return (std::pow(state.last_factor, q) - 1) / (1 - std::pow(state.factor, -q)); };
     if (state.last_factor == 0)
-      return state.order > 0 ? state.order : choice.order;
-    double order = choice.order;
+      return state.order;
+    const double full_order = choice.order(state.schedule);
+    double order = full_order;
     while (order > 1.05 && ratio(order) * difference > state.last_difference)
       order -= 0.1;
-    return order > choice.order - 0.35 ? choice.order : order;
+    return order > full_order - 0.35 ? full_order : order;
+  }
+
+  bool StepSearch::give_up_local_steps(const double rounds)
+  {
+    // A pass that can be compared with the one before may be the last.
+    const bool starts_pair = state.coarser.empty() && state.lower_degree.empty();
+    const Schedule equal = choice.equalized(state.schedule);
+    if (state.schedule.is_single || choice.costs.equal.empty() || (!starts_pair && std::isfinite(rounds)) ||
+        choice.cost(state.schedule, rounds) < 1.5 * choice.cost(equal))
+      return false;
+    state.n_redesigns = most_redesigns;
+    state.lower_degree.clear();
+    estimate.reset();
+    go_on_with(equal, false, 0);
+    return true;
   }
 
   bool StepSearch::finish_pass()
@@ -84,30 +106,37 @@ namespace ventcel
       return false;
     }
 
-    const double order = state.order = observed_order(difference), share = 1 / (std::pow(state.factor, order) - 1);
+    state.order = observed_order(difference);
+    const double order = state.order > 0 ? state.order : choice.order(present);
+    const double safe_order = std::min(order, state.order > 0 ? highest_order : assumed_order);
     const bool is_reliable = difference <= std::max(largest_difference, tolerance) && state.factor <= largest_factor;
-    estimate = share * difference;
+    estimate = difference / (std::pow(state.factor, safe_order) - 1);
     if (is_reliable && *estimate <= tolerance)
       return true;
     if (state.pass >= most_passes * (1 + state.degree))
       give_up("after " + std::to_string(state.pass) + " passes the error is still " + rounded_text(*estimate, 2) +
               ". Ask for less, and give data that jump in time as tables.");
 
-    const double needed = std::pow(*estimate / (aim * tolerance), 1 / order);
+    // The plan is for the likely error, with room for the caution of the next estimate.
+    const double share = 1 / (std::pow(state.factor, order) - 1);
+    const double target =
+      aim * tolerance * (std::pow(2, std::min(order, highest_order)) - 1) / (std::pow(2, order) - 1);
+    const double needed = std::pow(share * difference / target, 1 / order);
     if ((difference <= largest_difference ? needed : 1) * total_steps(present) > most_steps)
       give_up("it would take about " + rounded_text(needed * total_steps(present), 2) + " steps. Ask for less" +
-              (choice.order == 1 ? ", or set Time/Scheme = sdirk2." : "."));
+              (choice.order(present) == 1 ? ", or set Time/Scheme = sdirk2." : "."));
     state.last_difference = difference;
     state.last_factor = is_reliable && difference < largest_difference / 3 ? state.factor : 0;
 
     // New proportions cost a pass more, and are worth it only if they save a good part of the last one.
-    if (difference <= 2 * largest_difference && state.n_redesigns < 2 && order == choice.order)
+    if (difference <= 2 * largest_difference && state.n_redesigns < most_redesigns &&
+        order >= std::min<double>(choice.order(present), assumed_order))
     {
       for (Differences &at_a_time : errors)
         for (std::vector<double> *list : {&at_a_time.field, &at_a_time.points})
           for (double &error : *list)
             error *= share;
-      const Schedule best = choice.cheapest(present, errors, aim * tolerance);
+      const Schedule best = choice.cheapest(present, errors, target, order);
       const double worth = needed > largest_factor ? 0.95 : 0.8;
       if (choice.cost(best) < worth * choice.cost(choice.scaled(present, std::max(needed, least_factor), idle_until)))
       {
@@ -137,6 +166,8 @@ namespace ventcel
       state.coarser.clear();
       state.last_factor = 0;
     }
+    if (next.scheme != state.schedule.scheme || next.is_single != state.schedule.is_single)
+      state.order = 0;
     state.schedule = std::move(next);
     ++state.pass;
   }

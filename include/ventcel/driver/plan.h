@@ -72,6 +72,7 @@ namespace ventcel
     const Mesh<dim> mesh;
 
   private:
+    Layout choose_layout();
     void add_warnings();
     void limit_probes();
 
@@ -84,6 +85,11 @@ namespace ventcel
 
   public:
     const Columns columns;
-    const Layout layout; ///< as the case gives it
+
+    /// The cheapest layout for equal steps, where the run may take that.
+    std::optional<Layout> equal_layout;
+    bool keeps_subdomains = true; ///< whether `layout` has those of the case
+
+    const Layout layout; ///< as the case gives it, unless its subdomains would serve nothing
   };
 } // namespace ventcel

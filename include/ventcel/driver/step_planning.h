@@ -20,6 +20,9 @@ namespace ventcel
   /// For the iteration of a pass. Two passes share its error, so comparing them does not show it.
   double iteration_tolerance(const Settings &settings, const SearchState &state);
 
+  /// Those that a search may take, by increasing order.
+  std::vector<TimeScheme> schemes_to_choose_from(const TimeSettings &settings);
+
   /// The layout of a pass. Throws InputError if it does not fit in memory.
   template <int dim>
   Layout scheduled_layout(const Plan<dim> &plan, const SearchState &state);

@@ -11,6 +11,11 @@ namespace ventcel
   template <int dim>
   std::vector<unsigned int> assign_cells(const Medium<dim> &medium, const Settings &settings);
 
+  /// Halves all parts along each of these axes in turn, by planes between layers of cells. Flat interfaces have the
+  /// fewest faces, and take the fewest rounds.
+  template <int dim>
+  std::vector<unsigned int> bisection(const Mesh<dim> &mesh, const std::vector<unsigned int> &axes);
+
   /// Parts of equal size, whatever the medium. The runs in checkpoints of format 1 began with these, so they stay.
   template <int dim>
   std::vector<unsigned int> unweighted_partition(const Mesh<dim> &mesh, unsigned int n_parts);

@@ -38,8 +38,8 @@ namespace ventcel
     /// Returns false if that does not fit these interfaces.
     bool recall(const Learnt &saved);
 
-    /// How many columns are kept. Together they hold about as many numbers as the factors of a plane mesh.
-    static std::size_t most_columns(double iterate_size, double n_cells);
+    /// The room for Q and Z, for this many cells times species: about that of the factors of a plane mesh.
+    static double most_numbers(const double n_cells) { return std::max(128 * n_cells, 4e6); }
 
   private:
     /// The largest over the interfaces and the species, each relative to its solution.

@@ -19,7 +19,7 @@ namespace ventcel
     double last_difference = 0;
     double last_factor = 0;
 
-    double order = 0; ///< that the last three passes showed
+    double order = 0; ///< that the last three passes showed; 0 if none have
     unsigned int n_redesigns = 0;
 
     // Under a tolerance for the mesh.
@@ -44,6 +44,10 @@ namespace ventcel
     /// Begins a new pair that ends with about the steps of the last pass, because the equations have changed.
     void check_again();
 
+    /// After a pass with local steps that took this many rounds, which are infinite if it failed: sets up a pass with
+    /// equal steps instead, if the run may take those and they are clearly cheaper. Returns whether it has.
+    bool give_up_local_steps(double rounds);
+
     /// Of the last finished pass, if it had a coarser one.
     std::optional<double> error() const { return estimate; }
 
@@ -51,7 +55,7 @@ namespace ventcel
     SearchState state;
 
   private:
-    /// The order that the last three passes show, if it is below the scheme's.
+    /// The order that the last three passes show, at most the scheme's.
     double observed_order(double difference) const;
 
     void go_on_with(Schedule next, bool is_refinement, double idle_until);

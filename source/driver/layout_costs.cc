@@ -1,0 +1,129 @@
+#include <ventcel/algebra/dissection.h>
+#include <ventcel/driver/layout_costs.h>
+#include <ventcel/fem/partition.h>
+#include <ventcel/fem/space.h>
+
+#include <map>
+#include <numeric>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// Of a box with these cells along its axes. The numbers are fitted to the examples and the benchmarks.
+    template <int dim>
+    SubdomainCost box_cost(const Plan<dim> &plan, const std::array<double, 3> &shape, const double n_interface_faces)
+    {
+      const UnknownCounts modes = mode_counts(plan.settings.discretization, dim);
+      const double n_cells = shape[0] * shape[1] * shape[2], factors = estimated_factor_size(shape, modes);
+      const double widest = n_cells / *std::max_element(shape.begin(), shape.end());
+      SubdomainCost cost;
+      cost.stage = 1500 + factors + 20 * n_cells + (dim == 2 ? 200 : 700) * n_interface_faces;
+      cost.setup = 1e6 + (dim == 2 ? 1.2e4 : 2e4) * n_cells + (30 + widest / 20) * factors + 6e4 * n_interface_faces;
+      cost.restart = 3000 + 20 * n_cells + 100 * n_interface_faces;
+      cost.finish = 5000 + 100 * n_cells;
+      return cost;
+    }
+
+    Timetable for_each_of(const Timetable &timetable, const std::size_t n_subdomains)
+    {
+      std::vector<std::vector<unsigned int>> steps = timetable.steps();
+      for (std::vector<unsigned int> &period : steps)
+        period.resize(n_subdomains, period.front());
+      return timetable.with_steps(std::move(steps));
+    }
+
+    double run_cost(const std::vector<SubdomainCost> &subdomains, const Timetable &timetable, const Settings &settings)
+    {
+      const unsigned int n_stages = timetable.scheme().n_stages();
+      double total = 0;
+      for (std::vector<unsigned int> steps : timetable.steps())
+      {
+        steps.resize(subdomains.size(), steps.front());
+        total +=
+          period_cost(subdomains, steps, n_stages, expected_effort(steps, n_stages, settings.time.windows, true));
+      }
+      return total;
+    }
+
+    template <int dim>
+    std::array<double, 3> whole_shape(const Mesh<dim> &mesh)
+    {
+      std::vector<unsigned int> cells(mesh.n_cells());
+      std::iota(cells.begin(), cells.end(), 0);
+      return mesh.shape(cells);
+    }
+  } // namespace
+
+  template <int dim>
+  std::vector<SubdomainCost> subdomain_costs(const Plan<dim> &plan, const Decomposition &decomposition)
+  {
+    std::vector<SubdomainCost> costs;
+    for (unsigned int s = 0; s < decomposition.size(); ++s)
+    {
+      double n_faces = 0;
+      for (const unsigned int i : decomposition.interfaces_of[s])
+        n_faces += double(decomposition.interfaces[i].faces[0].size());
+      costs.push_back(box_cost(plan, plan.mesh.shape(decomposition.cells[s]), n_faces));
+    }
+    return costs;
+  }
+
+  template <int dim>
+  double common_cost(const Plan<dim> &plan)
+  {
+    const double n_fields = plan.settings.output.fields ? plan.layout.timetable.output_times().size() : 0;
+    return plan.mesh.n_cells() * (1e4 + 4e3 * n_fields + (plan.problem.flow == FlowModel::darcy ? 1e4 : 0));
+  }
+
+  bool may_choose_layout(const Settings &settings, const Communicator &communicator)
+  {
+    const bool is_study =
+      !couples_automatically(settings) || settings.study.convergence_factors || !settings.single_domain_steps.empty();
+    return settings.decomposition.may_be_single && communicator.size() == 1 && (settings.time.tolerance || !is_study);
+  }
+
+  template <int dim>
+  std::optional<Layout> cheapest_equal_layout(const Plan<dim> &plan, const Decomposition &given,
+                                              const Timetable &timetable)
+  {
+    // Each candidate is known by the axes along which it halves the mesh; the given one has no such list.
+    std::multimap<double, std::optional<std::vector<unsigned int>>> candidates;
+    const auto cost = [&](const std::vector<SubdomainCost> &parts)
+    { return run_cost(parts, timetable, plan.settings); };
+    std::array<double, 3> shape = whole_shape(plan.mesh), n_pieces = {1, 1, 1};
+    candidates.emplace(dim == 2 ? 0 : cost({box_cost(plan, shape, 0)}), std::vector<unsigned int>());
+    if (given.size() > 1)
+      candidates.emplace(cost(subdomain_costs(plan, given)), std::nullopt);
+
+    constexpr double fewest_cells = 512;
+    for (std::vector<unsigned int> axes;
+         dim == 3 && couples_automatically(plan.settings) && shape[0] * shape[1] * shape[2] >= 2 * fewest_cells;)
+    {
+      axes.push_back(std::max_element(shape.begin(), shape.end()) - shape.begin());
+      shape[axes.back()] /= 2;
+      n_pieces[axes.back()] *= 2;
+      double n_faces = 0;
+      for (unsigned int d = 0; d < 3; ++d)
+        n_faces += 2 * shape[0] * shape[1] * shape[2] / shape[d] * (1 - 1 / n_pieces[d]);
+      candidates.emplace(cost(std::vector(std::size_t(1) << axes.size(), box_cost(plan, shape, n_faces))), axes);
+    }
+
+    for (const auto &candidate : candidates)
+    {
+      Decomposition parts =
+        candidate.second ? Decomposition(plan.mesh, bisection(plan.mesh, *candidate.second)) : given;
+      Timetable times = for_each_of(timetable, parts.size());
+      if (std::optional<Layout> layout = plan.layout_if_it_fits(std::move(parts), std::move(times)))
+        return layout;
+    }
+    return std::nullopt;
+  }
+
+  template std::vector<SubdomainCost> subdomain_costs(const Plan<2> &, const Decomposition &);
+  template std::vector<SubdomainCost> subdomain_costs(const Plan<3> &, const Decomposition &);
+  template double common_cost(const Plan<2> &);
+  template double common_cost(const Plan<3> &);
+  template std::optional<Layout> cheapest_equal_layout(const Plan<2> &, const Decomposition &, const Timetable &);
+  template std::optional<Layout> cheapest_equal_layout(const Plan<3> &, const Decomposition &, const Timetable &);
+} // namespace ventcel
