@@ -1,11 +1,9 @@
 """Ventcel against itself. Each public function prints a section; its docstring is the section's first line."""
 
-from .bench import SINGLE_DOMAIN, Bench, case_file, probes
-from .findings import Findings
-from .problems import CHANNEL, DRIFT, drift_in_the_plane
+from .bench import Bench, case_file, probes
+from .problems import DRIFT, drift_in_the_plane
 from .report import COST, cost, percent, print_table, ratio
 from .timing import Job, measure
-from .ventcel import SECOND_ORDER
 
 L2_ERROR = "The error is that of the concentration at the end, relative, in L2, against the exact solution."
 POINT_ERROR = f"The error is the largest at {len(DRIFT.points)} points, over the peak, against the closed form."
@@ -31,21 +29,6 @@ def paper(bench: Bench) -> None:
                 ([name, run.iterations, *cost(run.measurement), percent(run.error), ratio(runs[0].seconds, run.seconds)]
                  for name, run in zip(("UMFPACK, Jacobi, one lane", "Defaults"), runs)),
                 f"Both use two threads. {L2_ERROR}")
-
-
-def local(bench: Bench) -> None:
-    """Local time steps against one domain, on the even mesh of channel.prm and with the steps for an error of 0.1%."""
-    methods = {"One domain, 280 steps": (SINGLE_DOMAIN, "Time/Steps = 280"),
-               "Local steps, 280 and 36": ("Time/Steps = 280, 36", "Schwarz/Tolerance = 1e-4")}
-    reference = Findings.load(CHANNEL).reference
-    rows = []
-    for threads in (1, 2):
-        runs = bench.time([bench.job("channel", probes(CHANNEL), SECOND_ORDER, *settings, threads=threads)
-                           for settings in methods.values()])
-        rows += [[name, threads, run.iterations, *cost(run.measurement), percent(run.answer.error(reference)),
-                  ratio(runs[0].seconds, run.seconds)] for name, run in zip(methods, runs)]
-    print_table(["Method", "Threads", "Iterations", *COST, "Error", "Speed-up"], rows,
-                "Both take steps of second order. The error is measured as in `peers`.")
 
 
 def scaling(bench: Bench) -> None:

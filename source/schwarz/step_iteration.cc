@@ -83,6 +83,7 @@ namespace ventcel
     Vector x = history.empty() ? data.gather(zeta) : extrapolate(history, square), last_g, last_r;
     QuasiNewton::Correction last;
     bool has_restarted = false;
+    double first_error = 0;
     for (unsigned int iteration = 0;; ++iteration)
     {
       data.scatter(x, zeta);
@@ -99,11 +100,10 @@ namespace ventcel
 
       const Errors errors = judge(problem, r, minus(next.x, x));
       const double error = std::max(errors.concentration, errors.mass / 10);
-      if (iteration > 0 && report)
+      if (iteration == 0)
+        first_error = error;
+      else if (report)
         report(iteration, error);
-      if (getenv("TRACE"))
-        fprintf(stderr, "%d: c %.1e m %.1e r %.1e un %.1e cols %zu\n", iteration, errors.concentration, errors.mass,
-                next.residual, next.unexplained, newton.q.size());
 
       // Then round-off rules: that of this round, or that which the columns have gathered.
       const bool stalls = iteration > 0 && !has_new_units && !is_full && next.unexplained >= last.unexplained &&
@@ -117,7 +117,8 @@ namespace ventcel
       {
         data.scatter(x, zeta);
         append_to_sequence(history, std::move(next.x));
-        return {converged, iteration, diverges ? NAN : gives_up ? HUGE_VAL : 2. * iteration};
+        const double needed = iteration * std::log(first_error / goal.tolerance) / std::log(first_error / error);
+        return {converged, iteration, diverges ? NAN : !gives_up && error < first_error ? needed : HUGE_VAL};
       }
 
       if (stalls)

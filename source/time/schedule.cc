@@ -53,6 +53,11 @@ namespace ventcel
     return inside.size() > few_times ? 1 : 0;
   }
 
+  bool can_meet(const double begin, const double end, const std::vector<double> &output_times)
+  {
+    return aligning_steps(begin, end, output_times) > 1 || times_inside(begin, end, output_times).empty();
+  }
+
   std::vector<Piece> cut_into_pieces(const std::vector<double> &breaks, const std::vector<double> &output_times)
   {
     std::vector<Piece> pieces;

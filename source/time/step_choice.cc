@@ -88,19 +88,23 @@ namespace ventcel
       return from_rates(rates, !costs.equal.empty(), scheme);
     };
 
-    // Steps are cheap beside a factorization, and a first pass with fewer would say little. The smoothest solution
-    // has the error (1 / steps)^order, and the second pass has twice the steps of the first.
-    constexpr double first_steps = 8;
+    // A usual solution has the error (8 / steps)^order, and the second pass has twice the steps of the first. Output
+    // between steps is linear, so no scheme is of more than second order there.
+    constexpr double usual_steps = 8;
+    const bool meets_outputs = std::all_of(
+      pieces.begin(), pieces.end(), [&](const Piece &piece) { return can_meet(piece.begin, piece.end, output_times); });
     unsigned int best = 0;
     double least_cost = HUGE_VAL;
     for (unsigned int scheme = 0; scheme < schemes.size(); ++scheme)
     {
-      const double needed = std::pow(target, -1. / (schemes[scheme].degree() + 1));
-      if (const double own = cost(scaled(with_at_least(std::max(first_steps, needed / 2), scheme), 2, 0));
-          own < least_cost)
+      const double needed =
+        usual_steps * std::pow(target, -1. / std::min(schemes[scheme].degree() + 1, meets_outputs ? 4U : 2U));
+      if (const double own = cost(scaled(with_at_least(needed / 2, scheme), 2, 0)); own < least_cost)
         std::tie(best, least_cost) = std::pair(scheme, own);
     }
-    return with_at_least(first_steps, best);
+
+    // Steps are cheap beside a factorization, and a first pass with fewer would say little.
+    return with_at_least(schemes[best].degree() < 3 ? 8 : 4, best);
   }
 
   Schedule StepChoice::scaled(Schedule schedule, const double factor, const double idle_until) const
@@ -222,25 +226,15 @@ namespace ventcel
   Schedule StepChoice::cheapest(const Schedule &present, const std::vector<Differences> &errors, const double target,
                                 const double present_order) const
   {
+
+    const auto design = [&](const bool as_one)
+    { return from_rates(needed_rates(present, errors, target, present_order, as_one), as_one, present.scheme); };
+    if (costs.equal.empty() || costs.local.empty())
+      return design(costs.local.empty());
+
     // The cost of local steps is the less certain, so they must promise a clear gain.
-    const auto cautious_cost = [&](const Schedule &schedule)
-    { return cost(schedule) * (schedule.is_single ? 1 : 1.25); };
-    std::optional<Schedule> best;
-    for (const bool as_one : {true, false})
-      for (unsigned int scheme = present.scheme;
-           scheme < schemes.size() && !(as_one ? costs.equal : costs.local).empty(); ++scheme)
-      {
-        // All schemes have the error (n_0 / steps)^order, with about the same n_0.
-        const double other_order = scheme == present.scheme ? present_order : schemes[scheme].degree() + 1;
-        Rates rates = needed_rates(present, errors, target, present_order, as_one);
-        for (std::vector<double> &of_piece : rates)
-          for (double &rate : of_piece)
-            rate *= std::pow(target, 1 / present_order - 1 / other_order);
-        if (Schedule schedule = from_rates(rates, as_one, scheme);
-            !best || cautious_cost(schedule) < cautious_cost(*best))
-          best = std::move(schedule);
-      }
-    return best.value();
+    Schedule local = design(false), equal = design(true);
+    return 1.1 * cost(local) < cost(equal) ? std::move(local) : std::move(equal);
   }
 
   double StepChoice::cost(const Schedule &schedule, const std::optional<double> rounds) const

@@ -128,7 +128,7 @@ namespace ventcel
     state.last_difference = difference;
     state.last_factor = is_reliable && difference < largest_difference / 3 ? state.factor : 0;
 
-    // New proportions cost a pass more, and are worth it only if they save a good part of the last one.
+    // New proportions start a new pair. Going on takes one pass, or two if it has far to go.
     if (difference <= 2 * largest_difference && state.n_redesigns < most_redesigns &&
         order >= std::min<double>(choice.order(present), assumed_order))
     {
@@ -137,16 +137,18 @@ namespace ventcel
           for (double &error : *list)
             error *= share;
       const Schedule best = choice.cheapest(present, errors, target, order);
-      const double worth = needed > largest_factor ? 0.95 : 0.8;
-      if (choice.cost(best) < worth * choice.cost(choice.scaled(present, std::max(needed, least_factor), idle_until)))
+      const Schedule half = choice.scaled(best, 0.5, idle_until);
+      const auto cost_at = [&](const double factor) { return choice.cost(choice.scaled(present, factor, idle_until)); };
+      const double going_on = cost_at(std::max(needed, least_factor)) + (needed > 3 ? cost_at(needed / 2) : 0);
+      if (choice.cost(half) + choice.cost(choice.scaled(half, 2, idle_until)) < 0.95 * going_on)
       {
         ++state.n_redesigns;
-        go_on_with(choice.scaled(best, 0.5, idle_until), false, idle_until);
+        go_on_with(half, false, idle_until);
         return false;
       }
     }
 
-    const double furthest = difference <= largest_difference ? HUGE_VAL : 3;
+    const double furthest = difference <= largest_difference && order == choice.order(present) ? HUGE_VAL : 3;
     const double factor = needed <= 3 ? std::max(needed, least_factor) : std::clamp(needed / 2, 1.5, furthest);
     go_on_with(choice.scaled(present, factor, idle_until), true, idle_until);
     return false;
@@ -166,7 +168,7 @@ namespace ventcel
       state.coarser.clear();
       state.last_factor = 0;
     }
-    if (next.scheme != state.schedule.scheme || next.is_single != state.schedule.is_single)
+    if (next.is_single != state.schedule.is_single)
       state.order = 0;
     state.schedule = std::move(next);
     ++state.pass;

@@ -1,10 +1,11 @@
 """The answer is right on any medium, or the run says that it is not, where, and what cures it."""
 import re
 
-from program import HERE, JUMPS, ProgramTest, mpirun
+from program import HERE, JUMPS, ProgramTest
 
 MEDIA = HERE / "media"
 SINGLE = "Decomposition/Subdomains = single"
+BLOCKS = "Decomposition/Subdomains = blocks"
 WEIGHTED = "Schwarz/Transmission = weighted ventcel"
 
 
@@ -34,12 +35,12 @@ class FittedConditions(MediumTest):
 
 class Stopping(MediumTest):
     def test_a_fast_interface_does_not_hide_a_slow_one(self):
-        self.assert_near_one_domain(1e-4, "fast-layer")
-        self.assert_near_one_domain(1e-4, "fast-layer", WEIGHTED)
+        self.assert_near_one_domain(1e-4, "fast-layer", BLOCKS)
+        self.assertIn("did not converge", self.solve(MEDIA / "fast-layer.prm", WEIGHTED, status=3)["fault"])
 
     def test_a_large_store_does_not_hide_the_loss_of_a_small_one(self):
         for settings in (), ("Mesh/X = 0, 1", "Mesh/X cells = 8"), ("Material/Retardation = 1e9",):
-            self.assertAlmostEqual(self.solve(MEDIA / "sorbing-clay.prm", *settings)["minimum"], 1, delta=1e-3)
+            self.assertAlmostEqual(self.solve(MEDIA / "sorbing-clay.prm", BLOCKS, *settings)["minimum"], 1, delta=1e-3)
 
     def test_a_slow_iteration_is_not_taken_for_a_converged_one(self):
         case = MEDIA / "slow.prm", "Schwarz/Maximum iterations = 2000"
@@ -49,28 +50,9 @@ class Stopping(MediumTest):
 
     def test_a_steady_state_is_right_and_gets_no_warning(self):
         # The paper's alpha is a millionth here, so round-off leaves more of an error.
-        for most, *settings in ((1e-3, WEIGHTED), (1e-6, "Time/End = 1e20"),
+        for most, *settings in ((1e-3, WEIGHTED), (1e-6, "Time/End = 1e20", BLOCKS),
                                 (1e-6, "Time/End = 1e6", "Time/Steps = 4, 2, 2, 3")):
             self.assertEqual(self.assert_near_one_domain(most, "steady", *settings)["warnings"], [])
-
-
-class Joining(MediumTest):
-    def test_a_cut_conductor_is_joined_and_keeps_its_subdomains_in_the_results(self):
-        summary = self.assert_near_one_domain(1e-4, "cut-conductor", "Material m1/Steps = 16")
-        self.assertEqual(summary["subdomains"], 9)
-        self.assertTrue(any({4, 5, 6} <= set(group) for group in summary["joined"]))
-
-    def test_ranks_join_alike(self):
-        serial = self.solve(MEDIA / "cut-conductor.prm")
-        parallel = self.solve(MEDIA / "cut-conductor.prm", launcher=mpirun(2))
-        self.assertEqual(parallel["joined"], serial["joined"])
-        self.assertAlmostEqual(parallel["mass"]["final"] / serial["mass"]["final"], 1, delta=1e-9)
-
-    def test_joined_subdomains_part_where_their_steps_differ_again(self):
-        steps = "Material/Steps =", "Material m1/Steps =", "Time/Steps = 16; 32, 32, 16, 32, 32, 32, 32, 32, 32"
-        summary = self.solve(MEDIA / "cut-conductor.prm", *steps)
-        self.assertFalse(any(3 in group for group in summary.get("joined", [])))
-        self.assertLess(abs(summary["mass"]["interface_defect"]), 1e-4 * summary["mass"]["final"])
 
 
 class Untrusted(MediumTest):

@@ -25,7 +25,7 @@ def is_sanitized():
 class Estimate(ProgramTest):
     def use(self, *settings):
         """The estimated and the real megabytes."""
-        command = self.command(HERE / "diffusion.prm", *settings, flags=["--threads", "1"])
+        command = self.command(HERE / "diffusion.prm", "Decomposition/Subdomains = blocks", *settings, flags=["--threads", "1"])
         estimate = float(re.search(r"Memory: about (\d+) MB", self.execute([*command, "--check"]))[1])
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
             _, status, usage = os.wait4(child.pid, 0)
@@ -42,7 +42,7 @@ class Estimate(ProgramTest):
                  "subdomains": blocks(60, 2),
                  "direct flow": [*blocks(4, 9, "XYZ"), *DARCY, "Flow/Solver = direct"],
                  "changing flow": [*blocks(4, 9, "XYZ"), *DARCY, "Boundary/Head = x * t", "Time/End = 1e-3, 2e-3"],
-                 "points times steps": ["Time/Steps = 10000", points],
+                 "points times steps": ["Time/Steps = 10000", "Time/Windows = 1", points],
                  "subdomains times periods": [*blocks(10, 1), ends]}
 
         # The libraries' share depends on the system, so only what a case adds is compared.

@@ -62,14 +62,23 @@ class Tolerance(TimeTest):
 
     def test_it_finds_the_fast_region_and_knows_its_error(self):
         reference = self.reference(*CHANNEL, "Time/Steps = 4000")
-        summary = self.solve(*CHANNEL, "Time/Tolerance = 1e-3")
+        summary = self.solve(*CHANNEL, SECOND, "Time/Tolerance = 1e-3", "Decomposition/Subdomains = blocks")
         self.assertLess(summary["time_error"], 1e-3)
         self.assertAlmostEqual(self.distance(reference) / summary["time_error"], 1, delta=0.3)
         ((channel, rock),) = summary["steps"]
         self.assertGreater(channel, 3 * rock)
+        self.assertEqual(channel % rock, 0)
 
         self.execute(self.command(self.folder / "steps.prm", folder=self.scratch / "again"))
         self.assertEqual(self.distance(self.scratch / "again"), 0)
+
+    def test_it_takes_the_fourth_order_where_that_is_cheaper_and_says_so(self):
+        reference = self.reference(*CHANNEL, "Time/Steps = 8000")
+        summary = self.solve(*CHANNEL, "Time/Tolerance = 1e-4")
+        self.assertLess(self.distance(reference), summary["time_error"])
+        self.assertIn("Scheme = sdirk4", (self.folder / "steps.prm").read_text())
+        second = self.solve(*CHANNEL, SECOND, SINGLE, "Time/Tolerance = 1e-4")
+        self.assertLess(5 * summary["steps_per_cell"], 2 * second["steps_per_cell"])
 
     def test_it_takes_one_domain_only_where_no_subdomains_are_given(self):
         for given, taken in (("", 1), ("blocks", 2)):
@@ -146,7 +155,8 @@ class Tolerance(TimeTest):
         self.assertEqual(contents(self.folder), before)
 
     def test_a_killed_search_goes_on_where_it_was(self):
-        case = *CHANNEL, "Time/Tolerance = 1e-4", "Time/Windows = 20"
+        case = (*CHANNEL, SECOND, "Time/Tolerance = 1e-4", "Time/Windows = 20", "Decomposition/Subdomains = blocks",
+                "Schwarz/Iteration = gauss-seidel")
         whole = self.solve(*case, folder=self.scratch / "whole")
 
         # A small pipe that nobody reads holds the run back.

@@ -197,15 +197,13 @@ namespace ventcel
       }
     }
 
-    TEST(Convergence, StopsEarlyAtASlowRateOnlyIfThereIsARemedy)
+    TEST(Convergence, TellsHowManyIterationsASlowRateWouldNeed)
     {
-      for (const bool remedy : {false, true})
-      {
-        Convergence convergence({1e-6, 200, 1, remedy}, {});
-        for (double residual = 1; !convergence.finished(); residual *= 0.9)
-          convergence.add(residual);
-        EXPECT_EQ(convergence.iterations(), remedy ? 16U : 132U); // 0.9^132 < 1e-6 < 0.9^131
-      }
+      Convergence convergence({1e-6, 20, 1}, {});
+      for (double residual = 1; !convergence.finished(); residual *= 0.9)
+        convergence.add(residual);
+      EXPECT_FALSE(convergence.outcome().converged);
+      EXPECT_EQ(convergence.outcome().needed, 132); // 0.9^132 < 1e-6 < 0.9^131
     }
 
     TEST(Convergence, StopsWithoutSuccessAtANumberThatIsNotFinite)

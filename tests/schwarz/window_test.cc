@@ -1,5 +1,7 @@
 #include "two_columns.h"
 
+#include <ventcel/schwarz/step_iteration.h>
+
 #include <gtest/gtest.h>
 
 #include <numeric>
@@ -79,6 +81,37 @@ namespace ventcel
         for (unsigned int cell = 0; cell < expected.size(); ++cell)
           EXPECT_NEAR(run.solver->workers[cell / TwoColumns::n]->recorder.final_unknowns()[cell % TwoColumns::n],
                       expected[cell], 1e-11);
+      }
+    }
+
+    TEST(StepIteration, FindsTheFixedPointOfTheWaveformIterationOnAnyGrids)
+    {
+      for (const TimeScheme &scheme : {TimeScheme::backward_euler(), TimeScheme::sdirk2(), TimeScheme::sdirk4()})
+        for (const std::vector<unsigned int> &steps : {std::vector{1U, 1U}, {6U, 1U}, {2U, 8U}, {3U, 4U}})
+        {
+          TwoColumns waveform(steps, scheme), run(steps, scheme);
+          ASSERT_TRUE(waveform.iterate(Iteration::gmres, 1).converged());
+          EXPECT_TRUE(
+            StepIteration({&*run.solver}, run.context, steps, 10).solve(*run.problem, run.zeta, {1e-11}, {}).converged);
+          for (std::size_t i = 0; i < run.zeta.size(); ++i)
+            EXPECT_NEAR(run.zeta[i], waveform.zeta[i], 1e-9);
+          EXPECT_NEAR(run.solver->balances().at(0).masses.back(), 0, 1e-9);
+        }
+    }
+
+    TEST(StepIteration, TakesTwoRoundsOnceItHasSeenEachUnknownAndAlsoAfterARecall)
+    {
+      // The iterate is the two stages of one coarse step on one face.
+      TwoColumns run({5, 1}, TimeScheme::sdirk2());
+      StepIteration first({&*run.solver}, run.context, run.window.steps, 10);
+      EXPECT_EQ(first.solve(*run.problem, run.zeta, {1e-9}, {}).iterations, 3U);
+
+      StepIteration second({&*run.solver}, run.context, run.window.steps, 10);
+      ASSERT_TRUE(second.recall(first.learnt()));
+      for (unsigned int window = 1; window < 4; ++window)
+      {
+        run.solver->accept(run.zeta.data());
+        EXPECT_EQ(second.solve(*run.problem, run.zeta, {1e-9}, {}).iterations, 1U);
       }
     }
 

@@ -22,15 +22,16 @@ namespace ventcel
       {
         choice.pieces = cut_into_pieces({1.}, {1.});
         choice.samples = {{1.}, {true}, {1., 1.}, {0, 1}, {}, 2};
-        choice.costs.of_subdomains = {1, 7};
-        choice.costs.of_single = single_cost;
+        choice.costs.local = {{1, 50}, {7, 350}};
+        if (single_cost)
+          choice.costs.equal = {{*single_cost, 50 * *single_cost}};
       }
 
       StepSearch finish(const double tolerance) const
       {
         SearchState start;
         start.pass = 1;
-        start.schedule = choice.first({8.});
+        start.schedule = choice.first({1.}, tolerance);
         StepSearch search(choice, tolerance, start);
         do
           search.state.samples = {{{{1 + error(search, 0), 1 + error(search, 1)}}, {{}}, {}, 1}};
@@ -43,6 +44,8 @@ namespace ventcel
         return std::hypot(error(search, 0), error(search, 1)) / std::sqrt(2.);
       }
 
+      StepChoice choice;
+
     private:
       double error(const StepSearch &search, const unsigned int s) const
       {
@@ -52,7 +55,6 @@ namespace ventcel
 
       std::array<double, 2> constants;
       double order;
-      StepChoice choice;
     };
 
     TEST(StepSearch, MeetsTheToleranceWithFewStepsToSpareAndKnowsItsError)
@@ -74,7 +76,53 @@ namespace ventcel
       // The cheapest counts go with (constant^2 / cost)^(1/5).
       const Schedule schedule = ModelRun({3, 0.01}, 2, 8.).finish(1e-6).state.schedule;
       ASSERT_FALSE(schedule.is_single);
-      EXPECT_NEAR(double(schedule.steps[0][0]) / schedule.steps[0][1], std::pow(300. * 300 * 7, 0.2), 0.3);
+      EXPECT_NEAR(double(schedule.steps[0][0]) / schedule.steps[0][1], std::pow(300. * 300 * 7, 0.2), 0.6);
+      EXPECT_EQ(schedule.steps[0][0] % schedule.steps[0][1], 0U);
+    }
+
+    TEST(StepSearch, MeetsTheToleranceWithAFourthOrderSchemeWhateverItsTrueOrder)
+    {
+      for (const double order : {2., 3., 4.})
+        for (const double tolerance : {1e-3, 1e-6})
+        {
+          ModelRun run({20, 20}, order, 8.);
+          run.choice.schemes = {TimeScheme::sdirk4()};
+          const StepSearch search = run.finish(tolerance);
+          EXPECT_LE(run.relative_error(search), 1.01 * tolerance);
+          EXPECT_GT(run.relative_error(search), tolerance / 20);
+        }
+    }
+
+    TEST(StepChoice, TakesTheHigherOrderOnlyWhereAccuracyDecidesTheSteps)
+    {
+      StepChoice choice = ModelRun({1, 1}, 2, 8.).choice;
+      choice.schemes = {TimeScheme::sdirk2(), TimeScheme::sdirk4()};
+      EXPECT_EQ(choice.order(choice.first({1.}, 1e-4)), 4U);
+      EXPECT_EQ(choice.order(choice.first({1.}, 0.2)), 2U);
+      EXPECT_EQ(choice.order(choice.first({5000.}, 1e-4)), 2U);
+
+      choice.output_times = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, std::sqrt(0.5), 1.};
+      EXPECT_EQ(choice.order(choice.first({1.}, 1e-4)), 2U);
+    }
+
+    TEST(StepSearch, GivesUpLocalStepsThatTakeManyRounds)
+    {
+      SearchState state;
+      state.schedule = {{1.}, {{1000, 10}}};
+      StepSearch search(ModelRun({1, 1}, 2, 8.).choice, 1e-3, state);
+      EXPECT_FALSE(search.give_up_local_steps(2));
+      EXPECT_TRUE(search.give_up_local_steps(HUGE_VAL));
+      EXPECT_EQ(search.state.schedule.steps, (std::vector<std::vector<unsigned int>>{{1000}}));
+      EXPECT_FALSE(search.give_up_local_steps(HUGE_VAL));
+    }
+
+    TEST(AutomaticWindows, EndWhereAllGridsMeetUnlessThatIsSeldom)
+    {
+      EXPECT_EQ(automatic_windows({480, 60, 120}), 60U);
+      EXPECT_EQ(automatic_windows({80, 60}), 20U);
+      EXPECT_EQ(automatic_windows({700, 500}), 1U);
+      for (unsigned int n = 1; n < 500; ++n)
+        EXPECT_EQ(n % automatic_windows({n}), 0U);
     }
 
     TEST(StepSearch, NoticesALowerOrder)

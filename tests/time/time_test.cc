@@ -1,3 +1,4 @@
+#include <ventcel/time/extrapolation.h>
 #include <ventcel/time/projection.h>
 #include <ventcel/time/time_factor.h>
 #include <ventcel/time/time_grid.h>
@@ -58,14 +59,14 @@ namespace ventcel
     TEST(Projection, KeepsPolynomialsAndIntegralsWithSeveralStages)
     {
       std::mt19937 random(2);
-      for (const TimeScheme &scheme : {TimeScheme::sdirk2(), three_stages()})
+      for (const TimeScheme &scheme : {TimeScheme::sdirk2(), three_stages(), TimeScheme::sdirk4()})
         for (unsigned int trial = 0; trial < 50; ++trial)
         {
           const unsigned int stages = scheme.n_stages(), from = 1 + random() % 20, to = 1 + random() % 20;
           const auto polynomial = [&](const unsigned int i, const unsigned int n_steps)
           {
             const unsigned int step = i / stages;
-            return std::pow(0.3 + (step + scheme.node(i % stages)) / n_steps, stages - 1);
+            return std::pow(0.3 + (step + scheme.node(i % stages)) / n_steps, scheme.degree());
           };
           const auto integral = [&](const std::vector<double> &values)
           {
@@ -83,9 +84,50 @@ namespace ventcel
           }
           const std::vector<double> projected = project(smooth, to, scheme);
           for (unsigned int i = 0; i < to * stages; ++i)
-            EXPECT_NEAR(projected.at(i), polynomial(i, to), 1e-13);
-          EXPECT_NEAR(integral(project(rough, to, scheme)), integral(rough), 1e-13);
+            EXPECT_NEAR(projected.at(i), polynomial(i, to), 1e-11);
+          EXPECT_NEAR(integral(project(rough, to, scheme)), integral(rough), 1e-11);
         }
+    }
+
+    TEST(TimeScheme, Sdirk4HasALocalErrorOfFifthOrderAndDampsWhatIsStiff)
+    {
+      // One step of y' = z y from y = 1.
+      const TimeScheme scheme = TimeScheme::sdirk4();
+      const auto step = [&](const double z)
+      {
+        std::vector<double> stages;
+        for (unsigned int i = 0; i < scheme.n_stages(); ++i)
+        {
+          double start = 1;
+          for (unsigned int j = 0; j < i; ++j)
+            start += z * scheme.coefficient(i, j) * stages[j];
+          stages.push_back(start / (1 - scheme.gamma() * z));
+        }
+        return stages.back();
+      };
+      EXPECT_NEAR((step(-0.04) - std::exp(-0.04)) / (step(-0.02) - std::exp(-0.02)), 32, 1);
+      EXPECT_NEAR(step(-1e8), 0, 1e-6);
+    }
+
+    double largest_magnitude(const std::vector<double> &v)
+    {
+      return std::max(std::abs(v[0]), std::abs(v[1]));
+    }
+
+    TEST(Extrapolation, ContinuesACubicExactly)
+    {
+      BackwardDifferences differences;
+      for (int n = 0; n < 7; ++n)
+        append_to_sequence(differences, {1. * n * n * n, 2. - n});
+      EXPECT_EQ(extrapolate(differences, largest_magnitude), (std::vector{343., -5.}));
+    }
+
+    TEST(Extrapolation, DoesNotMagnifyAJump)
+    {
+      BackwardDifferences differences;
+      for (const double value : {0., 0., 0., 0., 1., 1.})
+        append_to_sequence(differences, {value, -value});
+      EXPECT_EQ(extrapolate(differences, largest_magnitude), (std::vector{1., -1.}));
     }
 
     TEST(TimeScheme, RefusesATableThatTheStagesCannotTake)

@@ -35,6 +35,9 @@ namespace ventcel
   /// that time has grown fourfold, and at those that no few equal steps can meet.
   std::vector<Piece> cut_into_pieces(const std::vector<double> &breaks, const std::vector<double> &output_times);
 
+  /// Whether a few equal steps of a span end on all its output times.
+  bool can_meet(double begin, double end, const std::vector<double> &output_times);
+
   /// The fewest equal steps of a span that end on all its output times, since a value between steps is less accurate.
   /// It is 1 where there are too many times to mind them, and 0 where a few cannot be met.
   unsigned int aligning_steps(double begin, double end, const std::vector<double> &output_times);
