@@ -17,11 +17,16 @@ namespace ventcel
       const UnknownCounts modes = mode_counts(plan.settings.discretization, dim);
       const double n_cells = shape[0] * shape[1] * shape[2], factors = estimated_factor_size(shape, modes);
       const double widest = n_cells / *std::max_element(shape.begin(), shape.end());
+      const double n_values = n_interface_faces * modes.face, n_unknowns = n_cells * (modes.cell + dim * modes.face);
+
+      // Factors that fit in a cache are read faster.
       SubdomainCost cost;
-      cost.stage = 1500 + factors + 20 * n_cells + (dim == 2 ? 200 : 700) * n_interface_faces;
-      cost.setup = 1e6 + (dim == 2 ? 1.2e4 : 2e4) * n_cells + (30 + widest / 20) * factors + 6e4 * n_interface_faces;
-      cost.restart = 3000 + 20 * n_cells + 100 * n_interface_faces;
-      cost.finish = 5000 + 100 * n_cells;
+      cost.stage =
+        1000 + (0.7 + 0.3 * std::min(factors / 4e6, 1.)) * factors + 4 * n_unknowns + (dim == 2 ? 130 : 250) * n_values;
+      cost.setup =
+        1e6 + (dim == 2 ? 5e3 : 1.5e4) * n_cells + (22 + widest * modes.face / 20) * factors + 4e4 * n_values;
+      cost.restart = 3000 + 6 * n_unknowns + 60 * n_values;
+      cost.finish = 5000 + 25 * n_unknowns;
       return cost;
     }
 
@@ -73,7 +78,8 @@ namespace ventcel
   double common_cost(const Plan<dim> &plan)
   {
     const double n_fields = plan.settings.output.fields ? plan.layout.timetable.output_times().size() : 0;
-    return plan.mesh.n_cells() * (1e4 + 4e3 * n_fields + (plan.problem.flow == FlowModel::darcy ? 1e4 : 0));
+    return plan.mesh.n_cells() * (dim == 2 ? 1 : 3) *
+           (5e3 + 4e3 * n_fields + (plan.problem.flow == FlowModel::darcy ? 6e3 : 0));
   }
 
   bool may_choose_layout(const Settings &settings, const Communicator &communicator)
@@ -100,7 +106,10 @@ namespace ventcel
     for (std::vector<unsigned int> axes;
          dim == 3 && couples_automatically(plan.settings) && shape[0] * shape[1] * shape[2] >= 2 * fewest_cells;)
     {
-      axes.push_back(std::max_element(shape.begin(), shape.end()) - shape.begin());
+      // The longest side has the weakest coupling across it.
+      const auto length = [&](const unsigned int d)
+      { return shape[d] < 8 ? 0 : (plan.mesh.upper_corner[d] - plan.mesh.lower_corner[d]) / n_pieces[d]; };
+      axes.push_back(std::max({0U, 1U, 2U}, [&](const auto a, const auto b) { return length(a) < length(b); }));
       shape[axes.back()] /= 2;
       n_pieces[axes.back()] *= 2;
       double n_faces = 0;

@@ -17,12 +17,14 @@ namespace ventcel
     };
 
     std::vector<FaceChoice> fit_faces(const InterfaceModel &model, const std::vector<InterfaceFace> &faces,
-                                      const Settings &settings)
+                                      const Settings &settings, const bool as_robin)
     {
       std::vector<FaceChoice> choices(faces.size());
       const auto choose = [&](const std::size_t f)
       {
-        const std::vector<Mode> modes = face_modes(model, faces[f], settings.discretization);
+        std::vector<Mode> modes = face_modes(model, faces[f], settings.discretization);
+        for (std::size_t m = 0; m < modes.size() && as_robin; ++m)
+          modes[m].z = {};
         FaceChoice &choice = choices[f];
         choice.imposed = choice.fitted = fit_transmission(faces[f], modes);
         if (const auto &custom = settings.schwarz.custom_face_transmission)
@@ -34,6 +36,25 @@ namespace ventcel
       };
       for_each_task(faces.size(), choose, faces.size() > 64 && !settings.schwarz.custom_face_transmission);
       return choices;
+    }
+
+    /// On a surface, beta adds a quarter to the factors and to each solve. Step by step and with equal steps, where the
+    /// solution does not depend on it, it is left out if it could hardly save a round.
+    std::vector<FaceChoice> fit_faces(const InterfaceModel &model, const std::vector<InterfaceFace> &faces,
+                                      const Settings &settings)
+    {
+      if (model.is_stepwise && model.n_tangents == 2 && model.step == model.larger_step &&
+          !settings.schwarz.custom_face_transmission)
+      {
+        constexpr double small_factor = 0.4;
+        std::vector<FaceChoice> robin = fit_faces(model, faces, settings, true);
+        double sum = 0;
+        for (const FaceChoice &choice : robin)
+          sum += choice.factor;
+        if (sum < small_factor * double(robin.size()))
+          return robin;
+      }
+      return fit_faces(model, faces, settings, false);
     }
 
     /// The weighted condition follows the velocity face by face. The others are the same on all faces.
