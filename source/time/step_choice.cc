@@ -145,10 +145,16 @@ namespace ventcel
       while (p + 1 < pieces.size() && samples.times[k] > pieces[p].end * (1 + 1e-9))
         ++p;
       std::vector<double> for_field(n), for_points(n);
+      const unsigned int worst =
+        std::max_element(errors[k].field.begin(), errors[k].field.end()) - errors[k].field.begin();
       for (unsigned int s = 0; s < n; ++s)
       {
         const double rate = rate_at(present, samples.times[k], s);
-        for_field[s] = rate * std::pow(errors[k].field[s] / target, 1 / present_order);
+        // With equal steps, much of a small error has come over from the subdomain with the largest.
+        const double error = errors[k].field[s], largest = errors[k].field[worst];
+        const bool has_equal_steps = rate == rate_at(present, samples.times[k], worst);
+        const double own_share = !as_one && has_equal_steps && error < largest ? std::sqrt(error / largest) : 1;
+        for_field[s] = rate * std::pow(own_share * error / target, 1 / present_order);
         for_points[s] = rate * std::pow(errors[k].points[s] / target, 1 / present_order);
       }
 
