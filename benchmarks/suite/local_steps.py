@@ -12,9 +12,8 @@ from .timing import measure
 START_UP = "The times leave out the start of the process."
 
 
-def _cases() -> list[Path]:
-    return [file for folder in ("examples", "benchmarks")
-            for file in sorted((REPOSITORY / "parameters" / folder).glob("*.prm"))]
+def _cases(*folders: str) -> list[Path]:
+    return [file for folder in folders for file in sorted((REPOSITORY / "parameters" / folder).glob("*.prm"))]
 
 
 def _name(case: Path) -> str:
@@ -42,9 +41,9 @@ def _predicted_gain(report: str) -> float | None:
 def compare(bench: Bench) -> None:
     """Each example and benchmark that has subdomains, against one domain with its finest step and against --check."""
     rows = []
-    for case in _cases():
+    for case in _cases("examples", "benchmarks"):
         predicted = _predicted_gain(_check(bench, case))
-        if predicted is not None and case.stem != "site":  # as one domain, that takes 10 GB
+        if predicted is not None and case.stem != "site":  # too large for one domain
             local, single = bench.time([bench.job(case, threads=1), bench.job(case, SINGLE_DOMAIN, threads=1)])
             rows.append([_name(case), f"{local.summary['rounds']:.1f}", f"{_seconds(local):.2f} s",
                          f"{_seconds(single):.2f} s", ratio(_seconds(single), _seconds(local)), ratio(predicted, 1)])
@@ -78,11 +77,11 @@ def at_equal_error(bench: Bench) -> None:
 
 
 def under_a_tolerance(bench: Bench) -> None:
-    """Time/Tolerance = 1e-3 with the subdomains left to the program, against the same with one domain."""
+    """The examples under Time/Tolerance = 1e-3: the subdomains left to the program, against one domain."""
     rows = []
     settings = "Time/Tolerance = 1e-3", "Time/Scheme ="
-    for case in _cases():
-        if _predicted_gain(_check(bench, case)) is not None and case.stem not in ("site", "cube"):
+    for case in _cases("examples"):
+        if _predicted_gain(_check(bench, case)) is not None:
             free, single = bench.time([bench.job(case, *settings, f"Decomposition/Subdomains = {choice}", threads=1)
                                        for choice in ("", "single")])
             rows.append([_name(case), free.summary["subdomains"], f"{_seconds(free):.2f} s",
