@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ventcel
 {
@@ -16,6 +17,28 @@ namespace ventcel
     }
   } // namespace
 
+  bool has_short_windows(const std::vector<unsigned int> &steps, const unsigned int n_windows)
+  {
+    constexpr unsigned int most_coarse_steps = 4;
+    return steps.size() > 1 && *std::min_element(steps.begin(), steps.end()) / n_windows <= most_coarse_steps;
+  }
+
+  unsigned int automatic_windows(const std::vector<unsigned int> &steps)
+  {
+    unsigned int meetings = 0;
+    for (const unsigned int n : steps)
+      meetings = std::gcd(meetings, n);
+    if (steps.size() > 1)
+      return has_short_windows(steps, meetings) ? meetings : 1;
+
+    // The end of a window costs about half a solve.
+    constexpr unsigned int fewest_steps = 32;
+    unsigned int windows = std::max(meetings / fewest_steps, 1U);
+    while (meetings % windows != 0)
+      --windows;
+    return windows;
+  }
+
   unsigned int aligning_steps(const double begin, const double end, const std::vector<double> &output_times)
   {
     constexpr unsigned int most_steps = 64, few_times = 6;
@@ -28,6 +51,11 @@ namespace ventcel
         return n;
     }
     return inside.size() > few_times ? 1 : 0;
+  }
+
+  bool can_meet(const double begin, const double end, const std::vector<double> &output_times)
+  {
+    return aligning_steps(begin, end, output_times) > 1 || times_inside(begin, end, output_times).empty();
   }
 
   std::vector<Piece> cut_into_pieces(const std::vector<double> &breaks, const std::vector<double> &output_times)
