@@ -1,6 +1,7 @@
 #include <ventcel/driver/memory_estimate.h>
 #include <ventcel/driver/run.h>
 #include <ventcel/input/identity.h>
+#include <ventcel/model/parts.h>
 #include <ventcel/model/validate.h>
 #include <ventcel/program/case_copy.h>
 #include <ventcel/program/report.h>
@@ -30,18 +31,14 @@ namespace ventcel
     Case<dim> prepare_case(const CaseFile &file, const Extension<dim> &extension, const CommandLine &command,
                            const Communicator &communicator, RunOptions &options, std::ostream &warnings)
     {
-      const auto read = [&]
-      {
-        Case<dim> setup = file.interpret<dim>();
-        setup.settings.output.directory = command.output.value_or(setup.settings.output.directory);
-        return setup;
-      };
-      Case<dim> setup = read();
-      const std::filesystem::path folder = setup.settings.output.directory;
+      // The new defaults may refuse a case that its former ones accept, so those come first.
+      OutputSettings output;
+      output_keys(input::Keys::reading(file.document()), output, dim);
+      const std::filesystem::path folder = command.output.value_or(output.directory);
       const CaseIdentity stored =
         command.resume ? take_up_stored_run(file.document(), folder, communicator) : CaseIdentity();
-      if (!stored.empty())
-        setup = read();
+      Case<dim> setup = file.interpret<dim>();
+      setup.settings.output.directory = folder;
       if (extension.prepare)
       {
         extension.prepare(file, setup);
