@@ -42,6 +42,7 @@ namespace ventcel::modflow
           const RecordHeader header = read_header();
           if (is_first)
             step.time = header.time;
+          step.records.push_back(header.kind);
           header.is_list ? read_list(header) : read_array(header);
         }
         if (step.face_flows.empty())

@@ -32,20 +32,34 @@ namespace ventcel::modflow
         }
       return changes > 0 ? std::sqrt(changes / std::max(volumes, changes)) : 0;
     }
+
+    /// Each step has the same records, also where their flows are zero.
+    void require_whole_step(const BudgetStep &last, const std::vector<std::string> &earlier_records,
+                            const BinaryFile &file)
+    {
+      if (last.records.size() < earlier_records.size() &&
+          std::equal(last.records.begin(), last.records.end(), earlier_records.begin()))
+        file.refuse("the file is cut short: " + last.time.name() + " ends before its record " +
+                    earlier_records[last.records.size()] + ". Copy the file again, or run MODFLOW to its end.");
+    }
   } // namespace
 
-  FlowSteps::FlowSteps(std::filesystem::path budget_file, const Grid &model_grid)
+  FlowSteps::FlowSteps(std::filesystem::path budget_file, const Grid &model_grid, const Assumptions &assumed)
     : is_ever_wet(model_grid.n_nodes())
     , path(std::move(budget_file))
     , grid(model_grid)
   {
     BinaryFile file(path, limits::budget_bytes);
     double error = 0, turnover = 0;
+    std::vector<std::string> earlier_records;
     do
     {
       const std::uint64_t position = file.position();
       file.seek(position);
       const BudgetStep step = read_step(file, grid);
+      if (file.bytes_left() == 0 && assumed.gaps != Gaps::unchecked)
+        require_whole_step(step, earlier_records, file);
+      earlier_records = step.records;
       check_step(step, grid, file);
       entries.push_back({step.time, step.time.end, !step.releases.empty(), position, file.checksum()});
       take_note_of(step);
@@ -61,7 +75,10 @@ namespace ventcel::modflow
         file.refuse("there are more than the limit of " + std::to_string(limits::packages) + " packages.");
     } while (file.bytes_left() > 0);
 
-    fit_times(file);
+    if (!is_steady() || assumed.gaps != Gaps::unchecked)
+      cover_gaps(file, assumed.gaps);
+    if (!is_steady())
+      drop_instants(file);
     imbalance = error > 0 ? error / std::max(turnover, error) : 0;
     if (imbalance > large_imbalance)
       warnings.push_back("MODFLOW's cells are out of balance by " + rounded_text(100 * imbalance, 3) +
@@ -112,44 +129,52 @@ namespace ventcel::modflow
     package->brings_water = true;
   }
 
-  /// A saved step also serves for the unsaved ones before it, and the last of a stress period for those after it.
-  void FlowSteps::fit_times(const BinaryFile &file)
+  void FlowSteps::cover_gaps(const BinaryFile &file, const Gaps gaps)
   {
-    if (is_steady())
-      return;
-    bool skips_storage = false;
+    const std::string cure = " Set SAVE BUDGET ALL in the OC package, and run MODFLOW again.";
     for (std::size_t i = 0; i < entries.size(); ++i)
     {
       const StepTime &time = entries[i].time;
       const StepTime before = i > 0 ? entries[i - 1].time : StepTime();
       const double round_off = 1e-9 * time.end;
+      const bool begins_period = time.period > before.period;
       if (std::pair(time.period, time.step) <= std::pair(before.period, before.step) || time.end < before.end ||
-          time.period_begin > time.end || (time.period > before.period && time.period_begin < before.end - round_off))
+          time.period_begin > time.end || (begins_period && time.period_begin < before.end - round_off))
         file.refuse_as_damaged(time.name() + " is out of order");
 
-      const bool has_gap = time.period > before.period && time.period_begin > before.end + round_off;
-      if (has_gap && (time.period > before.period + 1 || i == 0))
-        file.refuse("stress period " + std::to_string(before.period + 1) +
-                    " has no saved step. Set SAVE BUDGET ALL in the OC package, and run MODFLOW again.");
-      if (has_gap)
+      if (begins_period && time.period_begin > before.end + round_off)
+      {
+        if (time.period > before.period + 1 || i == 0)
+          file.refuse("stress period " + std::to_string(before.period + 1) + " has no saved step." + cure);
+        if (gaps != Gaps::unchecked)
+          file.refuse("the steps after " + before.name() + " are missing, from t = " + rounded_text(before.end, 8) +
+                      " to " + rounded_text(time.period_begin, 8) + "." + cure);
         entries[i - 1].end = time.period_begin;
+      }
+      if (const int next = begins_period ? 1 : before.step + 1; time.step > next && gaps == Gaps::refuse)
+        file.refuse(StepTime{time.period, next}.name() + " is missing; the next that is saved is step " +
+                    std::to_string(time.step) + "." + cure +
+                    " Where the flow is steady, Flow/Gaps = fill lets a saved step stand for those before it.");
     }
 
-    // A steady stress period may have no length.
+    bool skips_storage = false;
+    for (std::size_t i = 0; i < entries.size(); ++i)
+      skips_storage = skips_storage || (entries[i].has_storage && entries[i].end - (i > 0 ? entries[i - 1].end : 0) >
+                                                                    entries[i].time.length + 1e-9 * entries[i].end);
+    if (skips_storage)
+      warnings.push_back("the flow is transient, but Flow/Gaps lets a saved step stand for missing ones." + cure);
+  }
+
+  /// A steady stress period may have no length.
+  void FlowSteps::drop_instants(const BinaryFile &file)
+  {
     std::vector<Entry> lasting;
     for (const Entry &entry : entries)
       if (const double begin = lasting.empty() ? 0 : lasting.back().end; entry.end > begin)
-      {
-        skips_storage =
-          skips_storage || (entry.has_storage && entry.end - begin > entry.time.length + 1e-9 * entry.end);
         lasting.push_back(entry);
-      }
     if (lasting.empty())
       file.refuse_as_damaged("no time passes");
     entries = std::move(lasting);
-    if (skips_storage)
-      warnings.emplace_back("the flow is transient, but the budget file lacks some of its time steps, so a saved one "
-                            "stands in for them. Set SAVE BUDGET ALL in the OC package.");
   }
 
   BudgetStep FlowSteps::read(const std::size_t number) const

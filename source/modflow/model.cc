@@ -18,9 +18,10 @@ namespace ventcel::modflow
     }
   } // namespace
 
-  Model::Model(const std::filesystem::path &grid_file, const std::filesystem::path &budget_file)
+  Model::Model(const std::filesystem::path &grid_file, const std::filesystem::path &budget_file,
+               const Assumptions &assumed)
     : grid(blaming("Flow/Grid", [&] { return read_grid(grid_file); }))
-    , steps(blaming("Flow/Budget", [&] { return FlowSteps(budget_file, grid); }))
+    , steps(blaming("Flow/Budget", [&] { return FlowSteps(budget_file, grid, assumed); }))
     , cells(blaming("Flow/Grid", [&] { return make_grid_mesh(grid, steps.is_ever_wet); }))
   {
   }
@@ -47,6 +48,7 @@ namespace ventcel::modflow
            (n_dry > 0 ? " (" + std::to_string(n_dry) + " are always dry, and left out)" : "") + ", " +
            (steps.is_steady() ? "steady flow"
                               : std::to_string(n_steps) + (n_steps == 1 ? " flow step" : " flow steps")) +
-           ". Its water is out of balance by " + rounded_text(steps.imbalance, 2) + " of the inflow.";
+           ", saved up to " + steps.entries.back().time.name() + ". Its water is out of balance by " +
+           rounded_text(steps.imbalance, 2) + " of the inflow.";
   }
 } // namespace ventcel::modflow

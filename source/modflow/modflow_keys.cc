@@ -152,6 +152,16 @@ namespace ventcel
            "`Time/Tolerance` needs.")
       .compared_as(Comparison::file)
       .belongs_to("Flow/Model", {"modflow"});
+    modflow::Assumptions assumed;
+    section
+      .add_choice(
+        "Gaps", assumed.gaps,
+        {{"refuse", modflow::Gaps::refuse}, {"fill", modflow::Gaps::fill}, {"unchecked", modflow::Gaps::unchecked}},
+        "For time steps that the `Budget` lacks. `fill` lets a saved step stand for those before it in its "
+        "stress period, which is right where the flow is steady. `unchecked` takes the saved steps just as they "
+        "come: each also stands for those after it, and a single steady one for all periods.")
+      .formerly("unchecked")
+      .belongs_to("Flow/Model", {"modflow"});
 
     const bool is_modflow = problem.flow == FlowModel::modflow;
     for (const auto &[key, file] : {std::pair("Flow/Grid", grid), std::pair("Flow/Budget", budget)})
@@ -164,7 +174,7 @@ namespace ventcel
       throw InputError("Flow/Model", "a MODFLOW model has three dimensions, even with one layer. Set Dimension = 3.");
     else
     {
-      problem.flow_model = std::make_shared<const modflow::Model>(grid, budget);
+      problem.flow_model = std::make_shared<const modflow::Model>(grid, budget, assumed);
       recipe = grid_recipe(problem.flow_model);
       return with_cell_indices(keys, problem.flow_model);
     }

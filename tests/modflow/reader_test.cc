@@ -24,7 +24,7 @@ namespace ventcel::modflow
       }
 
       Grid grid_of(const std::string &bytes) const { return read_grid(scratch.write("m.grb", bytes)); }
-      FlowSteps steps_of(const std::string &bytes) const { return {scratch.write("m.cbc", bytes), grid}; }
+      FlowSteps steps_of(const std::string &bytes) const { return {scratch.write("m.cbc", bytes), grid, assumed}; }
 
       ::testing::AssertionResult refuses_grid(const std::string &bytes, const std::vector<std::string> &words) const
       {
@@ -58,6 +58,7 @@ namespace ventcel::modflow
       RandomModel model{true, random};
       std::optional<RandomModel> drawn;
       Grid grid;
+      Assumptions assumed;
     };
   } // namespace
 
@@ -137,15 +138,46 @@ namespace ventcel::modflow
     }
   }
 
-  TEST_F(ModflowFiles, SavedStepsCoverTheirOwnStressPeriods)
+  TEST_F(ModflowFiles, MissingStepsAreRefusedUnlessOthersMayStandForThem)
   {
     using Ends = std::vector<double>;
-    EXPECT_EQ(ends_of({{1, 4, 1, 4, 4}, {2, 3, 2, 6, 10}}), (Ends{4, 10})) << "the last of each";
-    EXPECT_EQ(ends_of({{1, 1, 1, 1, 1}, {2, 1, 2, 2, 6}}), (Ends{4, 6})) << "the first of each";
+    const auto lacks = [&](const std::vector<Time> &times, const std::vector<std::string> &words)
+    { return is_refused([&] { ends_of(times); }, words); };
+    const std::vector<Time> last_of_each = {{1, 4, 1, 4, 4}, {2, 3, 2, 6, 10}},
+                            first_of_each = {{1, 1, 1, 1, 1}, {2, 1, 2, 2, 6}},
+                            every_other = {{1, 1, 1, 1, 1}, {1, 3, 1, 3, 3}}, second_period = {{2, 1, 1, 1, 5}};
+    EXPECT_TRUE(lacks(last_of_each, {"step 1 of stress period 1 is missing", "SAVE BUDGET ALL", "Gaps = fill"}));
+    EXPECT_TRUE(lacks(every_other, {"step 2 of stress period 1 is missing"}));
+    EXPECT_TRUE(lacks({{1, 2, 1, 2, 2}}, {"step 1 of stress period 1 is missing"}));
+    EXPECT_TRUE(lacks({{1, 1, 1, 1, 1}, {1, 1, 1, 1, 1}, {1, 2, 1, 2, 0.5}}, {"out of order"}));
     EXPECT_EQ(ends_of({{1, 1, 0, 0, 0}, {2, 1, 2, 2, 2}}), (Ends{2})) << "a period without length";
-    EXPECT_TRUE(is_refused([&] { ends_of({{1, 1, 1, 1, 1}, {3, 1, 1, 1, 3}}); }, {"period 2 has no saved step"}));
-    EXPECT_TRUE(is_refused([&] { ends_of({{2, 1, 1, 1, 2}, {3, 1, 1, 1, 3}}); }, {"period 1 has no saved step"}));
-    EXPECT_TRUE(is_refused([&] { ends_of({{1, 2, 1, 2, 2}, {1, 1, 1, 1, 1}}); }, {"out of order"}));
+
+    for (const Gaps gaps : {Gaps::refuse, Gaps::fill})
+    {
+      assumed.gaps = gaps;
+      EXPECT_TRUE(lacks(first_of_each, {"after step 1 of stress period 1", "t = 1 to 4"}));
+      EXPECT_TRUE(lacks(second_period, {"period 1 has no saved step"}));
+      EXPECT_TRUE(lacks({{1, 1, 1, 1, 1}, {3, 1, 1, 1, 3}}, {"period 2 has no saved step"}));
+    }
+    EXPECT_EQ(ends_of(last_of_each), (Ends{4, 10}));
+    EXPECT_EQ(ends_of(every_other), (Ends{1, 3}));
+    const std::string transient =
+      model.face_record({1, 2, 1, 2, 2}) + model.array_record({1, 2, 1, 2, 2}, "STO-SS", model.well_rates);
+    EXPECT_TRUE(mentions(steps_of(transient).warnings.at(0), {"transient", "Flow/Gaps"}));
+
+    assumed.gaps = Gaps::unchecked;
+    EXPECT_EQ(ends_of(first_of_each), (Ends{4, 6}));
+    EXPECT_EQ(ends_of(second_period), (Ends{5}));
+  }
+
+  TEST_F(ModflowFiles, ACutShowsEvenIfTheLostRecordsHadNoFlow)
+  {
+    const Time second = {1, 2, 1, 2, 2};
+    const auto dry_drains = [&](const Time &time)
+    { return model.list_record(time, "DRN", std::vector<double>(model.n_nodes()), "IFACE", 0); };
+    const std::string cut = model.steady_step({}) + dry_drains({}) + model.steady_step(second);
+    EXPECT_TRUE(refuses(cut, {"cut short", "step 2 of stress period 1", "DRN"}));
+    EXPECT_EQ(steps_of(cut + dry_drains(second)).entries.size(), 2U);
   }
 
   TEST_F(ModflowFiles, ALargeImbalanceGetsAWarning)

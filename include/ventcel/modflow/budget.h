@@ -33,7 +33,8 @@ namespace ventcel::modflow
   struct BudgetStep
   {
     StepTime time;
-    std::vector<double> face_flows; ///< for each of Grid::connections, into the row's node; first, its residual
+    std::vector<std::string> records; ///< their kinds, in the order of the file
+    std::vector<double> face_flows;   ///< for each of Grid::connections, into the row's node; first, its residual
     std::vector<FlowList> lists;
 
     // For each node; empty if the file has none.

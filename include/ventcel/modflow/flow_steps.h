@@ -6,6 +6,20 @@
 
 namespace ventcel::modflow
 {
+  /// What stands for the time steps that a budget file lacks.
+  enum class Gaps
+  {
+    refuse,
+    fill,     ///< a saved step, for those before it in its stress period
+    unchecked ///< also for those after it, and a single steady step for all periods
+  };
+
+  /// What the user says about that which a budget file lacks.
+  struct Assumptions
+  {
+    Gaps gaps = Gaps::refuse;
+  };
+
   /// A budget file that has been checked from end to end, and is then read again one step at a time.
   class FlowSteps
   {
@@ -33,7 +47,7 @@ namespace ventcel::modflow
     };
 
     /// Throws InputError, led by the path. The grid must outlive this object.
-    FlowSteps(std::filesystem::path budget_file, const Grid &model_grid);
+    FlowSteps(std::filesystem::path budget_file, const Grid &model_grid, const Assumptions &assumed);
 
     /// Throws InputError if the file has changed.
     BudgetStep read(std::size_t number) const;
@@ -55,7 +69,8 @@ namespace ventcel::modflow
   private:
     void take_note_of(const BudgetStep &step);
     void note_package(const FlowList &list);
-    void fit_times(const BinaryFile &file);
+    void cover_gaps(const BinaryFile &file, Gaps gaps);
+    void drop_instants(const BinaryFile &file);
 
     std::filesystem::path path;
     const Grid &grid;

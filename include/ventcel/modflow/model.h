@@ -12,7 +12,7 @@ namespace ventcel::modflow
   {
   public:
     /// Throws InputError about Flow/Grid or Flow/Budget.
-    Model(const std::filesystem::path &grid_file, const std::filesystem::path &budget_file);
+    Model(const std::filesystem::path &grid_file, const std::filesystem::path &budget_file, const Assumptions &assumed);
 
     /// The layer, the row and the column of the cell at a point, from 1; zeros beside the mesh.
     std::array<unsigned int, 3> indices_at(const mesh::Coordinates &point) const;
