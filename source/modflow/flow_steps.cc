@@ -14,6 +14,9 @@ namespace ventcel::modflow
     /// MODFLOW's own listing calls a discrepancy large from 1%. That one is net, and this one is cell by cell.
     constexpr double large_imbalance = 0.01;
 
+    /// As a share of the time so far. It leaves room for 100,000 transport steps above round-off.
+    constexpr double shortest_flow_step = 1e-9;
+
     bool is_of_an_advanced_package(const std::string &kind)
     {
       return kind == "LAK" || kind == "SFR" || kind == "MAW" || starts_with(kind, "UZF");
@@ -61,10 +64,11 @@ namespace ventcel::modflow
         require_whole_step(step, earlier_records, file);
       earlier_records = step.records;
       check_step(step, grid, file);
-      entries.push_back({step.time, step.time.end, !step.releases.empty(), position, file.checksum()});
+      const Balance water = balance(step, grid);
+      entries.push_back({step.time, step.time.end, !step.releases.empty(), water.turnover * step.time.length, position,
+                         file.checksum()});
       take_note_of(step);
       water_table_change = std::max(water_table_change, change_of_water_table(step, grid));
-      const Balance water = balance(step, grid);
       const double weight = step.time.length > 0 || file.bytes_left() > 0 ? step.time.length : 1;
       error += weight * water.total_error();
       turnover += weight * water.turnover;
@@ -78,7 +82,7 @@ namespace ventcel::modflow
     if (!is_steady() || assumed.gaps != Gaps::unchecked)
       cover_gaps(file, assumed.gaps);
     if (!is_steady())
-      drop_instants(file);
+      drop_instants(file, assumed.gaps == Gaps::unchecked ? 0 : shortest_flow_step);
     imbalance = error > 0 ? error / std::max(turnover, error) : 0;
     if (imbalance > large_imbalance)
       warnings.push_back("MODFLOW's cells are out of balance by " + rounded_text(100 * imbalance, 3) +
@@ -165,15 +169,22 @@ namespace ventcel::modflow
       warnings.push_back("the flow is transient, but Flow/Gaps lets a saved step stand for missing ones." + cure);
   }
 
-  /// A steady stress period may have no length.
-  void FlowSteps::drop_instants(const BinaryFile &file)
+  /// A steady stress period may have no length, and growing steps may start near round-off. A neighbour stands for
+  /// such a step, unless it moves water that counts.
+  void FlowSteps::drop_instants(const BinaryFile &file, const double shortest)
   {
+    double little_water = 0;
+    for (const Entry &entry : entries)
+      little_water += 1e-6 * entry.water;
+
     std::vector<Entry> lasting;
     for (const Entry &entry : entries)
-      if (const double begin = lasting.empty() ? 0 : lasting.back().end; entry.end > begin)
+      if (const double length = entry.end - (lasting.empty() ? 0 : lasting.back().end);
+          length > (entry.water > little_water ? 0 : shortest * entry.end))
         lasting.push_back(entry);
     if (lasting.empty())
       file.refuse_as_damaged("no time passes");
+    lasting.back().end = entries.back().end;
     entries = std::move(lasting);
   }
 

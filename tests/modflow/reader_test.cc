@@ -170,6 +170,20 @@ namespace ventcel::modflow
     EXPECT_EQ(ends_of(second_period), (Ends{5}));
   }
 
+  TEST_F(ModflowFiles, AStepNearRoundOffJoinsItsNeighbourUnlessItsWaterCounts)
+  {
+    const double instant = 2e-11;
+    const Time first = {1, 1, 4000, 4000, 4000}, tiny = {2, 1, instant, instant, 4000 + instant};
+    EXPECT_EQ(ends_of({first, tiny, {2, 2, 1, 1, 4001}}), (std::vector<double>{4000, 4001}));
+    EXPECT_EQ(ends_of({first, tiny}), (std::vector<double>{4000 + instant}));
+
+    const std::string before = model.steady_step(first);
+    for (std::vector<double> *rates : {&model.face_flows, &model.well_rates})
+      for (double &rate : *rates)
+        rate *= 1e9;
+    EXPECT_EQ(steps_of(before + model.steady_step({2, 1, 1e-6, 1e-6, 4000 + 1e-6})).entries.size(), 2U) << "a slug";
+  }
+
   TEST_F(ModflowFiles, ACutShowsEvenIfTheLostRecordsHadNoFlow)
   {
     const Time second = {1, 2, 1, 2, 2};

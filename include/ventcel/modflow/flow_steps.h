@@ -30,6 +30,7 @@ namespace ventcel::modflow
       StepTime time;
       double end = 0;
       bool has_storage = false;
+      double water = 0; ///< the volume that packages and storage bring in during the step
       std::uint64_t position = 0;
       std::uint32_t checksum = 0;
     };
@@ -70,7 +71,7 @@ namespace ventcel::modflow
     void take_note_of(const BudgetStep &step);
     void note_package(const FlowList &list);
     void cover_gaps(const BinaryFile &file, Gaps gaps);
-    void drop_instants(const BinaryFile &file);
+    void drop_instants(const BinaryFile &file, double shortest);
 
     std::filesystem::path path;
     const Grid &grid;
