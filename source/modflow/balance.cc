@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 namespace ventcel::modflow
 {
@@ -48,31 +50,45 @@ namespace ventcel::modflow
                                  rounded_text(step.saturations[node]));
     }
 
-    /// MODFLOW's own residual counts all packages, saved or not. Early versions write zeros for it.
+    /// The nodes in which MODFLOW's own residual is that of its saved flows. Early versions write zeros for it, and a
+    /// mover's rate lags one iteration behind.
+    std::vector<bool> has_exact_residual(const BudgetStep &step, const Grid &grid)
+    {
+      bool has_residuals = false;
+      for (unsigned int node = 0; node < grid.n_nodes(); ++node)
+        has_residuals = has_residuals || (grid.is_active(node) && step.face_flows[grid.row_starts[node]] != 0);
+
+      std::vector<bool> is_exact(grid.n_nodes(), has_residuals);
+      for (const FlowList &list : step.lists)
+        if (list.kind.find("TO-MVR") != std::string::npos)
+          for (const unsigned int node : list.nodes)
+            is_exact[node] = false;
+      return is_exact;
+    }
+
+    /// MODFLOW's own residual counts all packages, saved or not.
     void require_all_packages(const BudgetStep &step, const Grid &grid, const BinaryFile &file)
     {
       const Balance ours = balance(step, grid);
-      double missing = 0, worst = 0, round_off = 0;
-      unsigned int worst_node = 0;
-      bool has_residuals = false;
-      for (unsigned int node = 0; node < grid.n_nodes(); ++node)
-        if (grid.is_active(node))
-        {
-          const double residual = step.face_flows[grid.row_starts[node]];
-          const double difference = std::abs(residual - ours.surpluses[node]);
-          has_residuals = has_residuals || residual != 0;
-          missing += difference;
-          worst_node = difference > worst ? node : worst_node;
-          worst = std::max(worst, difference);
-        }
+      const std::vector<bool> is_exact = has_exact_residual(step, grid);
+      double round_off = 0;
       for (const double flow : step.face_flows)
         round_off += 1e-12 * std::abs(flow);
 
-      if (missing > (has_residuals ? 1e-8 : 0.05) * ours.turnover + round_off)
-        file.refuse("in " + step.time.name() + ", no package accounts for a flow of " + rounded_text(worst) + " in " +
-                    grid.place(worst_node) +
-                    ". The file is cut short, or a package was not saved: set SAVE_FLOWS in the model's name file. An "
-                    "exchange with another model cannot be used.");
+      for (const bool exact : {true, false})
+      {
+        std::vector<double> missing(grid.n_nodes());
+        for (unsigned int node = 0; node < grid.n_nodes(); ++node)
+          if (grid.is_active(node) && is_exact[node] == exact)
+            missing[node] = std::abs(step.face_flows[grid.row_starts[node]] - ours.surpluses[node]);
+        const auto worst = std::max_element(missing.begin(), missing.end());
+        if (std::accumulate(missing.begin(), missing.end(), 0.) > (exact ? 1e-8 : 0.05) * ours.turnover + round_off)
+          file.refuse(
+            "in " + step.time.name() + ", no package accounts for a flow of " + rounded_text(*worst) + " in " +
+            grid.place(worst - missing.begin()) +
+            ". The file is cut short, or a package was not saved: set SAVE_FLOWS in the model's name file. An "
+            "exchange with another model cannot be used.");
+      }
     }
   } // namespace
 
@@ -101,6 +117,18 @@ namespace ventcel::modflow
       for (std::size_t i = 0; i < list.nodes.size(); ++i)
         add(list.nodes[i], list.rates[i]);
     return result;
+  }
+
+  void drop_repeated_seepage(BudgetStep &step, const Grid &grid)
+  {
+    for (FlowList &list : step.lists)
+      if (list.kind == "UZF-GWD TO-MVR")
+      {
+        const double error = balance(step, grid).total_error();
+        std::vector<double> rates = std::exchange(list.rates, std::vector<double>(list.nodes.size()));
+        if (balance(step, grid).total_error() > error)
+          list.rates = std::move(rates);
+      }
   }
 
   void check_step(const BudgetStep &step, const Grid &grid, const BinaryFile &file)

@@ -36,6 +36,13 @@ namespace ventcel::modflow
       return changes > 0 ? std::sqrt(changes / std::max(volumes, changes)) : 0;
     }
 
+    BudgetStep read_flows(BinaryFile &file, const Grid &grid)
+    {
+      BudgetStep step = read_step(file, grid);
+      drop_repeated_seepage(step, grid);
+      return step;
+    }
+
     /// Each step has the same records, also where their flows are zero.
     void require_whole_step(const BudgetStep &last, const std::vector<std::string> &earlier_records,
                             const BinaryFile &file)
@@ -59,7 +66,7 @@ namespace ventcel::modflow
     {
       const std::uint64_t position = file.position();
       file.seek(position);
-      const BudgetStep step = read_step(file, grid);
+      const BudgetStep step = read_flows(file, grid);
       if (file.bytes_left() == 0 && assumed.gaps != Gaps::unchecked)
         require_whole_step(step, earlier_records, file);
       earlier_records = step.records;
@@ -192,7 +199,7 @@ namespace ventcel::modflow
   {
     BinaryFile file(path, limits::budget_bytes);
     file.seek(entries[number].position);
-    BudgetStep step = read_step(file, grid);
+    BudgetStep step = read_flows(file, grid);
     if (file.checksum() != entries[number].checksum)
       file.refuse("the file has changed since the run began.");
     return step;

@@ -194,6 +194,29 @@ namespace ventcel::modflow
     EXPECT_EQ(steps_of(cut + dry_drains(second)).entries.size(), 2U);
   }
 
+  TEST_F(ModflowFiles, WaterThatGoesToAMoverCountsOnce)
+  {
+    const auto share = [&](const std::string &kind, const double factor)
+    {
+      std::vector<double> rates = model.well_rates;
+      for (double &rate : rates)
+        rate *= factor;
+      return model.list_record({}, kind, rates, "IFACE", 0);
+    };
+    const std::string faces = model.face_record({});
+    for (const double seepage : {1., 0.7})
+    {
+      const FlowSteps steps = steps_of(faces + share("UZF-GWD", seepage) + share("UZF-GWD TO-MVR", 0.3));
+      const std::vector<FlowList> lists = steps.read(0).lists;
+      EXPECT_DOUBLE_EQ(lists.at(0).rates.at(0) + lists.at(1).rates.at(0), model.well_rates[0]);
+      EXPECT_LT(steps.imbalance, 1e-6);
+    }
+
+    EXPECT_LT(steps_of(faces + share("DRN", 0) + share("DRN-TO-MVR", 1.0001)).imbalance, 1e-3) << "it lags";
+    EXPECT_TRUE(refuses(faces + share("DRN", 1.0001), {"no package accounts for"}));
+    EXPECT_TRUE(refuses(faces + share("DRN-TO-MVR", 0.5), {"no package accounts for"}));
+  }
+
   TEST_F(ModflowFiles, ALargeImbalanceGetsAWarning)
   {
     EXPECT_LT(steps_of(model.steady_step({})).imbalance, 1e-6);

@@ -16,6 +16,10 @@ namespace ventcel::modflow
 
   Balance balance(const BudgetStep &step, const Grid &grid);
 
+  /// The seepage that UZF gives to a mover has a record of its own, but may be counted in UZF-GWD as well. The
+  /// balance tells whether it is, and this then empties the record.
+  void drop_repeated_seepage(BudgetStep &step, const Grid &grid);
+
   /// Throws InputError, led by the file's name, if a step cannot be the whole flow on this grid: it belongs to another
   /// model, or lacks a package or the saturation.
   void check_step(const BudgetStep &step, const Grid &grid, const BinaryFile &file);
