@@ -32,9 +32,6 @@ namespace ventcel::modflow
         if (upward_flows.size() == 1 && std::abs(step.upward_discharges[node] * grid.areas[grid.stack_of(node)] -
                                                  upward_flows[0]) > 1e-5 * std::abs(upward_flows[0]) + 1e-9 * largest)
           return "the cell in " + grid.place(node) + " has two different areas";
-        if (!step.saturations.empty() && grid.is_active(node) && !grid.is_convertible[node] &&
-            step.saturations[node] != 1)
-          return "the cell in " + grid.place(node) + " is confined, but not full";
       }
       return "";
     }

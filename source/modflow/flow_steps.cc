@@ -71,6 +71,12 @@ namespace ventcel::modflow
         require_whole_step(step, earlier_records, file);
       earlier_records = step.records;
       check_step(step, grid, file);
+      if (step.saturations.empty() && !assumed.confined_cells_are_full)
+        file.refuse(
+          step.time.name() +
+          " has no saturation (DATA-SAT), and nothing else shows whether THICKSTRT leaves "
+          "confined cells partly filled. Set SAVE_SATURATION in the NPF package, and run MODFLOW again. For a "
+          "model without THICKSTRT, Flow/Saturation = full will do.");
       const Balance water = balance(step, grid);
       entries.push_back({step.time, step.time.end, !step.releases.empty(), water.turnover * step.time.length, position,
                          file.checksum()});

@@ -162,6 +162,12 @@ namespace ventcel
         "come: each also stands for those after it, and a single steady one for all periods.")
       .formerly("unchecked")
       .belongs_to("Flow/Model", {"modflow"});
+    section
+      .add_choice("Saturation", assumed.confined_cells_are_full, {{"saved", false}, {"full", true}},
+                  "`saved`: the `Budget` must hold the saturations. `full`: where it has none, confined cells are "
+                  "full, which is right unless the model has THICKSTRT.")
+      .formerly("full")
+      .belongs_to("Flow/Model", {"modflow"});
 
     const bool is_modflow = problem.flow == FlowModel::modflow;
     for (const auto &[key, file] : {std::pair("Flow/Grid", grid), std::pair("Flow/Budget", budget)})

@@ -58,7 +58,7 @@ namespace ventcel::modflow
       RandomModel model{true, random};
       std::optional<RandomModel> drawn;
       Grid grid;
-      Assumptions assumed;
+      Assumptions assumed = {Gaps::refuse, true};
     };
   } // namespace
 
@@ -217,6 +217,14 @@ namespace ventcel::modflow
     EXPECT_TRUE(refuses(faces + share("DRN-TO-MVR", 0.5), {"no package accounts for"}));
   }
 
+  TEST_F(ModflowFiles, ConfinedCellsMayBePartlyFilledSoTheirSaturationIsNeeded)
+  {
+    assumed = {};
+    const std::string quarter = model.list_record({}, "DATA-SAT", std::vector<double>(model.n_nodes()), "sat", 0.25);
+    EXPECT_EQ(steps_of(model.steady_step({}) + quarter).read(0).saturations.at(0), 0.25);
+    EXPECT_TRUE(refuses(model.steady_step({}), {"THICKSTRT", "SAVE_SATURATION", "Flow/Saturation = full"}));
+  }
+
   TEST_F(ModflowFiles, ALargeImbalanceGetsAWarning)
   {
     EXPECT_LT(steps_of(model.steady_step({})).imbalance, 1e-6);
@@ -240,7 +248,6 @@ namespace ventcel::modflow
                         {"\"CHILD\"", "several models"}));
     EXPECT_TRUE(refuses(model.array_record({}, "CONSTANT HEAD", zeros), {"mf5to6"}));
     EXPECT_TRUE(refuses(model.array_record({}, "STORAGE-AQUEOUS", zeros), {"transport model"}));
-    EXPECT_TRUE(refuses(step + model.list_record({}, "DATA-SAT", zeros, "sat", 0.5), {"two different models"}));
 
     draw_model(0);
     EXPECT_TRUE(refuses(step, {"m.grb", "two different models"}));

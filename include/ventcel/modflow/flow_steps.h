@@ -18,6 +18,7 @@ namespace ventcel::modflow
   struct Assumptions
   {
     Gaps gaps = Gaps::refuse;
+    bool confined_cells_are_full = false; ///< where no saturations are saved; THICKSTRT makes it untrue
   };
 
   /// A budget file that has been checked from end to end, and is then read again one step at a time.
