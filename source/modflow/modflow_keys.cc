@@ -87,7 +87,7 @@ namespace ventcel
         .add(
           "Auxiliary", "", package.auxiliary, [](const Value &value) { return folded(unquoted(value.text())); },
           "In place of `Value`, the package's auxiliary variable that holds it. The default is the one with the "
-          "species' name, or else CONCENTRATION. With neither, the water is clean, and the run says so.")
+          "species' name, or else CONCENTRATION. A species with a `Parent` takes only the one with its name.")
         .compared_as(Comparison::names);
       section.add("Factor", "1", package.factor, &Value::time_factor,
                   "Multiplies that concentration: a formula in t or a table, like `Source factor`.");
@@ -103,33 +103,85 @@ namespace ventcel
       return joined(names, ", ");
     }
 
-    /// Returns false if nothing says what the package's water brings.
+    /// A species, or the one solute of a case without any.
     template <int dim>
-    bool choose_auxiliary(Package<dim> &package, const ModelPackage &known, const std::string &species)
+    struct Solute
     {
-      if (package.value || !known.brings_water)
-        return true;
-      if (!package.auxiliary.empty() && known.auxiliaries.count(package.auxiliary) == 0)
-        throw InputError("Package " + package.name + "/Auxiliary",
+      std::string name;
+      bool is_daughter;
+      std::vector<Package<dim>> *packages;
+    };
+
+    /// The variable that feeds a solute, or nothing. `named` is the case's own choice, if it has made one.
+    std::string auxiliary_for(const std::string &species, const bool only_by_name, const std::string &named,
+                              const ModelPackage &known)
+    {
+      const std::vector<std::string> candidates =
+        only_by_name ? std::vector{folded(species)} : std::vector<std::string>{named, folded(species), "concentration"};
+      for (const std::string &name : candidates)
+        if (const auto found = known.auxiliaries.find(name); !name.empty() && found != known.auxiliaries.end())
+        {
+          if (!std::isfinite(found->second[1] - found->second[0]))
+            throw InputError("Flow/Budget", "the auxiliary variable " + name + " of " + known.name +
+                                              " is not finite in some cell where water enters.");
+          return name;
+        }
+      return "";
+    }
+
+    /// For a package that brings water, and has no Value.
+    template <int dim>
+    void choose_auxiliaries(const std::vector<Solute<dim>> &solutes, const std::size_t number,
+                            const ModelPackage &known, const bool is_checked)
+    {
+      const std::string section = "Package " + known.name, named = (*solutes.front().packages)[number].auxiliary;
+      if (!named.empty() && known.auxiliaries.count(named) == 0)
+        throw InputError(section + "/Auxiliary",
                          known.auxiliaries.empty()
                            ? "the budget file has no auxiliary variable for this package."
                            : "the package's auxiliary variables are: " + auxiliaries_of(known) + ".");
-      for (const std::string &name : {folded(species), std::string("concentration")})
-        if (package.auxiliary.empty() && known.auxiliaries.count(name) > 0)
-          package.auxiliary = name;
-      if (package.auxiliary.empty() && known.is_advanced)
+      bool feeds_any = false;
+      for (const Solute<dim> &solute : solutes)
+      {
+        std::string &chosen = (*solute.packages)[number].auxiliary;
+        chosen = auxiliary_for(solute.name, solute.is_daughter && is_checked, named, known);
+        feeds_any = feeds_any || !chosen.empty();
+      }
+
+      const std::string cure =
+        "Give that water's concentration as " + in_quotes(section + "/Value") + ", which is 0 for clean water" +
+        (known.auxiliaries.empty() ? "."
+                                   : ", or say in " + in_quotes(section + "/Auxiliary") +
+                                       " which of its variables holds it: " + auxiliaries_of(known) + ".");
+      // With transport in the package itself, GWT does not use its variable.
+      if (known.is_advanced && (is_checked ? named.empty() : !feeds_any))
         throw InputError("Flow/Budget", "the advanced package " + known.name +
                                           " brings water into the aquifer, but Ventcel does not follow solute through "
                                           "lakes, streams, multi-aquifer wells or the unsaturated zone (LKT, SFT, MWT, "
-                                          "UZT). Give that water's concentration as " +
-                                          in_quotes("Package " + known.name + "/Value") + ".");
-      if (package.auxiliary.empty())
-        return false;
+                                          "UZT). " +
+                                          cure);
+      if (is_checked && !feeds_any && !known.auxiliaries.empty())
+        throw InputError("Flow/Budget", known.name +
+                                          " brings in water, and none of its auxiliary variables is called "
+                                          "CONCENTRATION or has the name of a species. " +
+                                          cure);
+    }
 
-      if (const auto [low, high] = known.auxiliaries.at(package.auxiliary); !std::isfinite(high - low))
-        throw InputError("Flow/Budget", "the auxiliary variable " + package.auxiliary + " of " + known.name +
-                                          " is not finite in some cell where water enters.");
-      return true;
+    template <int dim>
+    void note_auxiliaries(const Solute<dim> &solute, const std::vector<ModelPackage> &known,
+                          std::vector<std::string> &notes)
+    {
+      std::vector<std::string> fed, clean;
+      for (std::size_t p = 0; p < known.size(); ++p)
+        if (const Package<dim> &package = (*solute.packages)[p]; known[p].brings_water && !package.value)
+          package.auxiliary.empty() ? clean.push_back(package.name)
+                                    : fed.push_back(package.name + " (" + package.auxiliary + ")");
+      const std::string name = solute.name.empty() ? "solute" : solute.name;
+      if (!fed.empty())
+        notes.push_back("These packages bring in " + name + " by an auxiliary variable: " + joined(fed, ", ") + ".");
+      if (!clean.empty())
+        notes.push_back("These packages bring in water without " + name +
+                        ", as no Value or auxiliary variable gives any: " + joined(clean, ", ") + ".");
     }
   } // namespace
 
@@ -187,8 +239,7 @@ namespace ventcel
   }
 
   template <int dim>
-  void package_keys(const Keys &keys, Problem<dim> &problem, const std::string &species,
-                    std::vector<std::string> &notes)
+  void package_keys(const Keys &keys, Problem<dim> &problem)
   {
     std::vector<Package<dim>> sections;
     keys.named_sections("Package", Naming::required,
@@ -200,7 +251,7 @@ namespace ventcel
       throw InputError("Package " + sections.front().name, "this has no effect unless Flow/Model = modflow.");
 
     const std::vector<ModelPackage> &known = problem.flow_model->steps.packages;
-    std::vector<std::string> names, clean;
+    std::vector<std::string> names;
     for (const ModelPackage &package : known)
       names.push_back(package.name);
     problem.packages.assign(known.size(), {});
@@ -215,16 +266,35 @@ namespace ventcel
     }
 
     for (std::size_t p = 0; p < known.size(); ++p)
-    {
       problem.packages[p].name = names[p];
-      if (!choose_auxiliary(problem.packages[p], known[p], species))
-        clean.push_back(names[p] +
-                        (known[p].auxiliaries.empty() ? "" : " (auxiliary: " + auxiliaries_of(known[p]) + ")"));
-    }
-    if (!clean.empty())
-      notes.push_back(
-        "These packages bring in water without " + (species.empty() ? "solute" : species) +
-        ", as no Package section or auxiliary variable CONCENTRATION gives a value: " + joined(clean, ", ") + ".");
+  }
+
+  template <int dim>
+  void auxiliary_keys(const Keys &keys, Problem<dim> &problem, std::vector<std::string> &notes)
+  {
+    bool is_checked = true;
+    keys.section("Flow", "")
+      .add_choice("Auxiliaries", is_checked, {{"checked", true}, {"unchecked", false}},
+                  "`checked`: a package that brings water needs a `Value` or an `Auxiliary` if it is an advanced one, "
+                  "or has only variables of unknown names. `unchecked`: those are passed over, and advanced packages "
+                  "and daughters take CONCENTRATION like any other.")
+      .formerly("unchecked")
+      .belongs_to("Flow/Model", {"modflow"});
+    if (!keys.is_reading() || !problem.flow_model)
+      return;
+
+    std::vector<Solute<dim>> solutes;
+    for (Species<dim> &species : problem.species)
+      solutes.push_back({species.name, !species.parent.empty(), &species.problem.packages});
+    if (solutes.empty())
+      solutes.push_back({"", false, &problem.packages});
+
+    const std::vector<ModelPackage> &known = problem.flow_model->steps.packages;
+    for (std::size_t p = 0; p < known.size(); ++p)
+      if (known[p].brings_water && !problem.packages[p].value)
+        choose_auxiliaries(solutes, p, known[p], is_checked);
+    for (const Solute<dim> &solute : solutes)
+      note_auxiliaries(solute, known, notes);
   }
 
   template <int dim>
@@ -259,8 +329,10 @@ namespace ventcel
 
   template Keys modflow_keys(const Keys &, Problem<2> &, MeshRecipe<2> &);
   template Keys modflow_keys(const Keys &, Problem<3> &, MeshRecipe<3> &);
-  template void package_keys(const Keys &, Problem<2> &, const std::string &, std::vector<std::string> &);
-  template void package_keys(const Keys &, Problem<3> &, const std::string &, std::vector<std::string> &);
+  template void package_keys(const Keys &, Problem<2> &);
+  template void package_keys(const Keys &, Problem<3> &);
+  template void auxiliary_keys(const Keys &, Problem<2> &, std::vector<std::string> &);
+  template void auxiliary_keys(const Keys &, Problem<3> &, std::vector<std::string> &);
   template void modflow_defaults(const Keys &, const Problem<2> &, TimeSettings &, std::vector<std::string> &);
   template void modflow_defaults(const Keys &, const Problem<3> &, TimeSettings &, std::vector<std::string> &);
 } // namespace ventcel

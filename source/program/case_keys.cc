@@ -41,8 +41,7 @@ namespace ventcel
     material_keys(keys, problem.materials, mesh.cell_tags);
     boundary_keys(keys, problem.boundaries, mesh.face_tags);
     well_keys(keys, problem.wells);
-    std::vector<std::string> notes;
-    package_keys(keys, problem, "", notes);
+    package_keys(keys, problem);
     discretization_keys(keys, settings.discretization);
     schwarz_keys(keys, settings.schwarz);
     solver_keys(keys, settings.solver);
@@ -51,7 +50,7 @@ namespace ventcel
     observation_keys(keys, settings.output.observations, dim);
     study_keys(keys, settings.study);
     species_keys<dim>(keys, problem.species,
-                      [&](const Keys &own_keys, const std::string &name, Problem<dim> &own)
+                      [&](const Keys &own_keys, const std::string &, Problem<dim> &own)
                       {
                         Settings shared;
                         own.flow = setup.problem.flow;
@@ -59,11 +58,10 @@ namespace ventcel
                         material_keys(own_keys, own.materials, setup.mesh.cell_tags);
                         boundary_keys(own_keys, own.boundaries, setup.mesh.face_tags);
                         well_keys(own_keys, own.wells);
-                        package_keys(own_keys, own, name, setup.mesh.notes);
+                        package_keys(own_keys, own);
                         reference_keys(own_keys, own, shared);
                       });
-    if (problem.species.empty())
-      mesh.notes.insert(mesh.notes.end(), notes.begin(), notes.end());
+    auxiliary_keys(keys, problem, mesh.notes);
     modflow_defaults(keys, problem, settings.time, mesh.warnings);
   }
 

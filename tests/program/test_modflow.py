@@ -146,16 +146,44 @@ class Packages(ModflowTest):
         self.assertAlmostEqual(self.table("budget.csv")[-1]["package: RCH-1"], 1e-3 * 70 * 40 * 2 * 200, delta=1e-9)
 
     def test_a_species_takes_the_auxiliary_variable_of_its_name(self):
-        salt, other = (self.transport(*model("valley"), *settings)["mass"]["final"] for settings in ([SALT], []))
+        salt, other = (self.transport(*model("valley"), *settings)["mass"]["final"]
+                       for settings in ([SALT], ["Package upstream/Value = 0"]))
         sections = "".join(f"subsection Species {name}\nend\n" for name in ("Salt", "B"))
         (self.scratch / "two.prm").write_text(f"include {CASE}\n{sections}")
         species = self.solve("two.prm", *model("valley"))["species"]
         self.assert_close([species[name]["mass"]["final"] for name in ("Salt", "B")], [salt, other], 1e-8)
 
-    def test_clean_water_is_said(self):
-        text = self.execute(self.command(CASE, *model("valley"), flags=["--check"]))
-        self.assertIn("UPSTREAM (auxiliary: salt)", text)
+    def test_a_daughter_takes_only_the_variable_of_its_name(self):
+        def brought(daughter, *settings):
+            """By the package whose variable is SALT, and by one with CONCENTRATION."""
+            self.solve(CASE, *model("valley"), "Species A/Yield = 1", f"Species {daughter}/Parent = A", *settings)
+            last = self.table(f"budget-2-{daughter}.csv")[-1]
+            return [last["package: UPSTREAM"], last["package: RCH-1"]]
+
+        self.transport(*VALLEY)
+        salt, recharge = (self.table("budget.csv")[-1][f"package: {name}"] for name in ("UPSTREAM", "RCH-1"))
+        self.assertGreater(min(salt, recharge), 100)
+        self.assert_close(brought("B", SALT), [0, 0], 1e-12)
+        self.assert_close(brought("Salt"), [salt, 0], 1e-6)
+        self.assert_close(brought("B", SALT, "Flow/Auxiliaries = unchecked"), [salt, recharge], 1e-6)
+
+    def test_the_run_names_the_variables_that_it_takes(self):
+        text = self.execute(self.command(CASE, *VALLEY, "Species A/Yield = 1", "Species B/Parent = A",
+                                         "Package WEL-1/Value = 1", flags=["--check"]))
+        self.assertRegex(text, r"bring in A by an auxiliary variable: UPSTREAM \(salt\), RCH-1 \(concentration\)")
+        self.assertRegex(text, "water without B.*: UPSTREAM, RCH-1")
         self.assertIn("out of balance by", text)
+
+    def test_a_variable_of_another_name_is_not_passed_over(self):
+        self.assert_refused(["Package UPSTREAM/Auxiliary", "Package UPSTREAM/Value", "salt"], CASE, *model("valley"))
+
+    def test_an_advanced_package_takes_its_variable_only_when_told(self):
+        expected = self.transport()["mass"]["final"]
+        budget = self.scratch / "maw.cbc"
+        budget.write_bytes((MODELS / "triangles.cbc").read_bytes().replace(b"             WEL", b"             MAW"))
+        self.assert_refused(["MWT", "Package WEL-1/Value", "concentration"], CASE, f"Flow/Budget = {budget}")
+        told = self.transport(f"Flow/Budget = {budget}", "Package WEL-1/Auxiliary = CONCENTRATION")
+        self.assertEqual(told["mass"]["final"], expected)
 
     def test_layer_row_and_column_choose_cells(self):
         self.transport(*VALLEY, "Material/Initial value = 100 * layer + 10 * row + column", "Output/Times = 0",

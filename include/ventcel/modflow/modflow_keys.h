@@ -12,11 +12,14 @@ namespace ventcel
   template <int dim>
   input::Keys modflow_keys(const input::Keys &keys, Problem<dim> &problem, MeshRecipe<dim> &recipe);
 
-  /// The sections `Package NAME`. The problem gets an entry for each package of its flow model, with a section or not,
-  /// and `notes` say which bring clean water for want of a value. `species` may be empty.
+  /// The sections `Package NAME`. The problem gets an entry for each package of its flow model, with a section or not.
   template <int dim>
-  void package_keys(const input::Keys &keys, Problem<dim> &problem, const std::string &species,
-                    std::vector<std::string> &notes);
+  void package_keys(const input::Keys &keys, Problem<dim> &problem);
+
+  /// Flow/Auxiliaries, after the packages of all species. Gives each package that has no Value its auxiliary variable,
+  /// or none, and says which in `notes`. Throws InputError where that would be a guess.
+  template <int dim>
+  void auxiliary_keys(const input::Keys &keys, Problem<dim> &problem, std::vector<std::string> &notes);
 
   /// The defaults that a MODFLOW model gives to other parts' keys, after those.
   template <int dim>
