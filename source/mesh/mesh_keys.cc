@@ -54,12 +54,25 @@ namespace ventcel
       return recipe;
     }
 
+    mesh::TaggedMesh read_tagged_mesh(const Keys &section, const std::filesystem::path &file, const unsigned int dim,
+                                      const bool ignores_periodic)
+    {
+      const mesh::GmshFile read =
+        mesh::read_gmsh(section.contents(file, limits::mesh_bytes), to_utf8(file.string()), dim);
+      if (read.is_periodic && !ignores_periodic)
+        throw InputError(read.name +
+                         ": the mesh has periodic boundaries ($Periodic), which Ventcel cannot join. If they "
+                         "only make the two sides' meshes alike, set Mesh/Periodic = ignore. Each side then takes its "
+                         "Boundary section like any other.");
+      return mesh::make_tagged_mesh(read);
+    }
+
     template <int dim>
-    MeshRecipe<dim> file_recipe(const Keys &section, const std::filesystem::path &file)
+    MeshRecipe<dim> file_recipe(const Keys &section, const std::filesystem::path &file, const bool ignores_periodic)
     try
     {
-      const auto tagged = std::make_shared<const mesh::TaggedMesh>(mesh::make_tagged_mesh(
-        mesh::read_gmsh(section.contents(file, limits::mesh_bytes), to_utf8(file.string()), dim)));
+      const auto tagged =
+        std::make_shared<const mesh::TaggedMesh>(read_tagged_mesh(section, file, dim, ignores_periodic));
 
       MeshRecipe<dim> recipe;
       recipe.build = [tagged](dealii::Triangulation<dim, dim> &triangulation) { fill(triangulation, *tagged); };
@@ -68,7 +81,6 @@ namespace ventcel
       recipe.cell_tags = [tagged](const auto &names) { return tagged->cell_groups.ids_of(names); };
       recipe.face_tags = [tagged](const auto &names) { return tagged->face_groups.ids_of(names); };
       recipe.notes = tagged->notes;
-      recipe.warnings = tagged->warnings;
       return recipe;
     }
     catch (const InputError &error)
@@ -83,6 +95,7 @@ namespace ventcel
     std::array<mesh::BlockAxis, 3> axes;
     unsigned int refinements = 0;
     std::filesystem::path file;
+    bool ignores_periodic = false;
 
     Keys section = keys.section("Mesh", "A grid of blocks, or a mesh from Gmsh.");
     for (std::size_t d = 0; d < axes.size(); ++d)
@@ -108,6 +121,11 @@ namespace ventcel
       .add("File", "", file, &Value::path,
            "A Gmsh mesh of triangles, quadrilaterals, tetrahedra, prisms or hexahedra, in place of the blocks.")
       .compared_as(Comparison::file);
+    section
+      .add_choice(
+        "Periodic", ignores_periodic, {{"refuse", false}, {"ignore", true}},
+        "For a `File` with periodic boundaries, which are not joined. With `ignore` they are ordinary boundaries.")
+      .formerly("ignore");
 
     if (recipe.build)
     {
@@ -123,7 +141,7 @@ namespace ventcel
       if (refinements > 0)
         throw InputError("Mesh/Refinements", "only blocks are refined, not Mesh/File. Refine the mesh in Gmsh.");
     }
-    recipe = file.empty() ? block_recipe<dim>(axes, refinements) : file_recipe<dim>(section, file);
+    recipe = file.empty() ? block_recipe<dim>(axes, refinements) : file_recipe<dim>(section, file, ignores_periodic);
   }
 
   template void mesh_keys(const Keys &, MeshRecipe<2> &);

@@ -78,7 +78,7 @@ namespace ventcel::mesh
       explicit MeshAssembler(const GmshFile &source)
         : file(source)
         , dim(source.dim)
-        , mesh{{}, {}, {}, groups_of_dimension(file, dim), groups_of_dimension(file, dim - 1), {}, {}}
+        , mesh{{}, {}, {}, groups_of_dimension(file, dim), groups_of_dimension(file, dim - 1), {}}
         , vertex_of_node(file.nodes.size(), no_vertex)
       {
       }
@@ -95,9 +95,6 @@ namespace ventcel::mesh
         tag_boundary(boundary);
         for (unsigned int lower = dim - 1; lower-- > 0;)
           pass_over_edges(lower, boundary);
-        if (file.is_periodic)
-          mesh.warnings.push_back(file.name + ": the mesh has periodic boundaries ($Periodic), but Ventcel does not "
-                                              "join them: each takes its Boundary section like any other.");
         return std::move(mesh);
       }
 

@@ -209,9 +209,12 @@ namespace ventcel::mesh
       EXPECT_TRUE(mentions(mesh.notes.at(0), {"site.msh: lines inside the domain", ": \"rim\" (9)."})) << name;
       EXPECT_EQ(mesh.warnings, Texts());
     }
-    const MeshRecipe<2> periodic = with_mesh(sample("periodic-binary")).interpret<2>().mesh;
-    EXPECT_EQ(periodic.notes, Texts());
-    EXPECT_TRUE(mentions(periodic.warnings.at(0), {"$Periodic", "does not join"}));
+  }
+
+  TEST_F(Meshes, PeriodicBoundariesAreRefusedUntilTheyAreLeftOut)
+  {
+    EXPECT_TRUE(refuses(sample("periodic-binary"), {}, {"site.msh", "$Periodic", "Mesh/Periodic = ignore"}));
+    EXPECT_NEAR(Built<2>(with_mesh(sample("periodic-binary"), {"Mesh/Periodic = ignore"})).area_of(0), 4, 1e-14);
   }
 
   TEST_F(Meshes, AnyOrderOfCellsAndCornersGivesTheSameDomain)

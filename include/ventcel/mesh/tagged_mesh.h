@@ -15,8 +15,7 @@ namespace ventcel::mesh
     PhysicalGroups cell_groups;
     PhysicalGroups face_groups;
 
-    std::vector<std::string> notes;    ///< how the file was understood
-    std::vector<std::string> warnings; ///< what it asks for in vain
+    std::vector<std::string> notes; ///< how the file was understood
   };
 
   /// In two dimensions the mesh may lie in any coordinate plane, whose axes become x and y.
