@@ -57,17 +57,17 @@ namespace ventcel::data
       std::replace(rest.begin(), rest.end(), ',', '.');
       return plain_number(whole + rest);
     }
-
-    bool means_no_data(const std::string_view field)
-    {
-      const auto words = {"", "-", "*", "nan", "-nan", "na", "n/a", "#n/a", "null", "<null>", "none", "nodata"};
-      return std::find(words.begin(), words.end(), folded(field)) != words.end();
-    }
   } // namespace
 
   bool SpelledNumbers::could_be_number(const std::string_view field)
   {
     return number_with('.', field) || number_with(',', field);
+  }
+
+  bool SpelledNumbers::means_no_data(const std::string_view field)
+  {
+    const auto words = {"", "-", "*", "nan", "-nan", "na", "n/a", "#n/a", "null", "<null>", "none", "nodata"};
+    return std::find(words.begin(), words.end(), folded(field)) != words.end();
   }
 
   void SpelledNumbers::observe(const std::string_view field)

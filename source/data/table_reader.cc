@@ -94,16 +94,17 @@ namespace ventcel::data
       throw InputError("expected an ESRI ASCII grid, a VTU file, or a table with rows of coordinates and a value.");
     }
 
-    /// Whether the first rows have words in a column, and no number.
+    /// Whether the first rows have words in a column, and no number. A measurement such as <0.5 counts as one.
     bool holds_text(Rows rows, const std::size_t column)
     {
       bool has_words = false;
       for (unsigned int n = 0; n < 1000 && (n == 0 || rows.next()); ++n)
         if (const std::string_view field = column < rows.fields().size() ? rows.fields()[column] : "";
-            SpelledNumbers::could_be_number(field))
+            SpelledNumbers::could_be_number(
+              trimmed(field.substr(starts_with(field, "<") || starts_with(field, ">") ? 1 : 0))))
           return false;
         else
-          has_words = has_words || field.size() > 4;
+          has_words = has_words || !SpelledNumbers::means_no_data(field);
       return has_words;
     }
 

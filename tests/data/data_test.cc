@@ -142,6 +142,14 @@ namespace ventcel::data
     EXPECT_TRUE(is_refused([&] { loaded(two, false, "m"); }, {"no column", "\"m\""}));
   }
 
+  TEST(Tables, AColumnOfNamesIsNoColumnOfValues)
+  {
+    for (const char *rows : {"MW-1,0,0,2\nMW-2,1,1,3\n", "A,0,0,2\nB,1,1,3\n", "P 1,0,0,2\n,1,1,3\n"})
+      EXPECT_EQ(loaded(std::string("well,x,y,K\n") + rows)({1, 1, 0}), 3) << rows;
+    for (const char *rows : {"NA,0,0,2\nNA,1,1,3\n", "<0.05,0,0,2\n< 0.05,1,1,3\n"})
+      EXPECT_TRUE(refuses(std::string("TCE,x,y,depth\n") + rows, {"several columns"})) << rows;
+  }
+
   TEST(Tables, WhatCouldBeMisreadIsRefused)
   {
     EXPECT_TRUE(refuses(replaced(table, "1.5", "1,5"), {"line 2", "3 columns", "point"}));

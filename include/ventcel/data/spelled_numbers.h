@@ -13,10 +13,13 @@ namespace ventcel::data
     /// Whether the field is a number with either decimal sign.
     static bool could_be_number(std::string_view field);
 
+    /// Whether the field is empty, or NaN, NA or the like.
+    static bool means_no_data(std::string_view field);
+
     /// Shows it a field of the file. A file without a comma in any number needs none shown.
     void observe(std::string_view field);
 
-    /// NaN for an empty field, and for NaN, NA and the like. Throws InputError if it is no number, or could be two.
+    /// NaN where it means no data. Throws InputError if it is no number, or could be two.
     double read(std::string_view field) const;
 
     /// For a format that has no signs for thousands.
