@@ -66,7 +66,8 @@ namespace ventcel::data
 
   bool SpelledNumbers::means_no_data(const std::string_view field)
   {
-    const auto words = {"", "-", "*", "nan", "-nan", "na", "n/a", "#n/a", "null", "<null>", "none", "nodata"};
+    const auto words = {"",     "-",      "*",    "nan",    "-nan", "na",   "n/a", "#n/a",
+                        "null", "<null>", "none", "nodata", "inf",  "-inf", "+inf"};
     return std::find(words.begin(), words.end(), folded(field)) != words.end();
   }
 

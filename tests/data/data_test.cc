@@ -97,7 +97,7 @@ namespace ventcel::data
     for (const std::string &form :
          {replaced(raster, " 9 ", " -9999 "), replaced(raster, " 9 ", " NaN "),
           replaced(replaced(raster, "-9999", "-9999.9"), " 9 ", " -9999.900390625 "),
-          replaced(raster, " 9 ", " -3.4028235e+38 "),
+          replaced(raster, " 9 ", " -3.4028235e+38 "), replaced(replaced(raster, "-9999", "-inf"), " 9 ", " -inf "),
           replaced(replaced(raster, "-9999", "-3.4028234663852886e+38"), " 9 ", " -3.402823e38 ")})
     {
       EXPECT_TRUE(refuses(form, {"the.file", "(111, 55)", "x = 100 to 130"}, {111, 55, 0}));
