@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstring>
+#include <optional>
 
 namespace ventcel::data
 {
@@ -254,6 +255,19 @@ namespace ventcel::data
       return arrays.read(array);
     }
 
+    /// The shape of a cell of VTK's, and the order of its vertices. Those of a pixel or a voxel run along the axes.
+    std::optional<std::pair<mesh::Shape, mesh::FileShape>> shape_of_vtk_type(const double type)
+    {
+      constexpr int pixel = 8, voxel = 11;
+      if (type == pixel || type == voxel)
+        return std::pair(type == pixel ? mesh::Shape::quadrilateral : mesh::Shape::hexahedron,
+                         mesh::FileShape{static_cast<int>(type), {0, 1, 2, 3, 4, 5, 6, 7}});
+      for (std::size_t s = 0; s < mesh::shapes.size(); ++s)
+        if (mesh::shapes[s].vtk.type == type && mesh::shapes[s].dim >= 2)
+          return std::pair(static_cast<mesh::Shape>(s), mesh::shapes[s].vtk);
+      return std::nullopt;
+    }
+
     void read_vtu_cells(const VtuArrays &arrays, Cells &cells)
     {
       const std::vector<double> types = named_array(arrays, "Cells", "types"),
@@ -262,20 +276,20 @@ namespace ventcel::data
       std::size_t next = 0;
       for (const double type : types)
       {
-        const auto *const shape = std::find_if(mesh::shapes.begin(), mesh::shapes.end(),
-                                               [&](const auto &known) { return known.vtk.type == type; });
-        if (shape == mesh::shapes.end() || shape->dim < 2 || (cells.dim != 0 && shape->dim != cells.dim))
+        const auto known = shape_of_vtk_type(type);
+        if (!known || (cells.dim != 0 && describe(known->first).dim != cells.dim))
           throw InputError(
             "the cells must all be triangles and quadrilaterals, or all tetrahedra, prisms and hexahedra.");
-        cells.dim = shape->dim;
-        cells.shapes.push_back(static_cast<mesh::Shape>(shape - mesh::shapes.begin()));
+        const auto &[shape, in_file] = *known;
+        cells.dim = describe(shape).dim;
+        cells.shapes.push_back(shape);
         auto &corners = cells.corners.emplace_back();
-        for (unsigned int v = 0; v < shape->n_vertices; ++v, ++next)
+        for (unsigned int v = 0; v < describe(shape).n_vertices; ++v, ++next)
         {
           require_intact(next < vertices.size() && vertices[next] >= 0 &&
                            vertices[next] < double(cells.vertices.size()),
                          "a cell lacks a vertex");
-          corners[shape->vtk.order[v]] = static_cast<unsigned int>(vertices[next]);
+          corners[in_file.order[v]] = static_cast<unsigned int>(vertices[next]);
         }
       }
       require_intact(next == vertices.size(), "the cells do not match their vertices");

@@ -247,6 +247,25 @@ namespace ventcel::data
     EXPECT_TRUE(is_refused([] { loaded(two_cells(), false, "head"); }, {"c, material, flux"}));
   }
 
+  TEST(VtuFiles, MayHoldThePixelsOrVoxelsOfAnImage)
+  {
+    const auto image = [](const std::string &types, const std::string &connectivity)
+    {
+      const auto array = [](const std::string &name, const std::string &numbers)
+      { return "<DataArray format='ascii' Name='" + name + "'>" + numbers + "</DataArray>"; };
+      return "<VTKFile type='UnstructuredGrid'><CellData>" + array("c", "3 7") + "</CellData><Points>" +
+             array("", "0 0 0  1 0 0  4 0 0  0 1 0  1 1 0  4 1 0  0 0 1  1 0 1  4 0 1  0 1 1  1 1 1  4 1 1") +
+             "</Points><Cells>" + array("connectivity", connectivity) + array("types", types) + "</Cells></VTKFile>";
+    };
+    for (const std::string &form :
+         {image("8 8", "0 1 3 4  1 2 4 5"), image("11 11", "0 1 3 4 6 7 9 10  1 2 4 5 7 8 10 11")})
+    {
+      EXPECT_EQ(loaded(form, false, "c", 3)({0.95, 0.9, 0.5}), 3);
+      EXPECT_EQ(loaded(form, false, "c", 3)({1.05, 0.9, 0.5}), 7);
+      EXPECT_EQ(loaded(form, false, "c", 3)({3.9, 0.1, 0.9}), 7);
+    }
+  }
+
   TEST(DataFiles, DamagedOnesAreReadOrRefused)
   {
     std::mt19937 random(2);
