@@ -6,6 +6,7 @@
 #include <ventcel/mesh/gmsh_scanner.h>
 
 #include <algorithm>
+#include <charconv>
 #include <limits>
 #include <set>
 #include <unordered_map>
@@ -41,6 +42,28 @@ namespace ventcel::mesh
           "the mesh has curved elements, of second or higher order (type " + std::to_string(type) +
           "). Set Mesh.ElementOrder = 1, or cut them into straight ones: gmsh FILE.msh -refine -o NEW.msh");
       GmshScanner::refuse("Gmsh has no element of type " + std::to_string(type));
+    }
+
+    /// What one partition has of a physical group, or of none if that is 0. A cut lies between several partitions.
+    struct GroupPiece
+    {
+      int group = 0;
+      bool is_cut = false;
+    };
+
+    /// With Mesh.PartitionOldStyleMsh2 = 0, each is a group of its own, such as "_part{2}_physical{-7}_dim{1}".
+    std::optional<GroupPiece> piece_called(const std::string_view name)
+    {
+      constexpr std::string_view middle = "}_physical{";
+      const std::size_t at = name.find(middle);
+      if (!starts_with(name, "_part{") || at == std::string_view::npos)
+        return std::nullopt;
+      std::string_view number = name.substr(at + middle.size());
+      number.remove_prefix(starts_with(number, "-") ? 1 : 0);
+      GroupPiece piece = {0, name.find(',') < at};
+      if (std::from_chars(number.data(), number.data() + number.size(), piece.group).ec != std::errc())
+        return std::nullopt;
+      return piece;
     }
 
     /// From the numbers that a file gives its nodes, which may have gaps, to their order in it.
@@ -107,6 +130,8 @@ namespace ventcel::mesh
         {
           throw InputError(file.at(scanner.place()) + error.what());
         }
+        for (unsigned int dim = 0; dim < file.elements.size(); ++dim)
+          restore_groups(dim);
         return std::move(file);
       }
 
@@ -117,6 +142,37 @@ namespace ventcel::mesh
           throw InputError("this is not a Gmsh mesh, which starts with $MeshFormat or $NOD. To make one from a .geo "
                            "file, run \"gmsh -" +
                            std::to_string(file.dim) + " FILE.geo\".");
+      }
+
+      /// Gives the elements of a partitioned mesh the groups that they had before, and drops those of the cuts.
+      void restore_groups(const unsigned int dim)
+      {
+        std::map<int, GroupPiece> pieces;
+        for (const auto &[group, name] : file.group_names[dim])
+          if (const std::optional<GroupPiece> piece = piece_called(name))
+            pieces[group] = *piece;
+        if (pieces.empty())
+          return;
+        for (const auto &[group, piece] : pieces)
+          file.group_names[dim].erase(group);
+
+        std::vector<GmshFile::Element> kept;
+        for (GmshFile::Element element : file.elements[dim])
+        {
+          std::vector<int> groups;
+          bool is_cut = false;
+          for (const int group : file.group_lists[element.groups])
+          {
+            const GroupPiece piece = pieces.count(group) > 0 ? pieces[group] : GroupPiece{group, false};
+            is_cut = is_cut || piece.is_cut;
+            if (piece.group != 0)
+              groups.push_back(piece.group);
+          }
+          element.groups = index_of(groups);
+          if (!is_cut)
+            kept.push_back(element);
+        }
+        file.elements[dim] = std::move(kept);
       }
 
       void read_section(const std::string_view section)

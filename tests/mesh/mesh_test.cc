@@ -161,8 +161,8 @@ namespace ventcel::mesh
 
   TEST_F(Meshes, TagsSelectTheSameCellsAndFacesInEveryFormat)
   {
-    for (const char *name : {"inclusion-2.2", "inclusion-2.2-binary", "inclusion-4.0-parts", "inclusion-4.1",
-                             "inclusion-4.1-binary-parts"})
+    for (const char *name : {"inclusion-2.2", "inclusion-2.2-binary", "inclusion-2.2-renamed-parts",
+                             "inclusion-4.0-parts", "inclusion-4.1", "inclusion-4.1-binary-parts"})
     {
       const Built<2> built(
         with_mesh(sample(name), {"Material a/Tags = soft CLAY", "Material b/Tags = 30", "Material c/Tags = \"sand\", 2",
@@ -203,7 +203,7 @@ namespace ventcel::mesh
 
   TEST_F(Meshes, WhatIsPassedOverIsSaid)
   {
-    for (const char *name : {"inclusion-2.2", "inclusion-4.1-binary-parts"})
+    for (const char *name : {"inclusion-2.2", "inclusion-2.2-renamed-parts", "inclusion-4.1-binary-parts"})
     {
       const MeshRecipe<2> mesh = with_mesh(sample(name)).interpret<2>().mesh;
       EXPECT_TRUE(mentions(mesh.notes.at(0), {"site.msh: lines inside the domain", ": \"rim\" (9)."})) << name;

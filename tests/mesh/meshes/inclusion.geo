@@ -5,6 +5,7 @@
 //   gmsh -2 inclusion.geo -format msh22 -o inclusion-2.2-binary.msh -bin -save_parametric
 //   gmsh -2 inclusion.geo -format msh40 -o inclusion-4.0-parts.msh -part 2
 //   gmsh -2 inclusion.geo -format msh41 -o inclusion-4.1-binary-parts.msh -bin -part 3 -part_ghosts -save_parametric
+//   gmsh -2 inclusion.geo -format msh22 -o inclusion-2.2-renamed-parts.msh -part 2 -string "Mesh.PartitionOldStyleMsh2 = 0;"
 Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {1, 1, 0}; Point(4) = {0, 1, 0};
 Point(5) = {0.5, 0.5, 0};
 Point(6) = {0.75, 0.5, 0}; Point(7) = {0.5, 0.75, 0}; Point(8) = {0.25, 0.5, 0}; Point(9) = {0.5, 0.25, 0};
