@@ -1,8 +1,11 @@
 #include <ventcel/base/input_error.h>
+#include <ventcel/base/words.h>
 #include <ventcel/input/formula_parser.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
+#include <map>
 
 namespace ventcel::input
 {
@@ -71,6 +74,30 @@ namespace ventcel::input
       parser.DefineOprt(or_operator, +either, mu::prLOR, mu::oaLEFT, true);
     }
 
+    /// Defines a short name for each long number, and returns the expression with those names.
+    std::string with_named_numbers(const std::string &expression, mu::Parser &parser)
+    {
+      const auto is_in_name = [](const char c) { return is_digit(c) || (c >= 'a' && c <= 'z'); };
+      std::map<double, std::string> names;
+      std::string shorter;
+      for (const char *next = expression.data(), *end = next + expression.size(); next != end;)
+      {
+        double number = 0;
+        const bool starts_number =
+          (is_digit(*next) || *next == '.') && (shorter.empty() || !is_in_name(shorter.back()));
+        const char *stop = starts_number ? std::max(std::from_chars(next, end, number).ptr, next + 1) : next + 1;
+        if (stop - next > 3)
+          shorter += names.try_emplace(number, "k" + std::to_string(names.size())).first->second;
+        else
+          shorter.append(next, stop);
+        next = stop;
+      }
+      parser.ClearConst();
+      for (const auto &[number, name] : names)
+        parser.DefineConst(name, number);
+      return shorter;
+    }
+
     std::string describe(const mu::ParserError &error)
     {
       switch (error.GetCode())
@@ -82,6 +109,8 @@ namespace ventcel::input
       case mu::ecMISSING_ELSE_CLAUSE:
       case mu::ecMISPLACED_COLON:
         return "\"?\" and \":\" must come in pairs, as in x > 0 ? 1 : 2.";
+      case mu::ecEXPRESSION_TOO_LONG:
+        return "the formula is too long once its constants and data are written out. Give its values as a Data file.";
       default:
         return "cannot read the formula (" + error.GetMsg() + ").";
       }
@@ -158,7 +187,9 @@ namespace ventcel::input
   double FormulaParser::compile(const std::string &expression)
   try
   {
-    parser.SetExpr(expression);
+    // Constants have become numbers of up to 17 digits, and muparser limits the length.
+    const bool is_too_long = expression.size() + 1 >= std::size_t(mu::MaxLenExpression);
+    parser.SetExpr(is_too_long ? with_named_numbers(expression, parser) : expression);
     return evaluate({}, 0, {});
   }
   catch (const mu::ParserError &error)

@@ -212,6 +212,16 @@ namespace ventcel::input
       EXPECT_TRUE(is_refused([&] { value(mistake.first).formula({2, false}); }, {mistake.second}));
   }
 
+  TEST(Formula, ConstantsWithManyDigitsDoNotMakeItTooLong)
+  {
+    const Names names = {parse_constants("a = 1 / 3, b = -1e-5 / 7")};
+    std::string text = "log10(1000) + 2.5e-1";
+    for (unsigned int i = 0; i < 1000; ++i)
+      text += "+a*x-b";
+    const Formula formula(text, names, {2, false});
+    EXPECT_NEAR(Formula::Evaluator(formula)({3, 0, 0}, 0), 1003.25 + 1e-2 / 7, 1e-9);
+  }
+
   TEST(Formula, ACapitalBesideItsVariableIsNotThatVariable)
   {
     EXPECT_TRUE(is_refused([] { at("t / T", {}); }, {"unknown name \"T\""}));
