@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstring>
@@ -34,6 +35,14 @@ namespace ventcel
         error = errno;
       if (error != 0)
         fail("write", file, error);
+    }
+
+    bool has_lost_its_name(const int descriptor, const std::filesystem::path &file)
+    {
+      struct stat opened = {}, named = {};
+      if (stat(file.c_str(), &named) != 0)
+        return errno == ENOENT;
+      return fstat(descriptor, &opened) == 0 && opened.st_ino != named.st_ino;
     }
   } // namespace
 
@@ -74,21 +83,31 @@ namespace ventcel
   }
 
   FolderLock::FolderLock(const std::filesystem::path &folder)
-    : descriptor(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC))
+    : file(folder / ".ventcel-lock")
   {
-    if (descriptor < 0)
-      fail("open", folder);
-
-    // A file system without locks is no reason to stop.
-    if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    // A run that ends just now removes the file that this one has opened. Then the next file counts.
+    while (descriptor < 0)
     {
-      close(descriptor);
-      throw std::runtime_error("another run is writing to " + folder.string());
+      descriptor = open(file.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+      if (descriptor < 0)
+        fail("write", file);
+
+      // A file system without locks is no reason to stop.
+      if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+      {
+        close(descriptor);
+        throw std::runtime_error("another run is writing to " + folder.string());
+      }
+      if (has_lost_its_name(descriptor, file))
+        close(std::exchange(descriptor, -1));
     }
   }
 
-  FolderLock::~FolderLock()
+  void FolderLock::release()
   {
-    close(descriptor);
+    if (descriptor < 0)
+      return;
+    unlink(file.c_str());
+    close(std::exchange(descriptor, -1));
   }
 } // namespace ventcel

@@ -174,6 +174,7 @@ namespace ventcel
     fs::remove(checkpoint_file(directory));
     std::error_code not_empty;
     fs::remove(staging, not_empty);
+    lock.release();
     if (created)
       fs::remove(directory, not_empty);
   }

@@ -18,15 +18,20 @@ namespace ventcel
   /// Writes `scratch` and renames it, so that `file` is always either the old one or the whole new one.
   void replace_file(const std::filesystem::path &file, std::string_view bytes, const std::filesystem::path &scratch);
 
-  /// Keeps other runs out of a folder while it lives.
+  /// Keeps other runs out of a folder while it lives. It locks a hidden file there, because a lock on the folder
+  /// itself does not reach the other machines of NFS or Lustre.
   class FolderLock
   {
   public:
     explicit FolderLock(const std::filesystem::path &folder);
     FolderLock(const FolderLock &) = delete;
-    ~FolderLock();
+    ~FolderLock() { release(); }
+
+    /// Also removes the file.
+    void release();
 
   private:
-    int descriptor;
+    std::filesystem::path file;
+    int descriptor = -1;
   };
 } // namespace ventcel

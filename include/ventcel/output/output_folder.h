@@ -13,8 +13,8 @@ namespace ventcel
   class OutputFolder
   {
   public:
-    /// Creates and locks the folder, and changes nothing in it. `names` are all the files that the run will write.
-    /// Throws InputError if one of them is there and is not ours.
+    /// Creates and locks the folder, and changes no result in it. `names` are all the files that the run will
+    /// write. Throws InputError if one of them is there and is not ours.
     OutputFolder(std::filesystem::path folder, const std::vector<std::string> &names);
 
     static std::filesystem::path checkpoint_file(const std::filesystem::path &folder);
