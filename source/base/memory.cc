@@ -1,3 +1,4 @@
+#include <ventcel/base/control_groups.h>
 #include <ventcel/base/memory.h>
 
 #include <sys/resource.h>
@@ -5,7 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 namespace ventcel
 {
@@ -17,26 +17,6 @@ namespace ventcel
     values.reset(static_cast<double *>(std::aligned_alloc(cache_line, bytes)));
     if (!values)
       throw std::bad_alloc();
-  }
-
-  double cgroup_memory_limit(const std::string &root)
-  {
-    // Each line is "number:controllers:path", with no controllers in version 2.
-    double least = HUGE_VAL;
-    std::ifstream groups(root + "/proc/self/cgroup");
-    for (std::string number, controllers, path;
-         std::getline(groups, number, ':') && std::getline(groups, controllers, ':') && std::getline(groups, path);)
-    {
-      if (!controllers.empty() && ("," + controllers + ",").find(",memory,") == std::string::npos)
-        continue;
-      const std::string mount = root + "/sys/fs/cgroup/" + controllers;
-      const char *file = controllers.empty() ? "/memory.max" : "/memory.limit_in_bytes";
-      for (std::size_t end = path.size(); end != std::string::npos;
-           end = end == 0 ? std::string::npos : path.rfind('/', end - 1))
-        if (double limit = 0; std::ifstream(mount + path.substr(0, end) + file) >> limit)
-          least = std::min(least, limit);
-    }
-    return least;
   }
 
   double usable_memory(const unsigned int n_processes)

@@ -1,4 +1,5 @@
 #include <ventcel/base/communicator.h>
+#include <ventcel/base/control_groups.h>
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/program/mpi_session.h>
@@ -6,6 +7,7 @@
 #include <mpi.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
 #include <thread>
 
@@ -87,7 +89,8 @@ namespace ventcel
 
   unsigned int MpiSession::default_threads() const
   {
-    return std::clamp(std::thread::hardware_concurrency() / ranks_on_machine, 1U, available_cores());
+    const double cores = std::min<double>(std::thread::hardware_concurrency(), std::ceil(cgroup_core_limit()));
+    return std::clamp(static_cast<unsigned int>(cores) / ranks_on_machine, 1U, available_cores());
   }
 
   int MpiSession::fail(const std::string &message, const int status) const

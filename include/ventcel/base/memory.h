@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdlib>
 #include <memory>
-#include <string>
 
 namespace ventcel
 {
@@ -25,10 +24,6 @@ namespace ventcel
     std::unique_ptr<double, Free> values;
     std::size_t count = 0;
   };
-
-  /// The least limit of this process's control groups and those above them, as a container, Slurm or systemd sets it.
-  /// Infinite if there is none. `root` stands before /proc and /sys.
-  double cgroup_memory_limit(const std::string &root = "");
 
   /// The bytes that this process may use: its share of the machine's memory, or less if it has a limit.
   double usable_memory(unsigned int n_processes);

@@ -1,4 +1,4 @@
-#include <ventcel/base/memory.h>
+#include <ventcel/base/control_groups.h>
 
 #include <gtest/gtest.h>
 
@@ -12,7 +12,8 @@ namespace ventcel
   namespace
   {
     /// The limit on a system that has these files.
-    double limit_with(const std::map<std::string, std::string> &files)
+    double limit_with(const std::map<std::string, std::string> &files,
+                      double (*read_limit)(const std::string &) = cgroup_memory_limit)
     {
       std::string root = ::testing::TempDir() + "ventcel-XXXXXX";
       EXPECT_NE(mkdtemp(root.data()), nullptr);
@@ -21,7 +22,7 @@ namespace ventcel
         std::filesystem::create_directories(std::filesystem::path(root + name).parent_path());
         std::ofstream(root + name) << text;
       }
-      const double limit = cgroup_memory_limit(root);
+      const double limit = read_limit(root);
       std::filesystem::remove_all(root);
       return limit;
     }
@@ -48,6 +49,23 @@ namespace ventcel
     {
       EXPECT_EQ(limit_with({{"/proc/self/cgroup", "0::/docker/abc\n"}, {"/sys/fs/cgroup/memory.max", "3000\n"}}), 3000);
       EXPECT_EQ(limit_with({}), HUGE_VAL);
+    }
+
+    TEST(Cgroup, TheCoresAreTheQuotaOverItsPeriod)
+    {
+      EXPECT_EQ(limit_with({{"/proc/self/cgroup", "0::/pod/job\n"},
+                            {"/sys/fs/cgroup/pod/cpu.max", "250000 100000\n"},
+                            {"/sys/fs/cgroup/pod/job/cpu.max", "max 100000\n"}},
+                           cgroup_core_limit),
+                2.5);
+      EXPECT_EQ(limit_with({{"/proc/self/cgroup", "6:cpuset:/\n5:cpu,cpuacct:/job\n"},
+                            {"/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "-1\n"},
+                            {"/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n"},
+                            {"/sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_quota_us", "100000\n"},
+                            {"/sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_period_us", "50000\n"}},
+                           cgroup_core_limit),
+                2);
+      EXPECT_EQ(limit_with({}, cgroup_core_limit), HUGE_VAL);
     }
   } // namespace
 } // namespace ventcel
