@@ -3,6 +3,7 @@
 #include <ventcel/model/transmissions.h>
 #include <ventcel/schwarz/fourier_analysis.h>
 
+#include <algorithm>
 #include <map>
 
 namespace ventcel
