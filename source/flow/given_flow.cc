@@ -47,6 +47,7 @@ namespace ventcel
     result.flows.resize(cells.index({cells.n_cells(), 0}));
     for_each_batch(cells, this->problem, this->regions,
                    [&](const CoefficientBatch<dim> &batch) { integrate_velocity(cells, batch, time, result.flows); });
+    require_carried_wells(cells, this->problem.wells, result, time);
     return result;
   }
 

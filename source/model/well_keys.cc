@@ -30,6 +30,11 @@ namespace ventcel
                   "cell.");
       section.add("Factor", "1", well.factor, &Value::time_factor,
                   "Multiplies `Value`: a formula in t or a table, like `Source factor`.");
+      section
+        .add_choice("Balance", well.must_balance, {{"checked", true}, {"unchecked", false}},
+                    "`checked`: a given `Velocity` must carry the well's water, to within 5% of what passes its cell. "
+                    "`unchecked`: solute then gathers or thins out there.")
+        .formerly("unchecked");
     }
   } // namespace
 

@@ -94,6 +94,7 @@ namespace ventcel
     Field<dim> rate = 0;                              ///< volume per time, inward; in two dimensions, per thickness
     Field<dim> value = 0;                             ///< the concentration of injected water
     TimeFactor factor = {};                           ///< multiplies `value`
+    bool must_balance = true;                         ///< whether a given velocity has to carry its water
   };
 
   /// What a package of a MODFLOW model brings in with its water.
