@@ -1,6 +1,7 @@
 #include <ventcel/base/warning_list.h>
 #include <ventcel/driver/layout_costs.h>
 #include <ventcel/driver/plan.h>
+#include <ventcel/driver/stated_boundaries.h>
 #include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/partition.h>
@@ -65,6 +66,14 @@ namespace ventcel
       return settings.study.error_equation ? without_data(std::move(problem)) : problem;
     }
 
+    template <int dim>
+    Regions checked_regions(const Mesh<dim> &mesh, const Problem<dim> &problem)
+    {
+      Regions regions(mesh, problem);
+      require_stated_boundaries(mesh, problem, regions);
+      return regions;
+    }
+
     std::unique_ptr<FlowSource> fitting(std::unique_ptr<FlowSource> source, Settings &settings)
     {
       if (settings.time.tolerance)
@@ -111,7 +120,7 @@ namespace ventcel
     , chain(descents(problem))
     , communicator(std::move(ranks))
     , mesh(triangulation)
-    , parts(mesh, problem)
+    , parts(checked_regions(mesh, problem))
     , water(fitting(make_flow_source(mesh, problem, parts, settings, communicator), settings))
     , still_water(stand_in(*water, purpose, settings.time.ends.front(), mesh.index({mesh.n_cells(), 0})))
     , latest_media(n_species())

@@ -102,12 +102,13 @@ namespace ventcel
       }
     }
 
-    /// A modeller names the inlet and the outlet, and takes the rest for walls.
+    /// A modeller names the inlet and the outlet, and takes the rest for walls. A case file is refused for that.
     template <int dim>
     void check_draining_walls(const Medium<dim> &medium, Warnings &warnings)
     {
       const Boundary<dim> &unnamed = medium.problem.boundaries.front();
-      if (unnamed.type != BoundaryType::concentration || unnamed.value.constant() != 0. ||
+      if (unnamed.is_stated.has_value() || unnamed.type != BoundaryType::concentration ||
+          unnamed.value.constant() != 0. ||
           (medium.problem.boundaries.size() == 1 && medium.problem.flow == FlowModel::given))
         return;
 
@@ -119,10 +120,10 @@ namespace ventcel
         const double conductance = normal * (medium.diffusions[face.cell] * normal) / shape.volume();
         if (std::abs(medium.flows[medium.mesh.index(face)]) < std::min(negligible, 1e-3 * conductance) &&
             conductance > negligible)
-          return warnings.push_back(
-            "no water passes the boundary at " + point_text(shape.face_centre(face.face)) +
-            ", yet it holds c = 0 as all unnamed boundaries do, and so drains the solute. Boundary/Type = open makes "
-            "it a wall. If c = 0 is meant, give it a section Boundary NAME of its own.");
+          return warnings.push_back("no water passes the boundary at " + point_text(shape.face_centre(face.face)) +
+                                    ", yet it holds c = 0 as the first Boundary does by default, and so drains the "
+                                    "solute. BoundaryType::open makes "
+                                    "it a wall. If c = 0 is meant, set Boundary::is_stated.");
       }
     }
 

@@ -41,11 +41,14 @@ namespace ventcel
         "Type", boundary.type,
         {{"concentration", BoundaryType::concentration}, {"flux", BoundaryType::flux}, {"open", BoundaryType::open}},
         "`concentration`: c = g. `flux`: the total inward flux per area is g. `open`: water enters with c = g, and "
-        "leaves with no diffusive flux.");
-      section.add(
-        "Value", "0", boundary.value, transient_field<dim>,
-        "g [M/L^3, or M/(L^2 T) for a flux]: a formula that may use t, averaged over the face at the end of the "
-        "step.");
+        "leaves with no diffusive flux; where no water passes, it is a wall. Each face needs a `Type` or a `Value`, "
+        "unless the case has no named boundary, dispersivity, well or computed flow.");
+      section
+        .add(
+          "Value", "", boundary.value, transient_field<dim>,
+          "g [M/L^3, or M/(L^2 T) for a flux]: a formula that may use t, averaged over the face. Without it, g is 0.")
+        .formerly("0");
+      boundary.is_stated = boundary.is_stated.value_or(false) || section.is_set("Type") || section.is_set("Value");
       section.add("Factor", "1", boundary.factor, &Value::time_factor,
                   "Multiplies `Value`: a formula in t or a table, like `Source factor`.");
       section

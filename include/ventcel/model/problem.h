@@ -81,6 +81,9 @@ namespace ventcel
     std::optional<Field<dim>> head;
     std::optional<Field<dim>> water_flux = {};  ///< inward, per area, in place of `head`
     std::optional<Field<dim>> conductance = {}; ///< per area, between the face and `head`
+
+    /// Whether a case file gave its `Type` or its `Value`. Empty where a program made it.
+    std::optional<bool> is_stated = {};
   };
 
   /// A well along the last axis in three dimensions, or at a point in two. The cells that it meets share its rate by
