@@ -284,6 +284,30 @@ namespace ventcel::input
     return key.default_value;
   }
 
+  bool Document::is_set_anywhere(const std::string &path) const
+  {
+    const std::pair<const Section *, const Key *> found = locate(path);
+    VENTCEL_ASSERT(found.second != nullptr, "the key is declared");
+    return std::any_of(storage.begin(), storage.end(),
+                       [&](const Section &section)
+                       { return section.kind == found.first->kind && section.origin(*found.second) != nullptr; });
+  }
+
+  void Document::imply_values()
+  {
+    const auto is_set = [this](const std::string &path) { return is_set_anywhere(path); };
+    for (const Section &section : storage)
+      for (const Key &key : section.kind->keys)
+        if (const Origin *origin = section.origin(key);
+            !key.implied_value.empty() && (origin == nullptr || origin->is_implied))
+        {
+          Origin implied = {"without " + joined(key.alternatives, " or ")};
+          implied.is_implied = true;
+          set(section, key,
+              std::any_of(key.alternatives.begin(), key.alternatives.end(), is_set) ? "" : key.implied_value, implied);
+        }
+  }
+
   void Document::settle()
   {
     const auto is_superseded = [this](const auto &choice)
@@ -302,6 +326,7 @@ namespace ventcel::input
         if (const Origin *origin = section.origin(key);
             origin != nullptr && origin->file > 0 && std::any_of(key.choices.begin(), key.choices.end(), is_superseded))
           set(section, key, "", *origin);
+    imply_values();
 
     for (const Section &section : storage)
       for (const Key &key : section.kind->keys)

@@ -120,5 +120,6 @@ namespace ventcel::input
           if (const auto then = known.find(Section{section->kind, folded(section->name)}.path_of(key.name));
               then == known.end() || then->second == before_the_key(document, *section, key))
             document.set(*section, key, key.former_default, {"--resume"});
+    document.settle();
   }
 } // namespace ventcel::input

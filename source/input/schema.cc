@@ -38,6 +38,13 @@ namespace ventcel::input
     return *this;
   }
 
+  Key &Key::implied_without(std::vector<std::string> others, std::string value)
+  {
+    alternatives = std::move(others);
+    implied_value = std::move(value);
+    return *this;
+  }
+
   Key &Key::belongs_to(std::string other, std::vector<std::string> values)
   {
     choices.emplace_back(std::move(other), std::move(values));

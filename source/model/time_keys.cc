@@ -42,10 +42,11 @@ namespace ventcel
 
     Keys section = keys.section("Time", "The run starts at t = 0 and passes through one or several periods.");
     section.add("End", "1", settings.ends, reals(Sign::positive), "The end time, or the ends of several periods [T].");
-    section.add(
-      "Steps", "1", settings.steps, steps_by_period_and_subdomain,
-      "The steps in a period: one number, or one per subdomain, with blocks counted x fastest. Put `;` between "
-      "periods, or give one entry for all.");
+    section
+      .add("Steps", "", settings.steps, steps_by_period_and_subdomain,
+           "The steps in a period: one number, or one per subdomain, with blocks counted x fastest. Put `;` between "
+           "periods, or give one entry for all.")
+      .formerly("1");
     const auto windows = [](const Value &value) { return value.is("automatic") ? 0 : value.count(1, limits::steps); };
     section
       .add("Windows", "automatic", settings.windows, windows,
@@ -65,9 +66,11 @@ namespace ventcel
         "cheaper of those two.")
       .default_with("Time/Tolerance", "automatic")
       .formerly("sdirk2");
-    section.add(
-      "Tolerance", "", settings.tolerance, real(Sign::positive),
-      "The relative error that the time steps may leave in the field and at the points, at the output times. The "
-      "program then chooses the periods and the steps, and does not use the given steps.");
+    section
+      .add("Tolerance", "", settings.tolerance, real(Sign::positive),
+           "The relative error that the time steps may leave in the field and at the points, at the output times. The "
+           "program then chooses the periods and the steps, and does not use the given steps. Where no `Steps` are "
+           "given, the default is `1e-3`.")
+      .implied_without({"Time/Steps", "Material/Steps"}, "1e-3");
   }
 } // namespace ventcel

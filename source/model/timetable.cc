@@ -38,7 +38,8 @@ namespace ventcel
       throw InputError("Time/Tolerance",
                        "expected a relative error below 1. One under 1e-9 cannot be reached, because of round-off.");
     if (settings.time.tolerance && settings.study.error_equation)
-      throw InputError("Time/Tolerance", "cannot choose steps for Study/Error equation, whose solution is zero");
+      throw InputError("Time/Tolerance",
+                       "cannot choose steps for Study/Error equation, whose solution is zero. Give Time/Steps.");
     if (!settings.time.tolerance)
       entry_for_period(settings.time.steps, 0, ends.size(), "Time/Steps");
     for (unsigned int period = 0; period < ends.size() && !settings.single_domain_steps.empty(); ++period)

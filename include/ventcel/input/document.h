@@ -20,6 +20,7 @@ namespace ventcel::input
     std::filesystem::path folder{}; ///< where its relative paths start
     std::size_t file = 0;           ///< counts the files from 1 as they are opened; 0 for the command line
     bool has_value = false;         ///< false if it was set to nothing, which stands for the default
+    bool is_implied = false;        ///< see Key::implied_without()
   };
 
   struct Section
@@ -97,6 +98,8 @@ namespace ventcel::input
 
   private:
     std::string default_of(const Key &key) const;
+    bool is_set_anywhere(const std::string &path) const;
+    void imply_values();
     void store(const Section &section, const Key &key, const std::string &value);
 
     std::shared_ptr<dealii::ParameterHandler> handler;

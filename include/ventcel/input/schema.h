@@ -31,6 +31,8 @@ namespace ventcel::input
     std::string former_default{};
     std::vector<std::pair<std::string, std::string>> other_defaults{};
     std::vector<std::pair<std::string, std::vector<std::string>>> choices{};
+    std::string implied_value{};
+    std::vector<std::string> alternatives{};
 
     Key &compared_as(Comparison how);
 
@@ -48,6 +50,9 @@ namespace ventcel::input
 
     /// The default is `value` where the other key is set.
     Key &default_with(std::string other, std::string value);
+
+    /// It counts as set to `value` while no section sets one of the `others`.
+    Key &implied_without(std::vector<std::string> others, std::string value);
 
     /// It has an effect only while the other key has one of these values, where "" stands for none. If the command
     /// line chooses another, the file's value is dropped, and not refused as idle.
