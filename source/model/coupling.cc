@@ -60,7 +60,7 @@ namespace ventcel
     /// The weighted condition follows the velocity face by face. The others are the same on all faces.
     Transmission on_face(const InterfaceResult &interface, const InterfaceFace &face, const SchwarzSettings &settings)
     {
-      if (!interface.parameters || family_of(settings) != TransmissionKind::weighted_ventcel)
+      if (!interface.parameters || settings.transmission != TransmissionKind::weighted_ventcel)
         return interface.transmission;
       Transmission result = interface.transmission;
       for (unsigned int side = 0; side < 2; ++side)

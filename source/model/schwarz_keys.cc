@@ -98,11 +98,6 @@ namespace ventcel
     section.add_choice("Initial guess", settings.initial_guess,
                        {{"zero", InitialGuess::zero}, {"random", InitialGuess::random}},
                        "The first interface data: `zero`, or `random`, which is uniform in [-1, 1] and seeded.");
-
-    // A program may add parameters to a case that it has read, but a case file has to say what it means.
-    if (settings.parameters && settings.transmission == TransmissionKind::fitted_ventcel)
-      throw InputError("Schwarz/Parameters",
-                       "Transmission = fitted ventcel has no parameters. Remove one of the two keys.");
   }
 
   void check_schwarz(const SchwarzSettings &settings, const Doubt &doubt)

@@ -33,9 +33,9 @@ namespace ventcel
     std::array<double, 3> search(const InterfaceModel &model, const SchwarzSettings &settings)
     {
       const auto parameters =
-        settings.parameters ? *settings.parameters : optimized_parameters(model, family_of(settings));
+        settings.parameters ? *settings.parameters : optimized_parameters(model, settings.transmission);
       return {parameters[0], parameters[1],
-              convergence_factor(model, family_member(model, family_of(settings), parameters))};
+              convergence_factor(model, family_member(model, settings.transmission, parameters))};
     }
   } // namespace
 
@@ -52,14 +52,8 @@ namespace ventcel
 
   bool goes_face_by_face(const SchwarzSettings &settings)
   {
-    return settings.custom_face_transmission || (settings.transmission == TransmissionKind::fitted_ventcel &&
-                                                 !settings.parameters && !settings.custom_transmission);
-  }
-
-  TransmissionKind family_of(const SchwarzSettings &settings)
-  {
-    return settings.transmission == TransmissionKind::fitted_ventcel ? TransmissionKind::weighted_ventcel
-                                                                     : settings.transmission;
+    return settings.custom_face_transmission ||
+           (settings.transmission == TransmissionKind::fitted_ventcel && !settings.custom_transmission);
   }
 
   void check_schwarz_settings(const SchwarzSettings &settings)
@@ -76,6 +70,9 @@ namespace ventcel
       if (!(settings.manual.alpha[0] + settings.manual.alpha[1] > 0))
         throw InputError("Schwarz/Alpha", "the sum of the two values must be positive");
     }
+    else if (settings.parameters && settings.transmission == TransmissionKind::fitted_ventcel)
+      throw InputError("Schwarz/Parameters",
+                       "Transmission = fitted ventcel has no parameters. Remove them, or choose weighted ventcel.");
     else if (settings.parameters && !((*settings.parameters)[0] > 0 && (*settings.parameters)[1] >= 0))
       throw InputError("Schwarz/Parameters", "expected p > 0 and q >= 0");
   }
@@ -114,7 +111,7 @@ namespace ventcel
     {
       const double *result = &found[3 * numbers[signature(interface.model)]];
       interface.parameters = {result[0], result[1]};
-      interface.transmission = family_member(interface.model, family_of(settings), *interface.parameters);
+      interface.transmission = family_member(interface.model, settings.transmission, *interface.parameters);
       interface.convergence_factor = result[2];
     }
   }

@@ -81,13 +81,14 @@ namespace
     return problem;
   }
 
-  // Settings are the method. The iteration is the paper's; left alone, it would be a faster one.
+  // Settings are the method. The conditions and the iteration are the paper's; the defaults are faster.
   ventcel::Settings make_settings()
   {
     ventcel::Settings settings;
     settings.discretization.element = ventcel::ElementKind::raviart_thomas; // the paper's
     settings.time.ends = {0.1};
     settings.time.steps = {{80, 60}}; // one period, two subdomains
+    settings.schwarz.transmission = ventcel::TransmissionKind::weighted_ventcel;
     settings.schwarz.iteration = ventcel::Iteration::jacobi;
     return settings;
   }

@@ -15,9 +15,6 @@ namespace ventcel
   /// Whether each face gets conditions of its own.
   bool goes_face_by_face(const SchwarzSettings &settings);
 
-  /// The family that p and q belong to.
-  TransmissionKind family_of(const SchwarzSettings &settings);
-
   /// Otherwise, completes interfaces that have their models, as the settings ask. Interfaces with equal data share one
   /// search, and the ranks share the searches.
   void choose_transmissions(std::vector<InterfaceResult> &interfaces, const SchwarzSettings &settings,

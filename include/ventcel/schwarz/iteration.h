@@ -60,11 +60,10 @@ namespace ventcel
   /// The keys of the section `Schwarz`.
   struct SchwarzSettings
   {
-    /// Name `fitted_ventcel`, the default of case files. This one keeps the results of programs that name none.
-    TransmissionKind transmission = TransmissionKind::weighted_ventcel;
+    TransmissionKind transmission = TransmissionKind::fitted_ventcel;
     Transmission manual; ///< for TransmissionKind::manual
 
-    /// p and q, in place of the optimized ones. They turn `fitted_ventcel`, which has none, into `weighted_ventcel`.
+    /// p and q, in place of the optimized ones. `fitted_ventcel` has none.
     std::optional<std::array<double, 2>> parameters;
     CustomTransmission custom_transmission; ///< if set, replaces the three above
 
