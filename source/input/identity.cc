@@ -111,6 +111,15 @@ namespace ventcel::input
     }
   }
 
+  void assume_former_defaults(Document &document)
+  {
+    for (const Section *section : document.sections())
+      for (const Key &key : section->kind->keys)
+        if (!key.former_default.empty() && section->origins.count(key.name) == 0 && !section->inherits(key))
+          document.set(*section, key, key.former_default, {"--resume"});
+    document.settle();
+  }
+
   void keep_former_defaults(Document &document, const CaseIdentity &stored)
   {
     const std::map<std::string, std::string> known(stored.begin(), stored.end());

@@ -1,3 +1,4 @@
+#include <ventcel/base/words.h>
 #include <ventcel/input/identity.h>
 #include <ventcel/output/file_names.h>
 #include <ventcel/output/output_folder.h>
@@ -22,7 +23,10 @@ namespace ventcel
         return {};
       input::Document earlier = present.blank();
       read_case(case_file, {}, earlier);
-      recall_checksums(earlier, stored_bytes(case_file).value_or(""));
+      const std::string text = stored_bytes(case_file).value_or("");
+      recall_checksums(earlier, text);
+      if (starts_with(text, "# Written by Ventcel"))
+        assume_former_defaults(earlier);
       CaseIdentity finished = identity(earlier);
       keep_former_defaults(present, finished);
       require_same_case(finished, identity(present, finished), case_file.string());

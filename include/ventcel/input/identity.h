@@ -16,6 +16,9 @@ namespace ventcel::input
   /// Takes the checksums from such comments in `text`, so that identity() is that of the files as they then were.
   void recall_checksums(Document &document, std::string_view text);
 
+  /// For a file that listed every key of its release: gives those that it lacks their former defaults.
+  void assume_former_defaults(Document &document);
+
   /// Gives each key that is not set its former default, if the stored run had that or did not know the key.
   void keep_former_defaults(Document &document, const CaseIdentity &stored);
 } // namespace ventcel::input
