@@ -58,6 +58,33 @@ namespace ventcel
   {
   }
 
+  bool StepSearch::can_take_up(const SearchState &saved) const
+  {
+    const auto has_its_break = [&](const Piece &piece)
+    {
+      return piece.begin == 0 || !piece.follows_a_break ||
+             std::binary_search(saved.schedule.ends.begin(), saved.schedule.ends.end(), piece.begin);
+    };
+    return std::all_of(choice.pieces.begin(), choice.pieces.end(), has_its_break) &&
+           (saved.coarser.empty() || saved.coarser.front().fields.size() == choice.samples.times.size());
+  }
+
+  std::vector<Differences> StepSearch::differences() const
+  {
+    const std::vector<Samples> &coarse = state.coarser.empty() ? state.samples : state.coarser;
+    const std::vector<Differences> strict = compare(choice.samples, coarse, state.samples);
+    double largest = 0;
+    for (std::size_t k = 0; k < strict.size(); ++k)
+      largest = std::max(largest, choice.samples.is_output[k] ? strict[k].largest() : 0);
+
+    // A faint point may hold just a ripple of the mesh, which no steps resolve. So where its own digits would be
+    // dear, a negligible error is enough.
+    constexpr double few_steps = 1000;
+    const bool is_cheap =
+      total_steps(state.schedule) * std::max(std::pow(largest / tolerance, 1. / choice.order), 1.) < few_steps;
+    return is_cheap ? strict : compare(choice.samples, coarse, state.samples, least_peak_for(tolerance));
+  }
+
   double StepSearch::observed_order(const double difference) const
   {
     // With factors r and then s, the differences are in the ratio (r^q - 1) / (1 - s^-q). A little below is noise.
@@ -91,7 +118,7 @@ namespace ventcel
   {
     const Schedule present = state.schedule;
     const bool has_pair = !state.coarser.empty();
-    std::vector<Differences> errors = compare(choice.samples, has_pair ? state.coarser : state.samples, state.samples);
+    std::vector<Differences> errors = differences();
     double difference = 0, idle_until = 0;
     for (std::size_t k = 0; k < errors.size(); ++k)
       if (choice.samples.is_output[k])

@@ -43,14 +43,14 @@ namespace ventcel
           list[k].field[s] = std::max(list[k].field[s], std::sqrt(squares[k][s]) / std::max(scale, norms[k]));
     }
 
-    void compare_points(const SamplePlan &plan, const Samples &coarse, const Samples &fine,
+    void compare_points(const SamplePlan &plan, const Samples &coarse, const Samples &fine, const double least_peak,
                         std::vector<Differences> &list)
     {
       for (std::size_t p = 0; p < plan.subdomain_of_point.size(); ++p)
       {
         if (fine.point_peaks[p] < negligible_peak * fine.largest)
           continue;
-        double peak = share_of_passed_peak * fine.point_peaks[p];
+        double peak = std::max(share_of_passed_peak * fine.point_peaks[p], least_peak * fine.largest);
         for (std::size_t k = 0; k < list.size(); ++k)
           if (plan.is_output[k])
             peak = std::max(peak, std::abs(fine.points[k][p]));
@@ -80,8 +80,14 @@ namespace ventcel
     return least;
   }
 
+  double least_peak_for(const double tolerance)
+  {
+    constexpr double faint = 1e-3;
+    return std::min(negligible_peak / tolerance, faint);
+  }
+
   std::vector<Differences> compare(const SamplePlan &plan, const std::vector<Samples> &coarse,
-                                   const std::vector<Samples> &fine)
+                                   const std::vector<Samples> &fine, const double least_peak)
   {
     const std::vector<double> zeros(plan.n_subdomains);
     std::vector<Differences> list(plan.times.size(), {zeros, zeros});
@@ -89,7 +95,7 @@ namespace ventcel
       if (fine[species].largest > 0)
       {
         compare_fields(plan, coarse[species], fine[species], list);
-        compare_points(plan, coarse[species], fine[species], list);
+        compare_points(plan, coarse[species], fine[species], least_peak, list);
       }
     return list;
   }

@@ -48,6 +48,9 @@ namespace ventcel
     /// equal steps instead, if the run may take those and they are clearly cheaper. Returns whether it has.
     bool give_up_local_steps(double rounds);
 
+    /// Whether a saved state ends its periods, and has taken its samples, where this search does.
+    bool can_take_up(const SearchState &saved) const;
+
     /// Of the last finished pass, if it had a coarser one.
     std::optional<double> error() const { return estimate; }
 
@@ -55,6 +58,9 @@ namespace ventcel
     SearchState state;
 
   private:
+    /// Of this pass from the coarser one.
+    std::vector<Differences> differences() const;
+
     /// The order that the last three passes show, at most the scheme's.
     double observed_order(double difference) const;
 

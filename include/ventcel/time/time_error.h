@@ -43,7 +43,11 @@ namespace ventcel
   /// The least peak of a point that counts, over the largest concentration; at most 1.
   double faintest_point(const std::vector<Samples> &species);
 
-  /// For each time, the largest over the species. A point is passed over if its peak is negligible.
+  /// For each time, the largest over the species. A point is passed over if its peak is negligible. Each other one
+  /// counts against its own peak, or against `least_peak` times the largest concentration if that is more.
   std::vector<Differences> compare(const SamplePlan &plan, const std::vector<Samples> &coarse,
-                                   const std::vector<Samples> &fine);
+                                   const std::vector<Samples> &fine, double least_peak = 0);
+
+  /// The `least_peak` with which a faint point may have a negligible error.
+  double least_peak_for(double tolerance);
 } // namespace ventcel
