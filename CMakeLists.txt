@@ -22,6 +22,7 @@ endif()
 # The public API. No other header is installed or documented.
 set(VENTCEL_PUBLIC_HEADERS
     ventcel/algebra/linear_solver.h
+    ventcel/base/enclosure.h
     ventcel/base/input_error.h
     ventcel/data/data_file.h
     ventcel/driver/observer.h

@@ -1,4 +1,5 @@
 #include <ventcel/data/search_trees.h>
+#include <ventcel/data/value_bounds.h>
 
 #include <algorithm>
 #include <cmath>
@@ -79,6 +80,20 @@ namespace ventcel::data
       }
       return boxes;
     }
+
+    /// Of the cells whose centres lie in a box.
+    SampleRange values_within(const Cells &cells, const BoxTree &tree, std::array<Place, 2> box)
+    {
+      if (cells.dim == 2)
+        box[0][2] = box[1][2] = 0;
+      SampleRange range;
+      for (const unsigned int cell : tree.meeting(box))
+        if (const Place centre = centre_of(cells, cell);
+            std::equal(box[0].begin(), box[0].end(), centre.begin(), std::less_equal<>()) &&
+            std::equal(centre.begin(), centre.end(), box[1].begin(), std::less_equal<>()))
+          range.include(cells.values[cell]);
+      return range;
+    }
   } // namespace
 
   Lookup cell_lookup(Cells given, const bool linear)
@@ -96,7 +111,8 @@ namespace ventcel::data
     }
 
     const BoxTree tree(boxes_around(given));
-    return [cells = std::make_shared<const Cells>(std::move(given)), tree, between_centres](Place place)
+    const auto cells = std::make_shared<const Cells>(std::move(given));
+    const auto value_at = [cells, tree, between_centres](Place place)
     {
       place[2] = cells->dim == 2 ? 0 : place[2];
       double value = NAN, least = reach;
@@ -106,7 +122,10 @@ namespace ventcel::data
           least = beyond;
           value = cells->values[cell];
         }
-      return between_centres && !std::isnan(value) ? between_centres(place) : value;
+      return between_centres.value && !std::isnan(value) ? between_centres(place) : value;
     };
+    return {value_at, [cells, tree, all = SampleRange(cells->values)](const VariableRanges &box) {
+              return follows_place(box) ? all.around(values_within(*cells, tree, corners_of(box))) : all.unfollowed();
+            }};
   }
 } // namespace ventcel::data

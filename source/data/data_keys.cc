@@ -73,7 +73,7 @@ namespace ventcel
       "is needed and has no data is refused.",
       files, [&](Keys &section, NamedData &named) { keys_of_one_file(section, named, dim, names.constants); });
     for (NamedData &named : files)
-      if (named.function)
+      if (named.function.value)
         names.data[named.name] = std::move(named.function);
   }
 } // namespace ventcel

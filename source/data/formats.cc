@@ -65,10 +65,11 @@ namespace ventcel::data
     }
   } // namespace
 
-  std::function<double(const Place &)> data_function(std::string bytes, const Request &request)
+  PlaceFunction data_function(std::string bytes, const Request &request)
   try
   {
-    return [source = load(std::move(bytes), request), request](const Place &place)
+    const Source source = load(std::move(bytes), request);
+    const auto checked = [source, request](const Place &place)
     {
       const double value = source.lookup(place);
       if (std::isnan(value))
@@ -76,6 +77,7 @@ namespace ventcel::data
                                  ", but the file has no data there. It spans " + source.extent + ".");
       return value;
     };
+    return {checked, source.lookup.bounds};
   }
   catch (const InputError &error)
   {

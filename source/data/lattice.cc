@@ -1,4 +1,5 @@
 #include <ventcel/data/samples.h>
+#include <ventcel/data/value_bounds.h>
 
 #include <algorithm>
 #include <cmath>
@@ -67,11 +68,43 @@ namespace ventcel::data
       }
       return has_data ? sum / weights : NAN;
     }
+
+    /// The first and the last node that count between two coordinates.
+    std::array<std::size_t, 2> nodes_between(const std::vector<double> &nodes, const bool linear,
+                                             const Enclosure &range)
+    {
+      const std::array<std::size_t, 2> first = bracket(nodes, 0, range.low).nodes,
+                                       last = bracket(nodes, 0, range.high).nodes;
+      return {linear ? std::min(first[0], first[1]) : first[0], linear ? std::max(last[0], last[1]) : last[0]};
+    }
+
+    Enclosure lattice_range(const Lattice &lattice, const bool linear, const VariableRanges &box)
+    {
+      std::array<std::array<std::size_t, 2>, 3> spans{};
+      double most_spacings = 0;
+      for (unsigned int d = 0; d < 3; ++d)
+        if (const std::vector<double> &nodes = lattice.nodes[d];
+            (spans[d] = nodes_between(nodes, linear, box[d]))[1] > spans[d][0] + 1)
+          most_spacings = std::max(most_spacings, box[d].width() / (nodes[spans[d][0] + 1] - nodes[spans[d][0]]));
+
+      const std::size_t nx = std::max<std::size_t>(lattice.nodes[0].size(), 1),
+                        ny = std::max<std::size_t>(lattice.nodes[1].size(), 1);
+      SampleRange range;
+      for (std::size_t k = spans[2][0]; k <= spans[2][1]; ++k)
+        for (std::size_t j = spans[1][0]; j <= spans[1][1]; ++j)
+          for (std::size_t i = spans[0][0]; i <= spans[0][1]; ++i)
+            range.include(lattice.values[(k * ny + j) * nx + i]);
+
+      // A linear one has only kinks, which Gauss points follow well enough over half a spacing.
+      return range.with_swing(linear ? 4 * most_spacings : Enclosure::rough);
+    }
   } // namespace
 
   Lookup lattice_lookup(Lattice lattice, const bool linear)
   {
-    return [shared = std::make_shared<const Lattice>(std::move(lattice)), linear](const Place &place)
-    { return value_in_lattice(*shared, linear, place); };
+    const auto shared = std::make_shared<const Lattice>(std::move(lattice));
+    return {[shared, linear](const Place &place) { return value_in_lattice(*shared, linear, place); },
+            [shared, linear, all = SampleRange(shared->values)](const VariableRanges &box)
+            { return follows_place(box) ? lattice_range(*shared, linear, box) : all.unfollowed(); }};
   }
 } // namespace ventcel::data

@@ -2,6 +2,7 @@
 #include <ventcel/base/place_text.h>
 #include <ventcel/base/text.h>
 #include <ventcel/data/delaunay.h>
+#include <ventcel/data/value_bounds.h>
 
 #include <algorithm>
 #include <cmath>
@@ -124,6 +125,15 @@ namespace ventcel::data
         return weights > 0 ? sum / weights : nearest;
       }
 
+      Enclosure range(const VariableRanges &box) const
+      {
+        SampleRange inside;
+        if (follows_place(box))
+          for (const unsigned int point : tree->within({local(corners_of(box)[0]), local(corners_of(box)[1])}))
+            inside.include(points.values[point]);
+        return all.around(inside);
+      }
+
     private:
       struct Axis
       {
@@ -188,6 +198,7 @@ namespace ventcel::data
       }
 
       Points points;
+      SampleRange all = SampleRange(points.values);
       std::vector<Axis> axes;
       std::vector<Slab> slabs;
       std::optional<NeighbourTree> tree;
@@ -213,8 +224,8 @@ namespace ventcel::data
     if (const auto covers = strip_around(points); covers && !anywhere)
     {
       points.has_plan = false;
-      return [covers, along = point_lookup(std::move(points), linear)](const Place &place)
-      { return covers(place) ? along(place) : NAN; };
+      const Lookup along = point_lookup(std::move(points), linear);
+      return {[covers, along](const Place &place) { return covers(place) ? along(place) : NAN; }, along.bounds};
     }
     std::optional<Lattice> lattice = as_lattice(points);
     if (lattice && !anywhere)
@@ -232,7 +243,9 @@ namespace ventcel::data
         return inside(place);
       };
     }
-    return [scattered = std::make_shared<const Scattered>(std::move(points)), linear, anywhere](const Place &place)
-    { return anywhere || scattered->covers(place) ? scattered->value(place, linear) : NAN; };
+    const auto scattered = std::make_shared<const Scattered>(std::move(points));
+    return {[scattered, linear, anywhere](const Place &place)
+            { return anywhere || scattered->covers(place) ? scattered->value(place, linear) : NAN; },
+            [scattered](const VariableRanges &box) { return scattered->range(box); }};
   }
 } // namespace ventcel::data

@@ -69,6 +69,11 @@ namespace ventcel::data
     return numbers_found(tree->points, geometry::index::nearest(in_tree(place), count));
   }
 
+  std::vector<unsigned int> NeighbourTree::within(const std::array<Place, 2> &box) const
+  {
+    return numbers_found(tree->points, geometry::index::intersects(in_tree(box)));
+  }
+
   struct BoxTree::Tree
   {
     Rtree<TreeBox> boxes;
@@ -77,6 +82,11 @@ namespace ventcel::data
   BoxTree::BoxTree(const std::vector<std::array<Place, 2>> &boxes)
     : tree(std::make_shared<const Tree>(Tree{packed(boxes)}))
   {
+  }
+
+  std::vector<unsigned int> BoxTree::meeting(const std::array<Place, 2> &box) const
+  {
+    return numbers_found(tree->boxes, geometry::index::intersects(in_tree(box)));
   }
 
   std::vector<unsigned int> BoxTree::holding(const Place &place) const

@@ -244,7 +244,7 @@ namespace ventcel::input
 
   FormulaRange Formula::range() const
   {
-    return FormulaRange(replaced(pool->text(), square_operator, "^2"));
+    return {replaced(pool->text(), square_operator, "^2"), pool->data};
   }
 
   Formula::Evaluator::Evaluator(const Formula &formula)

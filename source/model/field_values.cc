@@ -25,7 +25,11 @@ namespace ventcel
           for (std::size_t i = 0; i < points.size(); ++i)
             values[i] = evaluate({points[i][0], points[i][1], dim == 3 ? points[i][dim - 1] : 0}, time);
       };
-      return {std::move(evaluator), formula.depends_on_time() ? TimeDependence::transient : TimeDependence::steady};
+      Field<dim> field(std::move(evaluator),
+                       formula.depends_on_time() ? TimeDependence::transient : TimeDependence::steady);
+      field.set_bounds([range = std::make_shared<const FormulaRange>(formula.range())](const VariableRanges &box)
+                       { return range->over(box); });
+      return field;
     }
 
     template <int dim>
@@ -47,17 +51,16 @@ namespace ventcel
   template <int dim>
   Field<dim> condition_field(const Value &value)
   {
-    const Formula formula = value.formula({dim, false});
-    Field<dim> field = to_field<dim>(formula);
-    field.set_zero_test(
-      [range = formula.range()](const dealii::Point<dim> &lower, const dealii::Point<dim> &upper)
-      {
-        std::array<Range, 3> box;
-        for (unsigned int d = 0; d < dim; ++d)
-          box[d] = {lower[d], upper[d]};
-        const Range values = range.over(box);
-        return values.low == 0 && values.high == 0;
-      });
+    Field<dim> field = steady_field<dim>(value);
+    if (field.bounds())
+      field.set_zero_test(
+        [bounds = field.bounds()](const dealii::Point<dim> &lower, const dealii::Point<dim> &upper)
+        {
+          VariableRanges box = {{{}, {}, {0, 0}, {0, 0}}};
+          for (unsigned int d = 0; d < dim; ++d)
+            box[d] = {lower[d], upper[d]};
+          return bounds(box).size() == 0;
+        });
     return field;
   }
 

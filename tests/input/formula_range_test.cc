@@ -1,4 +1,5 @@
 #include <ventcel/input/formula.h>
+#include <ventcel/input/formula_parser.h>
 #include <ventcel/input/formula_range.h>
 
 #include <gtest/gtest.h>
@@ -31,6 +32,20 @@ namespace ventcel::input
                                                      "ceil(@)",
                                                      "round(@)",
                                                      "sin(@)",
+                                                     "cos(@)",
+                                                     "tan(@)",
+                                                     "exp(@)",
+                                                     "log(@)",
+                                                     "tanh(@)",
+                                                     "cosh(@)",
+                                                     "asin(@)",
+                                                     "erfc(@)",
+                                                     "sign(@)",
+                                                     "atan2(@, @)",
+                                                     "mod(@, @)",
+                                                     "avg(@, @, @)",
+                                                     "(@)^3",
+                                                     "(@)^(-1)",
                                                      "(@ < @)",
                                                      "(@ >= @)",
                                                      "(@ == @)",
@@ -52,18 +67,18 @@ namespace ventcel::input
       std::mt19937 random(1);
       const auto quarters = [&](const unsigned int n) { return double(random() % (n + 1)) / 4; };
       unsigned int n_bounded = 0;
-      for (unsigned int trial = 0; trial < 3000; ++trial)
+      for (unsigned int trial = 0; trial < 6000; ++trial)
       {
         const std::string text = "0 * x + " + random_formula(random, 3);
         const Formula formula(text, {}, {3, false});
         Formula::Evaluator evaluate(formula);
-        std::array<Range, 3> box;
-        for (Range &side : box)
+        VariableRanges box;
+        for (Enclosure &side : box)
         {
           side.low = quarters(16) - 2;
           side.high = side.low + quarters(3);
         }
-        const Range range = formula.range().over(box);
+        const Enclosure range = formula.range().over(box);
         n_bounded += std::isfinite(range.low);
         for (unsigned int sample = 0; sample < 10 && std::isfinite(range.low); ++sample)
         {
@@ -74,7 +89,13 @@ namespace ventcel::input
           ASSERT_TRUE(range.low <= value && value <= range.high) << text << " gives " << value;
         }
       }
-      EXPECT_GT(n_bounded, 2000U);
+      EXPECT_GT(n_bounded, 4000U);
+    }
+
+    TEST(FormulaRange, KnowsEveryFunction)
+    {
+      for (const std::string &name : function_names())
+        EXPECT_TRUE(interval_rule(name, 1) || interval_rule(name, 2) || name == "if" || name == "avg") << name;
     }
 
     TEST(FormulaRange, ShowsThatAConditionFailsFarFromItsRegion)

@@ -25,5 +25,5 @@ namespace ventcel::data
   };
 
   /// The function in a file of any of these formats. Both this and the function throw InputError with the file's name.
-  std::function<double(const Place &)> data_function(std::string bytes, const Request &request);
+  PlaceFunction data_function(std::string bytes, const Request &request);
 } // namespace ventcel::data

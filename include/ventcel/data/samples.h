@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/base/place_function.h>
 #include <ventcel/mesh/shapes.h>
 
 #include <functional>
@@ -12,7 +13,7 @@ namespace ventcel::data
   using Place = std::array<double, 3>;
 
   /// Gives NaN where there are no data. It may be called from several threads at once.
-  using Lookup = std::function<double(const Place &)>;
+  using Lookup = PlaceFunction;
 
   constexpr std::size_t most_bytes = std::size_t(1) << 30; ///< of a file, and of an array when it is unpacked
   constexpr std::size_t most_values = 50'000'000;

@@ -15,6 +15,9 @@ namespace ventcel::data
     /// The numbers of the `count` points nearest to a place, or of all, in no order.
     std::vector<unsigned int> nearest(const Place &place, unsigned int count) const;
 
+    /// The numbers of those in a box, in no order.
+    std::vector<unsigned int> within(const std::array<Place, 2> &box) const;
+
   private:
     struct Tree;
     std::shared_ptr<const Tree> tree;
@@ -28,6 +31,9 @@ namespace ventcel::data
 
     /// The numbers of the boxes that hold a place, in increasing order.
     std::vector<unsigned int> holding(const Place &place) const;
+
+    /// Of those that meet a box, in no order.
+    std::vector<unsigned int> meeting(const std::array<Place, 2> &box) const;
 
   private:
     struct Tree;

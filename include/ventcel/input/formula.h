@@ -14,9 +14,6 @@ namespace ventcel::input
 {
   using Constants = std::map<std::string, double>;
 
-  /// A function of x, y and z. It may throw InputError, and is called from several threads at once.
-  using PlaceFunction = std::function<double(const std::array<double, 3> &)>;
-
   /// What a case defines for its formulas.
   struct Names
   {

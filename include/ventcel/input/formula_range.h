@@ -1,41 +1,35 @@
 #pragma once
 
-#include <array>
+#include <ventcel/base/place_function.h>
+#include <ventcel/input/interval_rules.h>
+
 #include <string_view>
 #include <vector>
 
 namespace ventcel::input
 {
-  /// From `low` to `high`. An infinite range stands for any value, NaN included.
-  struct Range
-  {
-    double low = 0;
-    double high = 0;
-  };
-
-  /// Bounds on a formula's values over a box, by interval arithmetic. They are never too narrow, and are infinite
-  /// where the formula calls a function that has no rule here.
+  /// Encloses a formula on a box, by interval arithmetic. The range is never too narrow.
   class FormulaRange
   {
   public:
-    /// `expression` has passed all checks, and holds no constant's name.
-    explicit FormulaRange(std::string_view expression);
+    /// `expression` has passed all checks, and holds no constant's name. It calls these data by their numbers.
+    FormulaRange(std::string_view expression, const std::vector<PlaceFunction> &data);
 
-    /// For these ranges of x, y and z.
-    Range over(const std::array<Range, 3> &box) const;
+    Enclosure over(const VariableRanges &box) const;
 
   private:
     class Compiler;
 
-    /// Replaces the last `n_arguments` values on a stack by one. Without a rule it pushes a coordinate or a constant.
+    /// Replaces the last `n_arguments` values on a stack by one. Without a rule it pushes an input or a constant.
     struct Operation
     {
-      Range (*rule)(const Range *arguments) = nullptr;
+      IntervalRule rule = nullptr;
       unsigned int n_arguments = 0;
-      int axis = -1;
-      Range constant = {};
+      int input = -1; ///< x, y, z, t, and then the data
+      Enclosure constant = {};
     };
 
     std::vector<Operation> operations;
+    std::vector<BoxBounds> data_bounds;
   };
 } // namespace ventcel::input

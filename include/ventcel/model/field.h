@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ventcel/base/enclosure.h>
+
 #include <deal.II/base/point.h>
 
 #include <functional>
@@ -75,6 +77,16 @@ namespace ventcel
       return zero_test && (*zero_test)(lower, upper);
     }
 
+    /// With these, a source or a value is integrated rightly even where it is smaller than a cell or shorter than a
+    /// step.
+    /// A formula has them.
+    void set_bounds(BoxBounds function) { box_bounds = std::move(function); }
+    const BoxBounds &bounds() const { return box_bounds; }
+
+    /// The same over all the places where it acts. A run sets them on its own copy.
+    void set_bounds_in_time(SpanBounds function) { span_bounds = std::move(function); }
+    const SpanBounds &bounds_in_time() const { return span_bounds; }
+
     /// Resizes and fills `values`.
     void evaluate(const Points &points, double time, std::vector<double> &values) const;
 
@@ -88,6 +100,8 @@ namespace ventcel
 
   private:
     Evaluator evaluator;
+    BoxBounds box_bounds;
+    SpanBounds span_bounds;
     std::optional<double> constant_value;
     bool transient = false;
     std::shared_ptr<const ZeroTest> zero_test;
