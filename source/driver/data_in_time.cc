@@ -1,6 +1,5 @@
 #include <ventcel/driver/data_in_time.h>
-#include <ventcel/driver/field_signal.h>
-#include <ventcel/flow/wells.h>
+#include <ventcel/driver/data_list.h>
 
 namespace ventcel
 {
@@ -21,43 +20,22 @@ namespace ventcel
 
   template <int dim>
   DataInTime::DataInTime(const Plan<dim> &plan)
-    : tolerance(*plan.settings.time.tolerance)
+    : time(plan.settings.time)
   {
-    const Regions &regions = plan.regions();
-    const auto add_field = [&](const Field<dim> &field, const auto &places)
-    {
-      if (field.depends_on_time())
-        signals.push_back(signal_of(field, plan.mesh, places, plan.settings.time.ends.back()));
-    };
-    const std::vector<Screen> screens = locate_wells(plan.mesh, plan.problem.wells);
     for (std::size_t species = 0; species < plan.n_species(); ++species)
     {
-      const Problem<dim> &problem = problem_of(plan.problem, species);
-      for (std::size_t m = 0; m < problem.materials.size(); ++m)
-      {
-        const Material<dim> &material = problem.materials[m];
-        if (material.source.constant() != 0.)
-          add(material.source_factor);
-        for (const Field<dim> &field :
-             {material.source, material.inflow_value, material.fixed_concentration.value_or(0.)})
-          add_field(field, regions.material_cells[m]);
-        for (const Package<dim> &package : problem.packages)
-          add_field(package.value.value_or(0.), regions.material_cells[m]);
-      }
-      for (std::size_t b = 0; b < problem.boundaries.size(); ++b)
-      {
-        const Boundary<dim> &boundary = problem.boundaries[b];
-        if (boundary.value.constant() != 0.)
-          add(boundary.factor);
-        add_field(boundary.value, regions.boundary_faces[b]);
-      }
-      for (std::size_t w = 0; w < screens.size(); ++w)
-      {
-        add(problem.wells[w].factor);
-        add_field(problem.wells[w].value, screens[w].cells);
-      }
+      Problem<dim> problem = problem_of(plan.problem, species);
+      for (const Datum<dim> &datum : list_data(plan.mesh, problem, plan.regions()))
+        if (datum.kind == Datum<dim>::Kind::solute && datum.field->constant() != 0.)
+        {
+          if (datum.field->depends_on_time())
+            activities.emplace_back(datum.field->bounds_in_time(), time.ends.back(), *time.tolerance);
+          if (datum.factor != nullptr)
+            add(*datum.factor);
+        }
       for (const Package<dim> &package : problem.packages)
-        add(package.factor);
+        if (!package.value)
+          add(package.factor);
     }
   }
 
@@ -68,29 +46,18 @@ namespace ventcel
     if (factor.table() != nullptr)
       tables.push_back(factor.table());
     else
-      signals.emplace_back([factor](const double time) { return finite_values({factor.on_step(time, time)}); });
-  }
-
-  std::vector<Jump> DataInTime::formula_jumps(const std::vector<double> &ends) const
-  {
-    // A site's history is often short beside the time that follows it, so a period's start gets two closer looks.
-    std::vector<Jump> jumps;
-    for (const Signal &signal : signals)
-      for (std::size_t period = 0; period < ends.size(); ++period)
-        for (const double share : {1., 0x1p-8, 0x1p-16})
-        {
-          const double begin = period == 0 ? 0 : ends[period - 1];
-          for (const Jump &jump :
-               find_jumps(signal, begin, begin + share * (ends[period] - begin), std::min(0.01, tolerance)))
-            if (jump.time > begin * (1 + 1e-9))
-              jumps.push_back(jump);
-        }
-    return jumps;
+      activities.emplace_back(factor.bounds(), time.ends.back(), *time.tolerance);
   }
 
   std::vector<double> DataInTime::breaks(std::vector<double> ends) const
   {
-    std::vector<Jump> jumps = formula_jumps(ends);
+    std::vector<Jump> jumps;
+    for (const Activity &activity : activities)
+    {
+      jumps.insert(jumps.end(), activity.jumps().begin(), activity.jumps().end());
+      for (const Jump &waking : time.sampling == Sampling::mean ? activity.wakings() : std::vector<Jump>())
+        jumps.push_back(waking);
+    }
     for (const TimeFactor::Table *table : tables)
       add_jumps(*table, jumps);
     std::stable_sort(jumps.begin(), jumps.end(), [](const Jump &a, const Jump &b) { return a.size > b.size; });
@@ -106,8 +73,8 @@ namespace ventcel
   unsigned int DataInTime::resolving_steps(const double begin, const double end) const
   {
     unsigned int steps = 1;
-    for (const Signal &signal : signals)
-      steps = std::max(steps, ventcel::resolving_steps(signal, begin, end, tolerance));
+    for (const Activity &activity : activities)
+      steps = std::max(steps, activity.resolving_steps(begin, end));
     for (const TimeFactor::Table *table : tables)
     {
       const auto is_inside = [&](const auto &row) { return row.first > begin && row.first < end; };

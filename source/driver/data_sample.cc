@@ -1,4 +1,5 @@
 #include <ventcel/driver/data_sample.h>
+#include <ventcel/hybrid/load_stages.h>
 #include <ventcel/measure/errors.h>
 
 namespace ventcel
@@ -6,18 +7,17 @@ namespace ventcel
   namespace
   {
 
-    /// Evaluates the factor on many of the steps, and a changing field on a few.
+    /// Looks at a factor on many of the steps, and at a changing field on a few.
     bool goes_negative(const Load &load, const TimeGrid &grid)
     {
       bool negative = load.range.low < 0;
-      for (unsigned int step = 0; step < grid.n_steps; step += 1 + grid.n_steps / 1000)
-        negative |= load.factor_on_step(grid, step) < 0;
-      std::vector<double> values;
-      const std::uint64_t intervals = 1 + grid.n_steps / 50;
-      for (std::uint64_t i = 0; i <= intervals && load.evaluate; i += 1 + intervals / 20)
-        if (const unsigned int step = (intervals - i) * (grid.n_steps - 1) / intervals;
-            load.factor_on_step(grid, step) != 0)
-          negative |= load.evaluate(grid.time(step + 1), values).low < 0;
+      const std::uint64_t last = grid.n_steps - 1, n = std::min<std::uint64_t>(load.evaluate ? 1 + last / 50 : last + 1,
+                                                                               load.evaluate ? 20 : 1000);
+      for (std::uint64_t i = 0; i <= n; ++i)
+      {
+        const StageLoad mean = load_stages(load, TimeScheme::backward_euler(), grid, i * last / n).front();
+        negative |= mean.factor < 0 || mean.range.low < 0;
+      }
       return negative;
     }
 

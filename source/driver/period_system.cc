@@ -39,6 +39,8 @@ namespace ventcel
                     subdomains[i] = assemble_subdomain(*medium, space, decomposition, plan.columns, numbers[i]);
                     subdomains[i].bounds.include(reach);
                     add_transfers(subdomains[i], *medium, decomposition, plan.columns);
+                    for (Load &load : subdomains[i].loads)
+                      load.sampling = plan.settings.time.sampling;
                     for (const Probe &probe : plan.probes(species))
                       if (decomposition.subdomain_of_cell[probe.cell] == numbers[i])
                         subdomains[i].probes.emplace_back(on_element(probe, *medium, space)).cell =

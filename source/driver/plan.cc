@@ -1,8 +1,8 @@
 #include <ventcel/base/warning_list.h>
+#include <ventcel/driver/flow_periods.h>
 #include <ventcel/driver/layout_costs.h>
 #include <ventcel/driver/plan.h>
 #include <ventcel/driver/stated_boundaries.h>
-#include <ventcel/driver/time_warnings.h>
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/partition.h>
 #include <ventcel/flow/shared_flow.h>
@@ -97,6 +97,16 @@ namespace ventcel
       return std::make_shared<const Flow>(std::move(still));
     }
 
+    template <int dim>
+    bool ignores_given_steps(const Plan<dim> &plan)
+    {
+      for (std::size_t m = 0; m < plan.problem.materials.size(); ++m)
+        if (plan.problem.materials[m].steps.empty() && !plan.regions().material_cells[m].empty())
+          return false;
+      return plan.settings.time.steps != TimeSettings().steps &&
+             plan.settings.time.steps != plan.layout.timetable.steps();
+    }
+
     /// A MODFLOW model's points are meant in its own layers.
     OutputSettings with_points_in_mesh(OutputSettings output, const modflow::Model *model)
     {
@@ -121,7 +131,7 @@ namespace ventcel
     , communicator(std::move(ranks))
     , mesh(triangulation)
     , parts(checked_regions(mesh, problem))
-    , water(fitting(make_flow_source(mesh, problem, parts, settings, communicator), settings))
+    , water(prepare_data())
     , still_water(stand_in(*water, purpose, settings.time.ends.front(), mesh.index({mesh.n_cells(), 0})))
     , latest_media(n_species())
     , probe_lists(n_species(), locate_points(mesh, with_points_in_mesh(settings.output, problem.flow_model.get())))
@@ -162,13 +172,31 @@ namespace ventcel
   }
 
   template <int dim>
+  std::unique_ptr<FlowSource> Plan<dim>::prepare_data()
+  {
+    std::vector<Problem<dim> *> problems = {&problem};
+    for (Species<dim> &species : problem.species)
+      problems.push_back(&species.problem);
+    for (Problem<dim> *one : problems)
+      prepare_sampling(mesh, *one, parts, settings.time.sampling);
+
+    if (settings.time.sampling == Sampling::mean)
+    {
+      fit_periods_to_flow(mesh, list_data(mesh, problem, parts), settings.time);
+      for (Problem<dim> *one : problems)
+        take_period_means(list_data(mesh, *one, parts), settings.time.ends);
+    }
+    return fitting(make_flow_source(mesh, problem, parts, settings, communicator), settings);
+  }
+
+  template <int dim>
   void Plan<dim>::add_warnings()
   {
     for (std::size_t k = 0; k < n_species(); ++k)
       for (const std::string &warning : medium_warnings(*medium(layout.timetable.span(0), k)))
         warn_once(warnings, warning, k == 0 ? "" : about_species(species_name(k)));
-    for (std::string &warning : time_warnings(*this))
-      warnings.push_back(std::move(warning));
+    if (!settings.time.tolerance && ignores_given_steps(*this))
+      warnings.emplace_back("Time/Steps has no effect, because the material of every cell has Steps of its own.");
   }
 
   template <int dim>

@@ -169,6 +169,11 @@ namespace ventcel
       void take_up_checkpoint()
       {
         saved = load_checkpoint(folder, options.identity, plan.communicator);
+        if (search && saved && saved->search.pass > 0 && !search->can_take_up(saved->search))
+        {
+          saved.reset();
+          return options.note("The saved search for steps had other periods, so it starts again.");
+        }
         const bool has_pass = (search || space_tolerance) && saved && saved->search.pass > 0;
         if (has_pass)
           state() = std::move(saved->search);

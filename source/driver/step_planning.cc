@@ -102,14 +102,9 @@ namespace ventcel
     const TimeSettings &time = plan.settings.time;
     const DataInTime data(plan);
 
-    // A flow that is a formula in t is taken at the middle of each period, so other periods would be another case.
+    // A flow that is a formula in t gives each period its mean, so other periods would be another case.
     const bool keeps_periods = plan.flow_source().changes_steadily();
     const std::vector<double> breaks = keeps_periods ? time.ends : data.breaks(time.ends);
-    if (const std::vector<Jump> jumps = keeps_periods ? data.formula_jumps(time.ends) : std::vector<Jump>();
-        !jumps.empty())
-      throw InputError("Time/Tolerance", "a formula jumps at t = " + rounded_text(jumps.front().time, 13) +
-                                           ", inside a period. The flow is a formula in t, so the periods stay as "
-                                           "given: add that time to Time/End.");
 
     StepChoice choice;
     choice.output_times = plan.layout.timetable.output_times();

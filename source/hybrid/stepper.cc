@@ -102,12 +102,11 @@ namespace ventcel
     for (unsigned int l = 0; l < loads.size(); ++l)
     {
       const Load &load = *loads[l];
-      if (load.evaluate)
+      if (load.has_formula())
       {
-        const std::size_t affordable =
-          cached_values_per_element * system.n_elements() * system.n_own / load.unknowns.size();
-        caches[l].emplace(load,
-                          std::clamp<std::size_t>(affordable, 1, std::size_t(n_repeated_steps) * scheme.n_stages()));
+        const std::size_t affordable = cached_values_per_element * system.n_elements() * system.n_own /
+                                       (16 + (load.evaluate ? load.unknowns.size() : 0));
+        caches[l].emplace(load, std::clamp<std::size_t>(affordable / scheme.n_stages(), 1, n_repeated_steps));
       }
       const auto is_taken = [&](const unsigned int unknown)
       { return !steady_value.empty() && steady_value[slot(unknown)] != 0; };
@@ -177,8 +176,9 @@ namespace ventcel
       for (unsigned int lane = 0; lane < width; ++lane)
       {
         const unsigned int n = steps[lane];
-        factors[l][lane] =
-          with_loads && n != invalid_index ? loads[l]->factor_on_step(grid, n, scheme.node(present_stage)) : 0;
+        factors[l][lane] = !with_loads || n == invalid_index ? 0
+                           : caches[l]                       ? caches[l]->at(scheme, grid, n)[present_stage].factor
+                                                             : loads[l]->factor.on_step(grid.time(n), grid.time(n + 1));
         totals[l][lane] = steady_totals[l].times(factors[l][lane]);
       }
 
@@ -198,9 +198,8 @@ namespace ventcel
     for (unsigned int lane = 0; lane < width; ++lane)
       if (const double factor = factors[load][lane]; factor != 0)
       {
-        const std::size_t count = std::size_t(steps[lane]) * scheme.n_stages() + present_stage;
-        const LoadCache::Entry *cached =
-          caches[load] ? &caches[load]->at(grid.time(steps[lane], scheme.node(present_stage)), count) : nullptr;
+        const StageLoad *cached =
+          loads[load]->evaluate ? &caches[load]->at(scheme, grid, steps[lane])[present_stage] : nullptr;
         const std::vector<double> &values = cached ? cached->values : loads[load]->values;
         for (std::size_t i = 0; i < unknowns.size(); ++i)
           lanes(slot(unknowns[i]))[lane] += factor * values[i];

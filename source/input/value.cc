@@ -190,7 +190,10 @@ namespace ventcel::input
     const Formula of_time = formula({0, true});
     if (const std::optional<double> constant = of_time.constant())
       return *constant;
-    return TimeFactor::from_function([of_time](const double time) { return Formula::Evaluator(of_time)({}, time); });
+    return TimeFactor::from_function([of_time](const double time) { return Formula::Evaluator(of_time)({}, time); },
+                                     [range = of_time.range()](const double begin, const double end) {
+                                       return range.over({{{}, {}, {}, followed_range(begin, end)}});
+                                     });
   }
 
   std::filesystem::path Value::path() const

@@ -1,4 +1,5 @@
 #include <ventcel/model/field.h>
+#include <ventcel/time/time_factor.h>
 
 #include <deal.II/base/function.h>
 
@@ -70,6 +71,8 @@ namespace ventcel
     { values.assign(points.size(), (*levels)[std::lower_bound(times->begin(), times->end(), time) - times->begin()]); };
     Field field(look_up, TimeDependence::transient);
     field.jumps = times;
+    field.box_bounds = [in_time = TimeFactor::from_table(table).bounds()](const VariableRanges &box)
+    { return in_time(box[3].low, box[3].high); };
     return field;
   }
 

@@ -44,7 +44,7 @@ namespace ventcel
       section
         .add("Velocity", "0", material.velocity, vector_field<dim, TimeDependence::transient>,
              "The Darcy flux u [L/T] for the flow model `given`: dim formulas with `;` between them, integrated over "
-             "each face of the cell. They may use t, and are taken at the middle of each period.")
+             "each face of the cell. They may use t, and each period takes their mean.")
         .belongs_to("Flow/Model", {"given"});
       section
         .add("Conductivity", "0", material.conductivity, tensor_field<dim>,
@@ -52,18 +52,15 @@ namespace ventcel
         .belongs_to("Flow/Model", {"darcy"});
       section.add("Initial value", "0", material.initial_value, steady_field<dim>,
                   "c at t = 0 [M/L^3], averaged over the cell.");
-      section.add(
-        "Source", "0", material.source, transient_field<dim>,
-        "f per bulk volume [M/(L^3 T)]: a formula that may use t, averaged over the cell at the end of the step.");
-      section.add(
-        "Source factor", "1", material.source_factor, &Value::time_factor,
-        "Multiplies `Source`: a formula in t, taken at the end of the step, or a piecewise constant table such as "
-        "`0: 1, 1e5: 0`, averaged exactly over the step and zero before its first time.");
-      section.add(
-        "Water source", "0", material.water_source, period_field<dim>,
-        "The water that is added per bulk volume [1/T]; negative to remove it. In a plan view, the recharge "
-        "over the thickness. A formula that may use t, taken at the middle of each period, or a table such as "
-        "`0: 1e-3, 100: 0`, which may change only where a period ends.");
+      section.add("Source", "0", material.source, transient_field<dim>,
+                  "f per bulk volume [M/(L^3 T)]: a formula that may use t, averaged over the cell and the step.");
+      section.add("Source factor", "1", material.source_factor, &Value::time_factor,
+                  "Multiplies `Source`: a formula in t, or a piecewise constant table such as `0: 1, 1e5: 0`, which is "
+                  "zero before its first time. Each step takes the mean.");
+      section.add("Water source", "0", material.water_source, period_field<dim>,
+                  "The water that is added per bulk volume [1/T]; negative to remove it. In a plan view, the recharge "
+                  "over the thickness. A formula that may use t, averaged over each period, or a table such as "
+                  "`0: 1e-3, 100: 0`, which may change only where a period ends.");
       section.add("Inflow value", "0", material.inflow_value, transient_field<dim>,
                   "The concentration of the added water [M/L^3]: a formula that may use t. Removed water has that of "
                   "its cell.");

@@ -72,5 +72,12 @@ namespace ventcel
            "program then chooses the periods and the steps, and does not use the given steps. Where no `Steps` are "
            "given, the default is `1e-3`.")
       .implied_without({"Time/Steps", "Material/Steps"}, "1e-3");
+    section
+      .add_choice(
+        "Sampling", settings.sampling, {{"mean", Sampling::mean}, {"stage", Sampling::stage}},
+        "`mean`: each step and each cell gets the true integral of its data, however short or small they are. `stage`: "
+        "they are taken at the times of the stages and at Gauss points, as in the paper, and a flow at its period's "
+        "middle.")
+      .formerly("stage");
   }
 } // namespace ventcel

@@ -1,4 +1,5 @@
 #include <ventcel/time/jumps.h>
+#include <ventcel/time/smooth_spans.h>
 #include <ventcel/time/time_factor.h>
 
 #include <algorithm>
@@ -23,6 +24,16 @@ namespace ventcel
       }
       return time == begin ? value : (sum + value * (end - time)) / (end - begin);
     }
+
+    Enclosure table_range(const TimeFactor::Table &table, const double begin, const double end)
+    {
+      double low = mean(table, begin, begin), high = low;
+      const auto is_past = [&](const auto &row) { return row.first <= begin; };
+      for (auto row = std::partition_point(table.begin(), table.end(), is_past); row != table.end() && row->first < end;
+           ++row)
+        std::tie(low, high) = std::pair(std::min(low, row->second), std::max(high, row->second));
+      return low < high ? Enclosure{low, high, 1, Enclosure::rough} : Enclosure{low, high};
+    }
   } // namespace
 
   TimeFactor::TimeFactor(const double value)
@@ -30,9 +41,10 @@ namespace ventcel
   {
   }
 
-  TimeFactor TimeFactor::from_function(std::function<double(double)> function)
+  TimeFactor TimeFactor::from_function(std::function<double(double)> function, SpanBounds bounds)
   {
     TimeFactor factor;
+    factor.function_bounds = std::make_shared<const SpanBounds>(bounds ? std::move(bounds) : sampled_bounds(function));
     factor.of_time = std::make_shared<const std::function<double(double)>>(std::move(function));
     return factor;
   }
@@ -46,6 +58,16 @@ namespace ventcel
     TimeFactor factor;
     factor.rows = std::make_shared<const Table>(std::move(table));
     return factor;
+  }
+
+  SpanBounds TimeFactor::bounds() const
+  {
+    return [factor = *this](const double begin, const double end)
+    {
+      return factor.rows      ? table_range(*factor.rows, begin, end)
+             : factor.of_time ? (*factor.function_bounds)(begin, end)
+                              : Enclosure{factor.constant, factor.constant};
+    };
   }
 
   double TimeFactor::on_stage(const double begin, const double end, const double time) const

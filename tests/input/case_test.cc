@@ -353,7 +353,7 @@ end
     EXPECT_EQ(explain("Material East"), name + ":16: Material East: wrong.");
     EXPECT_EQ(explain("Material East/Porosity"),
               name + ":11: Material/Porosity = \"0.3\" (inherited by Material East): wrong.");
-    EXPECT_EQ(explain("Boundary/Value"), name + ": Boundary/Value = \"0\" (the default): wrong.");
+    EXPECT_EQ(explain("Boundary/Factor"), name + ": Boundary/Factor = \"1\" (the default): wrong.");
     EXPECT_EQ(file.explain(InputError("as it is")), "as it is");
   }
 

@@ -49,17 +49,14 @@ class Surprises(ProgramTest):
                 self.assertAlmostEqual(summary["mass"]["final"], mass, delta=1e-9)
                 self.assertEqual(summary["warnings"], [])
 
-    def test_a_switch_inside_a_step_gets_the_advice_of_a_table(self):
-        for setting in ("Boundary inlet/Factor = t < 0.25", "Boundary inlet/Value = t > 0.25 && t < 0.27",
-                        "Material/Source = x * (t < 0.25)"):
-            self.assertRegex(self.warnings(setting), setting.split(" =")[0] + " jumps at t = 0.25.*table")
-        for setting in ("Boundary inlet/Factor = 0: 1, 0.25: 0", "Boundary inlet/Factor = exp(-1e4 * t)",
-                        "Boundary inlet/Factor = sqrt(abs(t - 0.25))", "Material/Source = x < 7 * t"):
-            self.assertEqual(self.warnings(setting), "")
-
-    def test_a_switch_in_one_cell_is_seen_too(self):
-        self.assertIn("Source jumps at t = 0.25",
-                      self.warnings("Mesh/X cells = 5", "Material/Source = x > 3 && x < 4 && t < 0.25"))
+    def test_a_switch_inside_a_step_lets_the_right_mass_in(self):
+        for settings, mass in ((["Boundary inlet/Factor = t < 0.25"], 0.25),
+                               (["Boundary inlet/Value = t > 0.25 && t < 0.27"], 0.02),
+                               (["Boundary inlet/Value = t", "Boundary inlet/Factor = 0: 1, 0.25: 0"], 0.25**2 / 2),
+                               (["Material/Source = x > 3 && x < 4 && t < 0.25"], 1.1 + 0.25)):
+            for scheme in "backward euler", "sdirk2":
+                found = self.solve("column.prm", f"Time/Scheme = {scheme}", *settings)["mass"]["final"]
+                self.assertAlmostEqual(found, mass, delta=1e-7, msg=settings)
 
     def test_points_have_no_slope_across_faces_that_nothing_passes(self):
         case = "column.prm", "Material/Diffusion = 0", "Output/Points = 0.01, 0.1; 2.2, 0.8"
@@ -147,5 +144,5 @@ class Surprises(ProgramTest):
 
     def test_a_single_domain_reference_that_fails_leaves_the_finished_run(self):
         self.assert_refused(["NaN", "t = 0.55"], "column.prm", "Boundary inlet/Factor = sqrt(abs(t - 0.55) - 0.01)",
-                            "Reference/Single domain steps = 2")
+                            "Reference/Single domain steps = 2", "Time/Sampling = stage")
         self.assertIn("reference", (self.folder / "summary.json").read_text())

@@ -103,12 +103,11 @@ class Tolerance(TimeTest):
             self.assertAlmostEqual(summary["mass"]["source"] / exact, 1, delta=1.2e-5, msg=source)
 
     def test_a_flow_in_t_keeps_the_periods_but_hides_nothing_in_them(self):
-        case = "Time/Tolerance = 1e-3", "Material/Velocity = 1e-9 * t; 0"
+        case = "Time/Tolerance = 1e-3", "Material/Velocity = 1e-9 * (100 + t); 0"
         early = self.tank(*case, "Material/Decay rate = 1000", "Material/Source = 1000", "Output/Times = 0.001, 1")
         self.assertAlmostEqual(early["points"][0]["values"][0], 1 - math.exp(-1), delta=1e-3)
-        self.assert_refused(["jumps at t = 0.3", "Time/End"], self.scratch / "tank.prm", *case,
-                            "Material/Source factor = t < 0.3")
-        self.assertIn("Velocity jumps at t = 0.3", self.tank("Material/Velocity = 1e-9 * (t < 0.3); 0")["warnings"][0])
+        gated = self.tank(*case, "Material/Source factor = t < 0.3")["points"][0]["values"][0]
+        self.assertAlmostEqual(gated / (math.exp(-0.7) - math.exp(-1)), 1, delta=1.2e-3)
 
     def test_it_sees_a_cycle_that_every_round_time_misses(self):
         summary = self.tank("Time/Tolerance = 0.03", "Time/End = 4096", "Material/Source factor = 1 + cos(2 * pi * t)")

@@ -157,16 +157,23 @@ class StressPeriods(WaterTest):
     def test_a_head_table_must_cover_the_start(self):
         self.assert_refused(["Boundary river/Head", "t = 0"], AQUIFER, "Boundary river/Head = 100: 12")
 
-    def test_a_formula_that_its_middle_misstates_is_named(self):
-        (warning,) = self.solve(AQUIFER, "Well out/Rate = -exp(-t / 5)")["warnings"]
-        self.assertIn("Well out/Rate changes much between t = 0 and 100", warning)
-        self.assert_refused(["Well out/Rate jumps at t = 10", "Time/End"], AQUIFER, "Well out/Rate = -(t < 10)",
-                            "Time/Tolerance = 1e-3")
+    def test_a_formula_that_is_far_from_steady_in_a_period_gets_the_ends_that_fit(self):
+        self.assert_refused(["Well out/Rate", "changes much", "Time/End = "], AQUIFER, "Well out/Rate = -exp(-t / 5)")
+        self.assert_refused(["Well out/Rate", "Time/End = 10, 100, 200, 300"], AQUIFER, "Well out/Rate = -(t < 10)")
 
-    def test_formulas_are_taken_at_the_middle(self):
-        self.solve(AQUIFER, "Well out/Rate = -t / 1000", "Boundary hills/Water flux = t * y / 1e6")
-        self.assert_close([row["Well out"] for row in self.table("water.csv")], [-0.05, -0.15, -0.25], 1e-15)
-        self.assert_close([row["Boundary hills"] for row in self.table("water.csv")], [0.09, 0.27, 0.45], 1e-14)
+    def test_a_tolerance_follows_a_seasonal_flow(self):
+        summary = self.solve(self.case("Mesh/X = 0, 100", "Mesh/X cells = 50", "Flow/Model = darcy", "Time/End = 450",
+                                       "Time/Tolerance = 1e-2", "Material/Conductivity = 10", "Boundary/Type = open",
+                                       "Material/Longitudinal dispersivity = 2", "Boundary out/Sides = xmax",
+                                       "Boundary out/Head = 0", "Boundary in/Sides = xmin", "Boundary in/Value = 1",
+                                       "Boundary in/Water flux = 0.01 * (1 + cos(2 * pi * t / 360))"))
+        self.assertAlmostEqual(summary["mass"]["final"], 4.5 + 1.8 / math.pi, delta=1e-6)
+
+    def test_a_period_takes_the_mean_of_a_formula(self):
+        rate = "Well out/Rate = -1 - (t / 1000)^2"
+        for sampling, squares in ("mean", [1 / 3, 7 / 3, 19 / 3]), ("stage", [0.25, 2.25, 6.25]):
+            self.solve(AQUIFER, rate, f"Time/Sampling = {sampling}")
+            self.assert_close([row["Well out"] for row in self.table("water.csv")], [-1 - s / 100 for s in squares], 1e-14)
 
     def test_a_bad_formula_in_a_later_period_is_found_by_a_check(self):
         self.assert_refused(["Boundary river/Head"], AQUIFER, "Boundary river/Head = sqrt(200 - t)", flags=["--check"])

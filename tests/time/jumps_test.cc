@@ -1,5 +1,5 @@
-#include <ventcel/time/jumps.h>
 #include <ventcel/time/time_factor.h>
+#include <ventcel/time/time_grid.h>
 
 #include <gtest/gtest.h>
 
@@ -22,17 +22,7 @@ namespace ventcel
       for (unsigned int n = 0; n < n_steps; ++n)
         sum += TimeFactor::from_function(is_on).on_step(grid.time(n), grid.time(n + 1));
       ASSERT_EQ(sum, n_on);
-      ASSERT_FALSE(jump_inside_a_step(is_on, grid));
     }
   }
 
-  TEST(Jumps, OneInsideAStepIsFoundAndASteepSlopeIsNot)
-  {
-    const TimeGrid grid{0, 10, 10};
-    EXPECT_NEAR(
-      jump_inside_a_step([](const double t) { return std::sin(t) + (t > 3) + 0.1 * (t > 7.25); }, grid).value_or(0),
-      7.25, 1e-8);
-    EXPECT_FALSE(jump_inside_a_step([](const double t) { return std::tanh(1e5 * (t - 7.25)); }, grid));
-    EXPECT_FALSE(jump_inside_a_step([](const double t) { return 1 / std::sqrt(t); }, grid));
-  }
 } // namespace ventcel

@@ -1,5 +1,4 @@
 #include <ventcel/base/input_error.h>
-#include <ventcel/time/signal.h>
 #include <ventcel/time/step_search.h>
 
 #include <gtest/gtest.h>
@@ -145,17 +144,5 @@ namespace ventcel
       EXPECT_EQ(aligning_steps(5, 101, {41.}), 8U); // 36 / 96 = 3 / 8
     }
 
-    TEST(Signal, ShowsItsJumpsAndTheStepsThatFollowIt)
-    {
-      const Signal gated = [](const double t) { return std::vector{t <= 0.3 ? std::exp(t) : 0}; };
-      const std::vector<Jump> jumps = find_jumps(gated, 0, 1.1);
-      ASSERT_EQ(jumps.size(), 1U);
-      EXPECT_EQ(jumps[0].time, 0.3);
-      EXPECT_EQ(resolving_steps(gated, 0, 0.3, 1e-3), 1U);
-
-      const Signal wave = [](const double t) { return std::vector{std::sin(16 * M_PI * t)}; };
-      EXPECT_TRUE(find_jumps(wave, 0, 1).empty());
-      EXPECT_EQ(resolving_steps(wave, 0, 1, 1e-3), 32U); // a chord of a quarter wave misses it by 0.21
-    }
   } // namespace
 } // namespace ventcel

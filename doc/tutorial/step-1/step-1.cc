@@ -81,13 +81,14 @@ namespace
     return problem;
   }
 
-  // Settings are the method. The conditions and the iteration are the paper's; the defaults are faster.
+  // Settings are the method. This is the paper's; the defaults are faster and more accurate.
   ventcel::Settings make_settings()
   {
     ventcel::Settings settings;
     settings.discretization.element = ventcel::ElementKind::raviart_thomas; // the paper's
     settings.time.ends = {0.1};
     settings.time.steps = {{80, 60}}; // one period, two subdomains
+    settings.time.sampling = ventcel::Sampling::stage;
     settings.schwarz.transmission = ventcel::TransmissionKind::weighted_ventcel;
     settings.schwarz.iteration = ventcel::Iteration::jacobi;
     return settings;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ventcel/driver/plan.h>
-#include <ventcel/time/signal.h>
+#include <ventcel/time/activity.h>
 
 namespace ventcel
 {
@@ -13,11 +13,8 @@ namespace ventcel
     template <int dim>
     explicit DataInTime(const Plan<dim> &plan);
 
-    /// Those inside the periods with these ends. One may be listed more than once.
-    std::vector<Jump> formula_jumps(const std::vector<double> &ends) const;
-
-    /// These ends of periods, and the times before the last at which the data jump. Each costs a factorization in
-    /// each pass, so of many jumps only the largest count.
+    /// These ends of periods, and the times before the last at which the data jump or wake. Each costs a factorization
+    /// in each pass, so of many jumps only the largest count.
     std::vector<double> breaks(std::vector<double> ends) const;
 
     /// The fewest equal steps that see all the data between two breaks.
@@ -26,8 +23,8 @@ namespace ventcel
   private:
     void add(const TimeFactor &factor);
 
-    double tolerance;
+    const TimeSettings &time;
     std::vector<const TimeFactor::Table *> tables;
-    std::vector<Signal> signals;
+    std::vector<Activity> activities;
   };
 } // namespace ventcel

@@ -65,14 +65,15 @@ namespace ventcel
                                             std::optional<unsigned int> degree = {}) const;
 
     std::vector<std::string> warnings;
-    Settings settings; ///< with the element, the degree, and what a tolerance changes in them
-    const Problem<dim> problem;
+    Settings settings;    ///< with the element, the degree, and what a tolerance changes in them
+    Problem<dim> problem; ///< with its data as the run samples them
     const std::vector<Descent> chain;
     const Communicator communicator;
     const Mesh<dim> mesh;
 
   private:
     Layout choose_layout();
+    std::unique_ptr<FlowSource> prepare_data();
     void add_warnings();
     void limit_probes();
 

@@ -62,6 +62,7 @@ namespace ventcel
   void set_load_values(Load &load, const NamedField<dim> &field, const typename Moments<dim>::Places &places)
   {
     load.evaluate = Moments<dim>(field, load.unknowns.size() / load.n_modes, places, !load.is_source);
+    load.bounds = field.field->bounds_in_time();
     if (!field.field->depends_on_time())
       load.range = std::exchange(load.evaluate, nullptr)(0, load.values);
   }

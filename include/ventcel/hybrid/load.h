@@ -30,48 +30,19 @@ namespace ventcel
     bool is_source = false;
     unsigned int n_modes = 1; ///< the unknowns come in groups of so many, each with its mean first
 
-    /// On the stage at a share of the step. Throws InputError if it is not finite.
-    double factor_on_step(const TimeGrid &grid, const unsigned int step, const double share = 1) const
+    SpanBounds bounds{}; ///< of the data that `evaluate` takes
+    Sampling sampling = Sampling::stage;
+
+    /// At a time in a step. Throws InputError if it is not finite.
+    double factor_at(const double begin, const double end, const double time) const
     {
-      const double value = factor.on_stage(grid.time(step), grid.time(step + 1), grid.time(step, share));
+      const double value = factor.on_stage(begin, end, time);
       if (!std::isfinite(value))
-        throw InputError(factor_key,
-                         "gives " + non_finite_text(value) + " at t = " + rounded_text(grid.time(step, share), 8));
+        throw InputError(factor_key, "gives " + non_finite_text(value) + " at t = " + rounded_text(time, 8));
       return value;
     }
-  };
 
-  /// Keeps the latest values of a load that changes, so that it is evaluated once for each stage, not each iteration.
-  class LoadCache
-  {
-  public:
-    LoadCache(const Load &changing_load, const std::size_t n_kept_stages)
-      : load(&changing_load)
-      , entries(n_kept_stages)
-    {
-    }
-
-    struct Entry
-    {
-      double time = 0;
-      std::vector<double> values;
-      ValueRange range;
-    };
-
-    /// At the time of a stage, which has this count among those of its window.
-    const Entry &at(const double time, const std::size_t count)
-    {
-      Entry &entry = entries[count % entries.size()];
-      if (entry.values.empty() || entry.time != time)
-      {
-        entry.time = time;
-        entry.range = load->evaluate(entry.time, entry.values);
-      }
-      return entry;
-    }
-
-  private:
-    const Load *load;
-    std::vector<Entry> entries;
+    /// Whether a formula in t is part of it.
+    bool has_formula() const { return evaluate || (!factor.is_constant() && factor.table() == nullptr); }
   };
 } // namespace ventcel

@@ -2,7 +2,7 @@
 
 #include <ventcel/algebra/factorization.h>
 #include <ventcel/base/memory.h>
-#include <ventcel/hybrid/load.h>
+#include <ventcel/hybrid/load_stages.h>
 #include <ventcel/time/time_scheme.h>
 
 #include <optional>

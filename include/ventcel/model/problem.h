@@ -110,8 +110,8 @@ namespace ventcel
     TimeFactor factor = {};               ///< multiplies either
   };
 
-  /// The flow is steady within each period of TimeSettings::ends. Its data may change in time, and are taken at the
-  /// period's middle: Material::velocity and water_source, Boundary::head and water_flux, and Well::rate.
+  /// The flow is steady within each period of TimeSettings::ends. Its data may change in time, and each period takes
+  /// their mean: Material::velocity and water_source, Boundary::head and water_flux, and Well::rate.
   enum class FlowModel
   {
     given,  ///< Material::velocity

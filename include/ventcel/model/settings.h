@@ -3,6 +3,7 @@
 #include <ventcel/algebra/linear_solver.h>
 #include <ventcel/hybrid/discretization.h>
 #include <ventcel/schwarz/iteration.h>
+#include <ventcel/time/time_factor.h>
 #include <ventcel/time/time_scheme.h>
 
 #include <filesystem>
@@ -42,6 +43,8 @@ namespace ventcel
     /// error of the time steps at the output times: the field's in L2, over its largest norm, and each point's over its
     /// own peak.
     std::optional<double> tolerance = {};
+
+    Sampling sampling = Sampling::mean;
   };
 
   /// For Darcy flow. All meet the same water balance.

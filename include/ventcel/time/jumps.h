@@ -1,11 +1,8 @@
 #pragma once
 
-#include <ventcel/time/time_grid.h>
-
 #include <functional>
-#include <optional>
 
-/// Functions of time that jump. A step takes their value at its end, so a jump is resolved only between two steps.
+/// Functions of time that jump. Where a stage falls on a jump, the value before it counts.
 namespace ventcel
 {
   /// Earlier than a positive time by more than the round-off of a step's end, and by less than any step.
@@ -18,6 +15,4 @@ namespace ventcel
   /// 0.3, whichever way that is rounded.
   double value_up_to(const std::function<double(double)> &f, double time);
 
-  /// The time of the first of find_jumps() that lies inside a step.
-  std::optional<double> jump_inside_a_step(const std::function<double(double)> &f, const TimeGrid &grid);
 } // namespace ventcel

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ventcel/base/enclosure.h>
+
 #include <functional>
 #include <memory>
 #include <utility>
@@ -7,6 +9,13 @@
 
 namespace ventcel
 {
+  /// How steps and cells take their sources and boundary values.
+  enum class Sampling
+  {
+    mean, ///< as true means, however short or small the data are
+    stage ///< at the times of the stages, and at each cell's Gauss points
+  };
+
   /// A function of time alone that multiplies a source or a boundary value.
   class TimeFactor
   {
@@ -17,28 +26,31 @@ namespace ventcel
     /// A constant.
     TimeFactor(double value = 1);
 
-    /// A function, taken at the end of each step, or at the time of each stage. It may be called from several threads
-    /// at once.
-    static TimeFactor from_function(std::function<double(double)> function);
+    /// A function, which may be called from several threads at once. Without `bounds`, samples stand in for them, and
+    /// may miss a pulse that is shorter than a sixteenth of a step.
+    static TimeFactor from_function(std::function<double(double)> function, SpanBounds bounds = {});
 
     /// A piecewise constant table, zero before its first time, averaged exactly over each step.
     /// Throws std::invalid_argument unless the times increase.
     static TimeFactor from_table(Table table);
 
-    /// The value used on the step (begin, end].
+    /// The value at the last stage of the step (begin, end].
     double on_step(const double begin, const double end) const { return on_stage(begin, end, end); }
 
-    /// The value used on its stage at `time`. A table gives its mean over the whole step to every stage.
+    /// The value at its stage at `time`. A table gives its mean over the whole step to every stage.
     double on_stage(double begin, double end, double time) const;
 
     /// Null unless it was made from a table.
     const Table *table() const { return rows.get(); }
+
+    SpanBounds bounds() const;
 
     bool is_constant() const { return !rows && !of_time; }
 
   private:
     // Copies share these.
     std::shared_ptr<const std::function<double(double)>> of_time;
+    std::shared_ptr<const SpanBounds> function_bounds;
     std::shared_ptr<const Table> rows;
     double constant;
   };
