@@ -58,7 +58,8 @@ class CommandLine(ProgramTest):
         (self.scratch / "plain.prm").write_text("subsection Material\n set Diffusion = 1\nend")
         for settings, words in ((["Material/Porosity = 25"], "Porosity above 1"),
                                 (["Material/Velocity = 1; 0", "Boundary/Type = flux"], "piles up"),
-                                (["Flow/Model = darcy", "Material/Conductivity = 1", "Boundary/Head = 3"], "no water"),
+                                (["Flow/Model = darcy", "Material/Conductivity = 1", "Boundary/Head = 3",
+                                  "Boundary/Type = open"], "no water"),
                                 (["Material a/Porosity = 1", "Material b/Porosity = 1"], "Material a has no effect")):
             self.assertIn(words, " ".join(self.solve("plain.prm", *settings)["warnings"]))
         self.assertEqual(self.solve("plain.prm", "Mesh/X cells = 9", "Material/Source = x - 0.4")["warnings"], [])

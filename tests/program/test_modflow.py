@@ -171,7 +171,7 @@ class Packages(ModflowTest):
         text = self.execute(self.command(CASE, *VALLEY, "Species A/Yield = 1", "Species B/Parent = A",
                                          "Package WEL-1/Value = 1", flags=["--check"]))
         self.assertRegex(text, r"bring in A by an auxiliary variable: UPSTREAM \(salt\), RCH-1 \(concentration\)")
-        self.assertRegex(text, "water without B.*: UPSTREAM, RCH-1")
+        self.assertRegex(text, "water without B.*: RIVER, UPSTREAM, RCH-1")
         self.assertIn("out of balance by", text)
 
     def test_a_variable_of_another_name_is_not_passed_over(self):

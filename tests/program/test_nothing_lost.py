@@ -175,7 +175,8 @@ class StoredSearch(ProgramTest):
 class ChangedDefault(ProgramTest):
     """format-1-defaults/ is a killed run of the first release, whose default conditions were the weighted ones."""
 
-    SETTINGS = ("Schwarz/Transmission =", "Time/Steps = 700, 500", "Time/Windows = 50", "Output/Fields = false")
+    SETTINGS = ("Schwarz/Transmission =", "Time/Steps = 700, 500", "Time/Windows = 50", "Output/Fields = false",
+                "Time/Sampling =")
     POINTS = [0.29749781611634524, 0.30427541744447834, 0.0709132351187213, 0.054962546298485265]  # that release's
 
     def setUp(self):
