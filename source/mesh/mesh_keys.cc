@@ -54,25 +54,37 @@ namespace ventcel
       return recipe;
     }
 
+    /// What a file may ask for in vain.
+    struct Ignored
+    {
+      bool periodic = false;
+      bool inner_groups = false;
+    };
+
     mesh::TaggedMesh read_tagged_mesh(const Keys &section, const std::filesystem::path &file, const unsigned int dim,
-                                      const bool ignores_periodic)
+                                      const Ignored ignored)
     {
       const mesh::GmshFile read =
         mesh::read_gmsh(section.contents(file, limits::mesh_bytes), to_utf8(file.string()), dim);
-      if (read.is_periodic && !ignores_periodic)
+      if (read.is_periodic && !ignored.periodic)
         throw InputError(read.name +
                          ": the mesh has periodic boundaries ($Periodic), which Ventcel cannot join. If they "
                          "only make the two sides' meshes alike, set Mesh/Periodic = ignore. Each side then takes its "
                          "Boundary section like any other.");
-      return mesh::make_tagged_mesh(read);
+      mesh::TaggedMesh tagged = mesh::make_tagged_mesh(read);
+      if (!tagged.inner_groups.empty() && !ignored.inner_groups)
+        throw InputError(
+          read.name + ": named groups lie inside the domain, where they would act as no fracture, wall or well: " +
+          joined(tagged.inner_groups, ", ") +
+          ". Mesh them as thin cells, or give a Well; or if they only shape the mesh, set Mesh/Inner groups = ignore.");
+      return tagged;
     }
 
     template <int dim>
-    MeshRecipe<dim> file_recipe(const Keys &section, const std::filesystem::path &file, const bool ignores_periodic)
+    MeshRecipe<dim> file_recipe(const Keys &section, const std::filesystem::path &file, const Ignored ignored)
     try
     {
-      const auto tagged =
-        std::make_shared<const mesh::TaggedMesh>(read_tagged_mesh(section, file, dim, ignores_periodic));
+      const auto tagged = std::make_shared<const mesh::TaggedMesh>(read_tagged_mesh(section, file, dim, ignored));
 
       MeshRecipe<dim> recipe;
       recipe.build = [tagged](dealii::Triangulation<dim, dim> &triangulation) { fill(triangulation, *tagged); };
@@ -95,7 +107,7 @@ namespace ventcel
     std::array<mesh::BlockAxis, 3> axes;
     unsigned int refinements = 0;
     std::filesystem::path file;
-    bool ignores_periodic = false;
+    Ignored ignored;
 
     Keys section = keys.section("Mesh", "A grid of blocks, or a mesh from Gmsh.");
     for (std::size_t d = 0; d < axes.size(); ++d)
@@ -123,8 +135,13 @@ namespace ventcel
       .compared_as(Comparison::file);
     section
       .add_choice(
-        "Periodic", ignores_periodic, {{"refuse", false}, {"ignore", true}},
+        "Periodic", ignored.periodic, {{"refuse", false}, {"ignore", true}},
         "For a `File` with periodic boundaries, which are not joined. With `ignore` they are ordinary boundaries.")
+      .formerly("ignore");
+    section
+      .add_choice(
+        "Inner groups", ignored.inner_groups, {{"refuse", false}, {"ignore", true}},
+        "For a `File` with named groups of points, lines or surfaces inside the domain, which have no effect.")
       .formerly("ignore");
 
     if (recipe.build)
@@ -141,7 +158,7 @@ namespace ventcel
       if (refinements > 0)
         throw InputError("Mesh/Refinements", "only blocks are refined, not Mesh/File. Refine the mesh in Gmsh.");
     }
-    recipe = file.empty() ? block_recipe<dim>(axes, refinements) : file_recipe<dim>(section, file, ignores_periodic);
+    recipe = file.empty() ? block_recipe<dim>(axes, refinements) : file_recipe<dim>(section, file, ignored);
   }
 
   template void mesh_keys(const Keys &, MeshRecipe<2> &);

@@ -63,6 +63,13 @@ namespace ventcel::mesh
     return {number};
   }
 
+  std::set<int> PhysicalGroups::named(std::set<int> groups) const
+  {
+    for (auto group = groups.begin(); group != groups.end();)
+      group = names.count(*group) > 0 ? std::next(group) : groups.erase(group);
+    return groups;
+  }
+
   std::string PhysicalGroups::labels(const std::set<int> &groups) const
   {
     constexpr std::size_t most_listed = 40;

@@ -309,7 +309,10 @@ namespace ventcel::mesh
         if (lists.empty())
           return;
         const std::array<const char *, 3> elements = {"points", "lines", "surfaces"};
-        const std::string groups = groups_of_dimension(file, lower).labels(groups_in(lists));
+        const PhysicalGroups all = groups_of_dimension(file, lower);
+        const std::string groups = all.labels(groups_in(lists));
+        if (const std::set<int> named = all.named(groups_in(lists)); !named.empty())
+          mesh.inner_groups.push_back(all.labels(named));
         mesh.notes.push_back(file.name + ": " + elements[lower] + " inside the domain are passed over, and act as no " +
                              (lower + 1 == dim ? "fracture or wall" : "well or source") +
                              (groups.empty() ? "" : ": " + groups) + ".");

@@ -120,7 +120,8 @@ namespace ventcel::mesh
       CaseFile with_mesh(const std::string &bytes, const Texts &overrides = {}) const
       {
         scratch.write("the site.msh", bytes);
-        return {scratch.write("case.prm", "subsection Mesh\n set File = the site.msh\nend"), overrides};
+        return {scratch.write("case.prm", "subsection Mesh\n set File = the site.msh\n set Inner groups = ignore\nend"),
+                overrides};
       }
 
       ::testing::AssertionResult refuses(const std::string &bytes, const Texts &overrides, const Texts &words) const
@@ -215,6 +216,12 @@ namespace ventcel::mesh
   {
     EXPECT_TRUE(refuses(sample("periodic-binary"), {}, {"site.msh", "$Periodic", "Mesh/Periodic = ignore"}));
     EXPECT_NEAR(Built<2>(with_mesh(sample("periodic-binary"), {"Mesh/Periodic = ignore"})).area_of(0), 4, 1e-14);
+  }
+
+  TEST_F(Meshes, NamedGroupsInsideTheDomainAreRefusedUntilTheyAreLeftOut)
+  {
+    EXPECT_TRUE(
+      refuses(sample("inclusion-4.1"), {"Mesh/Inner groups = refuse"}, {"\"rim\" (9)", "Mesh/Inner groups = ignore"}));
   }
 
   TEST_F(Meshes, AnyOrderOfCellsAndCornersGivesTheSameDomain)

@@ -28,6 +28,9 @@ namespace ventcel::mesh
     /// The names and numbers of some groups, for a message.
     std::string labels(const std::set<int> &groups) const;
 
+    /// Those of them that have a name.
+    std::set<int> named(std::set<int> groups) const;
+
   private:
     std::set<int> groups_called(const std::string &tag) const;
     std::string listing() const;

@@ -16,6 +16,8 @@ namespace ventcel::mesh
     PhysicalGroups face_groups;
 
     std::vector<std::string> notes; ///< how the file was understood
+    std::vector<std::string>
+      inner_groups{}; ///< labels of the named groups of points, lines or surfaces inside the domain
   };
 
   /// In two dimensions the mesh may lie in any coordinate plane, whose axes become x and y.
