@@ -1,4 +1,5 @@
 #include <ventcel/fem/coefficient_batch.h>
+#include <ventcel/flow/carried_water.h>
 #include <ventcel/flow/given_flow.h>
 
 namespace ventcel
@@ -47,7 +48,7 @@ namespace ventcel
     result.flows.resize(cells.index({cells.n_cells(), 0}));
     for_each_batch(cells, this->problem, this->regions,
                    [&](const CoefficientBatch<dim> &batch) { integrate_velocity(cells, batch, time, result.flows); });
-    require_carried_wells(cells, this->problem.wells, result, time);
+    require_carried_water(cells, this->problem, result, time);
     return result;
   }
 

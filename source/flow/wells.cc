@@ -134,43 +134,6 @@ namespace ventcel
     return screens;
   }
 
-  template <int dim>
-  void require_carried_wells(const Mesh<dim> &mesh, const std::vector<Well<dim>> &wells, const Flow &flow,
-                             const double time)
-  {
-    // Water that is missing changes the cell's c by about its share of what passes.
-    constexpr double tolerated_share = 0.05;
-    if (wells.empty())
-      return;
-    std::vector<double> gains(mesh.n_cells()), losses(mesh.n_cells());
-    for (const WaterSource &source : flow.sources)
-      for (std::size_t i = 0; i < source.cells.size(); ++i)
-        (source.rates[i] > 0 ? gains : losses)[source.cells[i]] += std::abs(source.rates[i]);
-    const auto is_checked = [&](const WaterSource &source)
-    { return source.kind == WaterSource::Kind::well && wells[source.number].must_balance; };
-
-    for (const WaterSource &source : flow.sources)
-      for (std::size_t i = 0; i < source.cells.size() && is_checked(source); ++i)
-      {
-        const unsigned int cell = source.cells[i];
-        double in = gains[cell], out = losses[cell];
-        for (unsigned int face = 0; face < mesh.n_faces(cell); ++face)
-        {
-          const double outflow = flow.flows[mesh.index({cell, face})];
-          (outflow > 0 ? out : in) += std::abs(outflow);
-        }
-        if (std::min(std::abs(in - out), std::abs(source.rates[i])) > tolerated_share * std::max(in, out))
-          throw InputError(source.name + "/Rate",
-                           "the given Velocity does not carry this water: at t = " + rounded_text(time) +
-                             ", the cell at " + point_text(mesh.geometry(cell).centre()) + " gains " +
-                             rounded_text(in) + " and loses " + rounded_text(out) +
-                             ". Set Flow/Model = darcy, which computes a velocity that does. For solute without water, "
-                             "give a material a Source.");
-      }
-  }
-
-  template void require_carried_wells(const Mesh<2> &, const std::vector<Well<2>> &, const Flow &, double);
-  template void require_carried_wells(const Mesh<3> &, const std::vector<Well<3>> &, const Flow &, double);
   template std::vector<Screen> locate_wells(const Mesh<2> &, const std::vector<Well<2>> &);
   template std::vector<Screen> locate_wells(const Mesh<3> &, const std::vector<Well<3>> &);
 } // namespace ventcel

@@ -54,13 +54,23 @@ namespace ventcel
                   "c at t = 0 [M/L^3], averaged over the cell.");
       section.add("Source", "0", material.source, transient_field<dim>,
                   "f per bulk volume [M/(L^3 T)]: a formula that may use t, averaged over the cell and the step.");
+      material.mass_rate.reset();
+      section.add("Mass rate", "", material.mass_rate, real(Sign::any),
+                  "An amount per time [M/T], which the cells share by their volumes, wet or dry. Materials that "
+                  "inherit it share it too.");
       section.add("Source factor", "1", material.source_factor, &Value::time_factor,
-                  "Multiplies `Source`: a formula in t, or a piecewise constant table such as `0: 1, 1e5: 0`, which is "
+                  "Multiplies `Source` and `Mass rate`: a formula in t, or a piecewise constant table such as `0: 1, "
+                  "1e5: 0`, which is "
                   "zero before its first time. Each step takes the mean.");
       section.add("Water source", "0", material.water_source, period_field<dim>,
                   "The water that is added per bulk volume [1/T]; negative to remove it. In a plan view, the recharge "
                   "over the thickness. A formula that may use t, averaged over each period, or a table such as "
                   "`0: 1e-3, 100: 0`, which may change only where a period ends.");
+      section
+        .add_choice("Balance", material.water_must_balance, {{"checked", true}, {"unchecked", false}},
+                    "`checked`: a given `Velocity` must carry the water of `Water source`, to within 5% of what "
+                    "passes. `unchecked`: solute then gathers or thins out.")
+        .formerly("unchecked");
       section.add("Inflow value", "0", material.inflow_value, transient_field<dim>,
                   "The concentration of the added water [M/L^3]: a formula that may use t. Removed water has that of "
                   "its cell.");

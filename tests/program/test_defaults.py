@@ -35,7 +35,8 @@ class Defaults(ProgramTest):
         exact = [(math.erfc((x - 50) / width) + math.exp(x) * math.erfc((x + 50) / width)) / 2 for x in places]
         self.assert_close(summary["points"][0]["values"], exact, 5e-3)
         self.assertLess(summary["time_error"], 1e-3)
-        self.assertEqual(self.solve(self.folder / "case.prm", folder=self.scratch / "again")["points"], summary["points"])
+        again = self.solve(self.folder / "case.prm", folder=self.scratch / "again")
+        self.assertEqual(again["points"], summary["points"])
 
     def test_steps_of_any_material_replace_the_tolerance(self):
         summary = self.solve("column.prm", *INLET, "Material all/Steps = 3")
@@ -48,8 +49,8 @@ class Defaults(ProgramTest):
     def test_a_wall_must_be_described(self):
         self.assert_refused(["Boundary/Type", "open", "concentration"], "column.prm")
         self.assert_refused(["Boundary wall/Type"], "column.prm", "Boundary wall/Where = x > 0")
-        for cure in ["Boundary/Type = concentration"], ["Boundary/Value = 0"], ["Boundary b/Where = x > 0",
-                                                                               "Boundary b/Type = open"]:
+        for cure in (["Boundary/Type = concentration"], ["Boundary/Value = 0"],
+                     ["Boundary b/Where = x > 0", "Boundary b/Type = open"]):
             self.assertNotIn("drains", json.dumps(self.solve("column.prm", "Time/Steps = 1", *cure)["warnings"]))
 
     def test_a_stored_run_keeps_its_walls(self):

@@ -47,6 +47,12 @@ class GivenWells(ProgramTest):
     def test_water_that_is_carried_mixes_with_the_stream(self):
         self.assert_close(self.downstream("Material/Velocity = if(x < 5.5, 0.1, 0.4); 0"), [0.3 / 0.4], 1e-9)
 
+    def test_so_must_recharge_be_that_is_little_in_each_cell(self):
+        recharge = "Well W/Rate = 0", "Material/Water source = 0.002", "Material/Inflow value = 1"
+        self.assert_refused(["Material/Water source", "the domain gains 0.14 and loses 0.1"], self.case, *recharge)
+        carried = self.downstream(*recharge, "Material/Velocity = 0.1 + 0.002 * x; 0")
+        self.assert_close(carried, [0.032 / 0.132], 5e-3)
+
     def test_a_trickle_needs_no_carrying(self):
         self.assert_close(self.downstream("Well W/Rate = 1e-3"), [1e-3 / 0.101], 2e-4)
 

@@ -41,7 +41,8 @@ class Estimate(ProgramTest):
                  "degree 3": [*blocks(1, 70), VARIED, "Discretization/Degree = 3"],
                  "subdomains": blocks(60, 2),
                  "direct flow": [*blocks(4, 9, "XYZ"), *DARCY, "Flow/Solver = direct"],
-                 "changing flow": [*blocks(4, 9, "XYZ"), *DARCY, "Boundary/Head = x * (1 + t)", "Time/End = 1e-3, 2e-3"],
+                 "changing flow": [*blocks(4, 9, "XYZ"), *DARCY, "Boundary/Head = x * (1 + t)",
+                                   "Time/End = 1e-3, 2e-3"],
                  "points times steps": ["Time/Steps = 10000", "Time/Windows = 1", points],
                  "subdomains times periods": [*blocks(10, 1), ends]}
 

@@ -173,7 +173,8 @@ class StressPeriods(WaterTest):
         rate = "Well out/Rate = -1 - (t / 1000)^2"
         for sampling, squares in ("mean", [1 / 3, 7 / 3, 19 / 3]), ("stage", [0.25, 2.25, 6.25]):
             self.solve(AQUIFER, rate, f"Time/Sampling = {sampling}")
-            self.assert_close([row["Well out"] for row in self.table("water.csv")], [-1 - s / 100 for s in squares], 1e-14)
+            rates = [row["Well out"] for row in self.table("water.csv")]
+            self.assert_close(rates, [-1 - square / 100 for square in squares], 1e-14)
 
     def test_a_bad_formula_in_a_later_period_is_found_by_a_check(self):
         self.assert_refused(["Boundary river/Head"], AQUIFER, "Boundary river/Head = sqrt(200 - t)", flags=["--check"])

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <ventcel/fem/flow.h>
 #include <ventcel/fem/mesh.h>
 #include <ventcel/model/problem.h>
 
@@ -18,7 +17,4 @@ namespace ventcel
   template <int dim>
   std::vector<Screen> locate_wells(const Mesh<dim> &mesh, const std::vector<Well<dim>> &wells);
 
-  /// Throws InputError for a well whose water the faces of its cells do not carry, unless it is little beside theirs.
-  template <int dim>
-  void require_carried_wells(const Mesh<dim> &mesh, const std::vector<Well<dim>> &wells, const Flow &flow, double time);
 } // namespace ventcel

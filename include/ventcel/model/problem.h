@@ -51,6 +51,11 @@ namespace ventcel
     Field<dim> water_source = 0; ///< per bulk volume and time; where it is negative, the water leaves with the cell's c
     Field<dim> inflow_value = 0; ///< the concentration of the water that it adds
     std::optional<Field<dim>> fixed_concentration = {}; ///< holds the cells at this value
+    bool water_must_balance = true; ///< whether a given velocity has to carry the water of `water_source`
+
+    /// An amount per time, times `source_factor`, which its cells share by their volumes, wet or dry. Without one of
+    /// its own, a material's cells have their share of the first material's.
+    std::optional<double> mass_rate = {};
   };
 
   /// A side of the mesh's bounding box.
@@ -108,6 +113,7 @@ namespace ventcel
     std::optional<Field<dim>> value = {}; ///< the concentration
     std::string auxiliary = {};           ///< without a `value`, the variable that gives it, in lower case; empty for 0
     TimeFactor factor = {};               ///< multiplies either
+    double outflow_share = 1;             ///< of its cell's c, for water that leaves; 0 for evaporation
   };
 
   /// The flow is steady within each period of TimeSettings::ends. Its data may change in time, and each period takes
@@ -142,6 +148,10 @@ namespace ventcel
 
     /// If there are any, they are what is solved, and this problem gives only their regions and their flow.
     std::vector<Species<dim>> species = {};
+
+    // For FlowModel::modflow.
+    bool keeps_dry_parts = true;     ///< whether the ground above the water table remembers its solute
+    bool refuses_dry_sources = true; ///< whether a Material::source in a dry cell, which gives nothing, is an error
   };
 
   /// One of several solutes on one flow. It gains `yield` times what its parent loses by decay.
