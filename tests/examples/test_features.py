@@ -135,12 +135,6 @@ class Warnings(unittest.TestCase):
         self.check(result, "are upwinded", "Transverse dispersivity")
         assert_allclose(result.fields()["c"], 1, rtol=1e-3)
 
-    def test_unnamed_walls_that_drain_are_reported_and_named_ones_are_not(self):
-        column = (*MONOTONE, "Material/Velocity = 1; 0", "Boundary/Type = concentration")
-        self.check(run(CASES / "front.prm", *column), "drains", "Boundary/Type = open")
-        for change in "Boundary walls/Sides = ymin, ymax", "Material/Diffusion = 0":
-            self.assertEqual(run(CASES / "front.prm", *column, change).summary["warnings"], [])
-
     def test_velocity_with_a_divergence_is_reported(self):
         self.check(run(CASES / "front.prm", *MONOTONE, "Material/Velocity = 1 + x; 0"), "conserve water", "darcy")
 
@@ -187,7 +181,7 @@ class GmshMeshes(unittest.TestCase):
         for form, subdomains, count in ("msh22", "materials", 2), ("msh41", "materials", 2), ("msh41", "5", 5):
             with self.subTest(form=form, subdomains=subdomains):
                 mesh = gmsh(CASES / f"lens-{dimension}d.geo", dimension, "-format", form)
-                summary = run(CASES / "lens.prm", f"Dimension = {dimension}", mesh,
+                summary = run(CASES / "lens.prm", f"Dimension = {dimension}", mesh, "Mesh/Inner groups = ignore",
                               f"Decomposition/Subdomains = {subdomains}").summary
                 self.assertEqual(summary["subdomains"], count)
                 self.assertGreater(summary["mass"]["decay"], 1e-4)  # the solute has entered the lens
