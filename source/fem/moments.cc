@@ -1,5 +1,6 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/parallel.h>
+#include <ventcel/fem/fine_rule.h>
 #include <ventcel/fem/moments.h>
 
 namespace ventcel
@@ -16,9 +17,11 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  Moments<dim>::Moments(const NamedField<dim> &integrand, const std::size_t n_places, const Places &places,
-                        const bool bounds_the_field)
+  Moments<dim>::Moments(const NamedField<dim> &integrand, const Space<dim> &its_space, const std::size_t n_places,
+                        const Places &places, const bool bounds_the_field)
     : field(integrand)
+    , space(&its_space)
+    , may_refine(may_have_fine_detail(*field.field))
     , n_modes(n_places == 0 ? 0 : places(0).size())
   {
     const bool changes = field.field->depends_on_time();
@@ -40,7 +43,7 @@ namespace ventcel
 
   template <int dim>
   auto Moments<dim>::list(const std::size_t begin, const std::size_t end, const Places &places,
-                          const bool with_extremities) -> Batch
+                          const bool with_extremities) const -> Batch
   {
     Batch batch;
     std::array<double, Modes<dim>::max_size> values;
@@ -57,6 +60,12 @@ namespace ventcel
             batch.weights.push_back(node.weight * values[i]);
         }
       batch.ends.push_back(batch.points.size());
+      if (may_refine)
+      {
+        batch.places.emplace_back(modes.place, 0);
+        for (const auto &node : modes.nodes)
+          batch.places.back().second += node.weight;
+      }
 
       if (with_extremities && batch.points.size() > first)
         for (const dealii::Point<dim> &point : modes.extremities())
@@ -71,12 +80,16 @@ namespace ventcel
     ValueRange range;
     std::vector<double> samples = field.at(batch.points, time);
     for (std::size_t place = 0, q = 0; place < batch.ends.size(); ++place, values += n_modes)
+    {
       for (std::fill_n(values, n_modes, 0.); q < batch.ends[place]; ++q)
       {
         range.include(samples[q]);
         for (std::size_t i = 0; i < n_modes; ++i)
           values[i] += batch.weights[q * n_modes + i] * samples[q];
       }
+      if (may_refine && batch.places[place].second != 0)
+        refine(batch.places[place].first, batch.places[place].second, time, values, range);
+    }
 
     try
     {
@@ -89,6 +102,29 @@ namespace ventcel
       // Data need not reach the vertices.
     }
     return range;
+  }
+
+  template <int dim>
+  void Moments<dim>::refine(const CellFace place, const double weight, const double time, double *values,
+                            ValueRange &range) const
+  {
+    const std::vector<FineSample<dim>> samples =
+      fine_samples(*field.field, time, space->mesh.geometry(place.cell), place.face, space->n_points);
+    if (samples.empty())
+      return;
+
+    const Modes<dim> modes = space->modes_at(place);
+    std::array<double, Modes<dim>::max_size> at_sample;
+    std::fill_n(values, n_modes, 0.);
+    for (const auto &[reference, share, value] : samples)
+    {
+      range.include(value);
+      if (value == 0)
+        continue;
+      modes.values(reference, at_sample.data());
+      for (std::size_t i = 0; i < n_modes; ++i)
+        values[i] += weight * share * value * at_sample[i];
+    }
   }
 
   template <int dim>

@@ -1,41 +1,63 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/base/text.h>
+#include <ventcel/fem/fine_rule.h>
 #include <ventcel/fem/sampling.h>
+
+#include <numeric>
 
 namespace ventcel
 {
   namespace
   {
-    /// `sample(item, add)` calls `add(point, weight)` for the quadrature of one of `n` cells or faces.
-    template <int dim, typename Sample>
-    std::vector<double> integrate(const NamedField<dim> &field, const double time, const std::size_t n,
-                                  const Sample &sample)
+    /// `place(item)` is one of `n` faces, or a cell with invalid_index for its face.
+    template <int dim, typename Place>
+    std::vector<double> integrate(const NamedField<dim> &field, const Mesh<dim> &mesh, const double time,
+                                  const std::size_t n, const Place &place)
     {
       std::vector<double> integrals(n);
       if (field.field->constant() == 0.)
         return integrals;
-      for_each_chunk(n, batch_size,
-                     [&](const std::size_t begin, const std::size_t end)
-                     {
-                       typename Field<dim>::Points points;
-                       std::vector<double> weights;
-                       std::vector<std::size_t> ends;
-                       for (std::size_t item = begin; item < end; ++item)
-                       {
-                         sample(item,
-                                [&](const dealii::Point<dim> &point, const double weight)
-                                {
-                                  points.push_back(point);
-                                  weights.push_back(weight);
-                                });
-                         ends.push_back(points.size());
-                       }
-                       const std::vector<double> values = field.at(points, time);
-                       for (std::size_t item = begin, i = 0; item < end; ++item)
-                         for (; i < ends[item - begin]; ++i)
-                           integrals[item] += weights[i] * values[i];
-                     });
+      const bool may_refine = may_have_fine_detail(*field.field);
+      const auto integrate_chunk = [&](const std::size_t begin, const std::size_t end)
+      {
+        typename Field<dim>::Points points;
+        std::vector<double> weights;
+        std::vector<std::size_t> ends;
+        const auto add = [&](const dealii::Point<dim> &point, const double weight)
+        {
+          points.push_back(point);
+          weights.push_back(weight);
+        };
+        for (std::size_t item = begin; item < end; ++item)
+        {
+          const auto [cell, face] = place(item);
+          const CellGeometry<dim> shape = mesh.geometry(cell);
+          const std::size_t first = points.size();
+          if (face == invalid_index)
+            shape.sample(2, add);
+          else
+            shape.sample_face(face, 2, [&](const auto &point, const auto &normal) { add(point, normal.norm()); });
+
+          if (const auto fine =
+                may_refine ? fine_samples(*field.field, time, shape, face, 2) : std::vector<FineSample<dim>>();
+              !fine.empty())
+          {
+            const double measure = std::accumulate(weights.begin() + first, weights.end(), 0.);
+            for (const FineSample<dim> &sample : fine)
+              integrals[item] += measure * sample.share * sample.value;
+            points.resize(first);
+            weights.resize(first);
+          }
+          ends.push_back(points.size());
+        }
+
+        const std::vector<double> values = field.at(points, time);
+        for (std::size_t item = begin, i = 0; item < end; ++item)
+          for (; i < ends[item - begin]; ++i)
+            integrals[item] += weights[i] * values[i];
+      };
+      for_each_chunk(n, batch_size, integrate_chunk);
       return integrals;
     }
   } // namespace
@@ -56,21 +78,17 @@ namespace ventcel
   std::vector<double> NamedField<dim>::over_cells(const Mesh<dim> &mesh, const std::vector<unsigned int> &cells,
                                                   const double time) const
   {
-    return integrate(*this, time, cells.size(),
-                     [&](const std::size_t item, const auto &add) { mesh.geometry(cells[item]).sample(2, add); });
+    return integrate(*this, mesh, time, cells.size(),
+                     [&](const std::size_t i) {
+                       return CellFace{cells[i], invalid_index};
+                     });
   }
 
   template <int dim>
   std::vector<double> NamedField<dim>::over_faces(const Mesh<dim> &mesh, const std::vector<CellFace> &faces,
                                                   const double time) const
   {
-    return integrate(*this, time, faces.size(),
-                     [&](const std::size_t item, const auto &add)
-                     {
-                       const auto [cell, face] = faces[item];
-                       mesh.geometry(cell).sample_face(
-                         face, 2, [&](const auto &point, const auto &normal) { add(point, normal.norm()); });
-                     });
+    return integrate(*this, mesh, time, faces.size(), [&](const std::size_t i) { return faces[i]; });
   }
 
   template class NamedField<2>;

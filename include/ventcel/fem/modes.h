@@ -65,7 +65,8 @@ namespace ventcel
 
     CellGeometry<dim> cell;
     boost::container::small_vector<Node, 27> nodes;
-    double measure = 0; ///< the volume or the area
+    double measure = 0;                              ///< the volume or the area
+    CellFace place = {invalid_index, invalid_index}; ///< in the mesh, if a Space made them; a cell has no `face`
 
   private:
     /// A monomial is an earlier one times a variable.

@@ -20,14 +20,18 @@ namespace ventcel
     /// The scheme is resolved, and the mesh must outlive this object.
     Space(const Mesh<dim> &cells, const Discretization &its_scheme);
 
-    Modes<dim> cell_modes(const unsigned int cell) const
-    {
-      return Modes<dim>::of_cell(mesh.geometry(cell), degrees, n_points);
-    }
+    Modes<dim> cell_modes(const unsigned int cell) const { return modes_at({cell, invalid_index}); }
+    Modes<dim> face_modes(const CellFace f) const { return modes_at(f); }
 
-    Modes<dim> face_modes(const CellFace f) const
+    /// Of a face, or without one, of the cell.
+    Modes<dim> modes_at(const CellFace place) const
     {
-      return Modes<dim>::of_face(mesh.geometry(f.cell), f.face, degrees.face, n_points, has_warp_mode());
+      const CellGeometry<dim> shape = mesh.geometry(place.cell);
+      Modes<dim> result = place.face == invalid_index
+                            ? Modes<dim>::of_cell(shape, degrees, n_points)
+                            : Modes<dim>::of_face(shape, place.face, degrees.face, n_points, has_warp_mode());
+      result.place = place;
+      return result;
     }
 
     /// A linear function on a warped face is not linear in its plane, so degree 1 gives all faces a fourth mode.
