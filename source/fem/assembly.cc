@@ -84,7 +84,7 @@ namespace ventcel
       }
 
       if (!is_clean)
-        set_load_values<dim>(subdomain.loads.emplace_back(std::move(load)), {boundary.value, section + "/Value"},
+        set_load_values<dim>(subdomain.loads.emplace_back(std::move(load)), {boundary.value, section + "/Value"}, space,
                              [&](const std::size_t i) {
                                return loaded_modes(medium, space, boundary.type, faces[i],
                                                    cells.fixed_scale(decomposition.local(faces[i])));
@@ -132,6 +132,8 @@ namespace ventcel
     for (unsigned int c = 0; c < cells.size(); ++c)
     {
       subdomain.materials.push_back(medium.regions.material_of_cell[cells[c]]);
+      if (medium.is_dry(cells[c]))
+        subdomain.dry_cells.push_back(c);
       own.cells[c].capacity = medium.capacities[cells[c]];
       own.cells[c].decay_rate = medium.decay_rates[cells[c]];
       std::copy_n(&medium.flows[medium.mesh.index({cells[c], 0})], own.n_faces(c), &own.flows[own.index({c, 0})]);
@@ -166,7 +168,7 @@ namespace ventcel
       const NamedField<dim> field = initial_value(medium.problem.materials[material]);
       values.clear();
       state.bounds.include(field.field->constant() == 0. ? ValueRange{0, 0}
-                                                         : Moments<dim>(field, n, places, true)(0, values));
+                                                         : Moments<dim>(field, space, n, places, true)(0, values));
     };
 
     for (const auto &[material, its_cells] : cells_by_material(medium, cells))

@@ -47,17 +47,21 @@ namespace ventcel
     std::vector<unsigned int> cell_of_slot(solver.stepper().n_slots(), invalid_index);
     for (unsigned int cell = 0; cell < subdomain.mesh.n_cells(); ++cell)
       cell_of_slot[solver.stepper().slot(cell)] = cell;
-    std::map<unsigned int, std::vector<unsigned int>> cells_of_material;
+    std::map<std::pair<unsigned int, bool>, std::vector<unsigned int>> cells_of_kind;
     for (const unsigned int cell : cell_of_slot)
       if (cell != invalid_index)
-        cells_of_material[subdomain.materials[cell]].push_back(cell);
+        cells_of_kind[{subdomain.materials[cell],
+                       std::binary_search(subdomain.dry_cells.begin(), subdomain.dry_cells.end(), cell)}]
+          .push_back(cell);
 
     constexpr std::size_t chunk_size = 4096;
-    for (const auto &[material, cells] : cells_of_material)
+    for (const auto &[kind, cells] : cells_of_kind)
     {
+      const auto [material, is_dry] = kind;
       for (std::size_t begin = 0; begin < cells.size(); begin += chunk_size)
         chunks.push_back({slots.size() + begin, slots.size() + std::min(begin + chunk_size, cells.size()),
-                          place_of(all_columns.mass(material)), place_of(all_columns.decay(material)), CellSums()});
+                          place_of(all_columns.mass(material)), place_of(all_columns.decay(material)), CellSums(),
+                          is_dry});
       for (const unsigned int cell : cells)
       {
         slots.push_back(solver.stepper().slot(cell));
@@ -168,6 +172,8 @@ namespace ventcel
     for (const Chunk &chunk : chunks)
     {
       row[chunk.mass_place] += chunk.sums.mass;
+      if (chunk.is_dry)
+        continue;
       extremes.minimum = std::min(extremes.minimum, chunk.sums.minimum);
       extremes.maximum = std::max(extremes.maximum, chunk.sums.maximum);
     }

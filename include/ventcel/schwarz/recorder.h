@@ -48,7 +48,7 @@ namespace ventcel
       double maximum = -HUGE_VAL;
     };
 
-    /// Cells of one material.
+    /// Cells of one material, all wet or all dry.
     struct Chunk
     {
       std::size_t begin;
@@ -56,6 +56,7 @@ namespace ventcel
       unsigned int mass_place;
       unsigned int decay_place;
       CellSums sums;
+      bool is_dry;
     };
 
     /// The place of a column in a row of the history, which holds only the columns that this subdomain feeds.

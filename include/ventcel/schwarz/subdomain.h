@@ -62,6 +62,8 @@ namespace ventcel
     /// infinity, where water leaves its solute behind.
     ValueRange bounds;
 
+    std::vector<unsigned int> dry_cells{}; ///< increasing; their c counts for no extreme
+
     /// Those at which c is given: with FaceRule::fixed, or on the rim of the held cells.
     std::vector<CellFace> fixed_faces() const;
 
