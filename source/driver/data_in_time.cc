@@ -1,5 +1,6 @@
 #include <ventcel/driver/data_in_time.h>
 #include <ventcel/driver/data_list.h>
+#include <ventcel/fem/mass_rates.h>
 
 namespace ventcel
 {
@@ -33,6 +34,9 @@ namespace ventcel
           if (datum.factor != nullptr)
             add(*datum.factor);
         }
+      for (std::size_t m = 0; m < problem.materials.size(); ++m)
+        if (has_mass_rate(problem, m))
+          add(problem.materials[m].source_factor);
       for (const Package<dim> &package : problem.packages)
         if (!package.value)
           add(package.factor);

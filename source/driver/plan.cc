@@ -1,4 +1,5 @@
 #include <ventcel/base/warning_list.h>
+#include <ventcel/driver/dry_sources.h>
 #include <ventcel/driver/flow_periods.h>
 #include <ventcel/driver/layout_costs.h>
 #include <ventcel/driver/plan.h>
@@ -41,6 +42,7 @@ namespace ventcel
       for (Material<dim> &material : problem.materials)
       {
         material.initial_value = material.source = material.inflow_value = 0;
+        material.mass_rate.reset();
         if (material.fixed_concentration)
           material.fixed_concentration = 0.;
       }
@@ -232,8 +234,14 @@ namespace ventcel
     const std::shared_ptr<const Flow> flow = still_water ? still_water : water->flow(period.first, period.second);
     const auto make = [&]
     {
-      return std::make_shared<const Medium<dim>>(mesh, problem_of(problem, species), parts, settings.discretization,
-                                                 flow);
+      auto made =
+        std::make_shared<const Medium<dim>>(mesh, problem_of(problem, species), parts, settings.discretization, flow);
+      if (problem.refuses_dry_sources && !flow->fillings.empty())
+        require_wet_sources(*made, period.first,
+                            water->may_change()
+                              ? std::max(period.second, std::min(flow->filling_time, settings.time.ends.back()))
+                              : settings.time.ends.back());
+      return made;
     };
     std::shared_ptr<const Medium<dim>> &latest = latest_media[species];
     if (!latest || latest->flow != flow)

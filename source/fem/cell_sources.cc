@@ -62,6 +62,25 @@ namespace ventcel
             { return weighted(space.cell_modes(cells[i]), fillings.empty() ? 1 : fillings[cells[i]]); });
       }
 
+      void add_mass_rate(const unsigned int material_number, const Cells &cells)
+      {
+        const Material<dim> &material = medium.problem.materials[material_number];
+        const double per_volume = medium.mass_rates[material_number];
+        Load &load = subdomain.loads.emplace_back(Load{columns.source(material_number),
+                                                       {},
+                                                       material.source_factor,
+                                                       section_name("Material", material.name) + "/Source factor",
+                                                       {},
+                                                       {}});
+        load.is_source = true;
+        load.range.include(per_volume);
+        for (const unsigned int cell : cells)
+        {
+          const unsigned int local = load.unknowns.emplace_back(decomposition.local_cell[cell]);
+          load.values.push_back(per_volume * subdomain.mesh.cells[local].volume);
+        }
+      }
+
       void hold(const unsigned int material_number, const Cells &cells)
       {
         Rate &supplied = subdomain.rates.emplace_back(Rate{columns.fixed(material_number), {}});
@@ -126,6 +145,8 @@ namespace ventcel
         const Brought<dim> brought = brought_by(source, medium.problem, columns);
         Load load{brought.column, {}, brought.factor, source.name + "/Factor", {}, {}};
         Rate withdrawn{brought.column, {}};
+        const double share =
+          source.kind == WaterSource::Kind::package ? medium.problem.packages[source.number].outflow_share : 1;
         Cells fed;
         std::vector<double> inflows;
         for (const unsigned int i : entries)
@@ -136,8 +157,8 @@ namespace ventcel
           }
           else if (source.rates[i] < 0)
           {
-            subdomain.mesh.cells[local].withdrawal -= source.rates[i];
-            withdrawn.terms.push_back({local, source.rates[i]});
+            subdomain.mesh.cells[local].withdrawal -= share * source.rates[i];
+            withdrawn.terms.push_back({local, share * source.rates[i]});
           }
         if (source.kind != WaterSource::Kind::package || !add_auxiliary(load, source, entries))
           add(on_cells(std::move(load), fed), brought.value,
@@ -247,7 +268,7 @@ namespace ventcel
         if (field.field->constant() == 0.)
           subdomain.bounds.include(0);
         else
-          set_load_values(subdomain.loads.emplace_back(std::move(load)), field, places);
+          set_load_values(subdomain.loads.emplace_back(std::move(load)), field, space, places);
       }
     };
   } // namespace
@@ -272,6 +293,8 @@ namespace ventcel
     {
       if (medium.problem.materials[material].source.constant() != 0.)
         sources.add_source(material, its_cells);
+      if (medium.mass_rates[material] != 0)
+        sources.add_mass_rate(material, its_cells);
       if (medium.problem.materials[material].fixed_concentration)
         sources.hold(material, its_cells);
     }

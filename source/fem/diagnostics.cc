@@ -207,6 +207,9 @@ namespace ventcel
   template <int dim>
   bool has_maximum_principle(const Medium<dim> &medium)
   {
+    for (const Package<dim> &package : medium.problem.packages)
+      if (package.outflow_share < 1)
+        return false;
     const double noise = 1e-9 * medium.flow->largest();
     for (std::size_t b = 0; b < medium.problem.boundaries.size(); ++b)
       for (const CellFace face : medium.regions.boundary_faces[b])

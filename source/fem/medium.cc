@@ -1,5 +1,6 @@
 #include <ventcel/fem/coefficient_batch.h>
 #include <ventcel/fem/diffusion_tensor.h>
+#include <ventcel/fem/mass_rates.h>
 #include <ventcel/fem/medium.h>
 #include <ventcel/fem/raviart_thomas.h>
 #include <ventcel/fem/wet_part.h>
@@ -96,6 +97,7 @@ namespace ventcel
     , flow(std::move(water))
     , capacities(mesh.n_cells())
     , decay_rates(mesh.n_cells())
+    , mass_rates(mass_rates_per_volume(mesh, problem, regions))
     , diffusions(mesh.n_cells())
   {
     for (unsigned int source = 0; source < flow->sources.size(); ++source)
@@ -116,18 +118,30 @@ namespace ventcel
       for (std::size_t i = 0; i < source.cells.size() && source.kind == WaterSource::Kind::storage; ++i)
       {
         const unsigned int cell = source.cells[i];
-        const double filled = capacities[cell], rate = source.rates[i] / mesh.geometry(cell).volume();
-
-        // A cell that is wetted takes up more than its pores hold, if its specific yield exceeds its porosity.
-        const auto capacity_at = [&](const double time)
-        { return std::max(filled + rate * (flow->filling_time - time), WetPart<dim>::least_share * filled); };
+        const auto at = [&](const double time) { return capacity_at(cell, source.rates[i], time); };
         const double shift = span.lag * (span.end - span.begin);
-        result.capacities[cell] = capacity_at(span.begin + shift);
-        result.decay_rates[cell] *= capacity_at(span.end - shift) / result.capacities[cell];
-        result.end_capacities[0][cell] = capacity_at(span.begin);
-        result.end_capacities[1][cell] = capacity_at(span.end);
+        result.capacities[cell] = at(span.begin + shift);
+        result.decay_rates[cell] *= at(span.end - shift) / result.capacities[cell];
+        result.end_capacities[0][cell] = at(span.begin);
+        result.end_capacities[1][cell] = at(span.end);
       }
     return result;
+  }
+
+  /// A cell that is wetted takes up more than its pores hold, if its specific yield exceeds its porosity. It then
+  /// begins as a dry one.
+  template <int dim>
+  double Medium<dim>::capacity_at(const unsigned int cell, const double release, const double time) const
+  {
+    constexpr double least = WetPart<dim>::least_share;
+    return std::max(capacities[cell] + release / mesh.geometry(cell).volume() * (flow->filling_time - time),
+                    capacities[cell] * (least / std::max(flow->fillings[cell], least)));
+  }
+
+  template <int dim>
+  double Medium<dim>::drained_capacity(const unsigned int cell, const double time) const
+  {
+    return flow->yields.empty() ? capacities[cell] : capacity_at(cell, flow->yields[cell], time);
   }
 
   template <int dim>

@@ -1,5 +1,6 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/parallel.h>
+#include <ventcel/fem/mass_rates.h>
 #include <ventcel/fem/sampling.h>
 #include <ventcel/measure/data_range.h>
 #include <ventcel/modflow/model.h>
@@ -207,8 +208,12 @@ namespace ventcel
   {
     const RangeSampler<dim> sampler{mesh, end};
     DataRange range;
+    const std::vector<double> mass_rates = mass_rates_per_volume(mesh, problem, regions);
     for (std::size_t m = 0; m < problem.materials.size(); ++m)
+    {
       include_material(range, sampler, problem.materials[m], regions.material_cells[m]);
+      include_source(range, sampler.scaled({mass_rates[m], mass_rates[m]}, problem.materials[m].source_factor));
+    }
 
     const double noise = steady_flow ? 1e-12 * steady_flow->largest() : 0;
     for (std::size_t b = 0; b < problem.boundaries.size(); ++b)
@@ -225,6 +230,9 @@ namespace ventcel
         include(range, sampler.scaled(sampler.in_well(well), well.factor));
     for (std::size_t p = 0; p < problem.packages.size(); ++p)
       include_package(range, sampler, problem.packages[p], problem.flow_model->steps.packages[p], regions);
+    for (const Package<dim> &package : problem.packages)
+      if (package.outflow_share < 1)
+        include_source(range, range);
     return range;
   }
 

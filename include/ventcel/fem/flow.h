@@ -54,6 +54,10 @@ namespace ventcel
     std::vector<double> fillings;
     double filling_time = 0;
 
+    /// For each cell, the part of its release from storage that the water table's movement gives; empty if there is
+    /// none.
+    std::vector<double> yields;
+
     /// For output: each cell's saturation as the flow's own model has it. Empty with `fillings`.
     std::vector<double> saturations;
 

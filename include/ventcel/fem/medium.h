@@ -30,6 +30,9 @@ namespace ventcel
     /// The same with the water that the flow's storage has yet to release, for a part of the flow's time.
     Medium during(const StorageSpan &span) const;
 
+    /// w at a time in the flow's step, if only the water table's movement changed it.
+    double drained_capacity(unsigned int cell, double time) const;
+
     const Material<dim> &material(const unsigned int cell) const
     {
       return problem.materials[regions.material_of_cell[cell]];
@@ -81,10 +84,14 @@ namespace ventcel
 
     std::vector<double> capacities; ///< w
     std::vector<double> decay_rates;
+    std::vector<double> mass_rates;                          ///< for each material, per bulk volume
     std::vector<dealii::SymmetricTensor<2, dim>> diffusions; ///< with dispersion
     std::array<std::vector<double>, 2> end_capacities;       ///< from during(): w at the span's beginning and end
 
   private:
+    /// With this water still to be released per time.
+    double capacity_at(unsigned int cell, double release, double time) const;
+
     using SourceEntry = std::array<unsigned int, 3>; ///< a cell, a source, and the place in its lists
     std::vector<SourceEntry> source_entries;         ///< increasing
   };
