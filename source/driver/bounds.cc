@@ -75,16 +75,6 @@ namespace ventcel
               (at_end.energy > unreasonable_energy * supply && has_maximum_principle(medium)));
     }
 
-    /// Water from storage has its cell's concentration, and that of a dry cell is unbounded.
-    bool storage_makes_mass(const Tally &tally, const Columns &columns)
-    {
-      double brought = std::abs(tally.initial_mass);
-      for (unsigned int column = 0; column < columns.storage(); ++column)
-        if (columns.adds_up(column) && (column < columns.first_transfer() || column >= columns.package(0)))
-          brought += std::max(tally.last_row[column], 0.);
-      return columns.has_storage && brought > 0 && tally.last_row[columns.storage()] > unreasonable_excess * brought;
-    }
-
     template <int dim>
     Verdict judge_mending(const Results &results, const Tally &tally, const Mesh<dim> &mesh)
     {
@@ -107,12 +97,12 @@ namespace ventcel
   Verdict judge_bounds(const Results &results, const Tally &tally, const Turnover &at_end, const DataSample &data,
                        const Plan<dim> &plan, const Medium<dim> &medium, const std::size_t species)
   {
-    if (!data.has_negative_data && plan.chain[species].parent == invalid_index &&
-        storage_makes_mass(tally, plan.columns))
-      return {
-        "Storage has brought over ten times the solute of all other sources. A flux into a dry cell does that when the "
-        "cell is wetted: give it as the Value of the recharge's Package instead.",
-        ""};
+    if (scheme_of(plan.settings.time).n_stages() > 1 && !data.has_negative_data &&
+        tally.least_mass < -0.01 * tally.largest_mass && plan.range_of_data(species).low >= 0)
+      return {"The total mass goes negative, to " + rounded_text(tally.least_mass, 3) +
+                ", since a scheme of high order overshoots what decays or leaves within a step. Take more Time/Steps, "
+                "or set Time/Tolerance.",
+              ""};
     if (results.moved_mass)
       return judge_mending(results, tally, plan.mesh);
 

@@ -35,6 +35,7 @@ namespace ventcel
           tally.last_row[column] = rows[k * columns.size() + column] + (columns.adds_up(column) ? before[column] : 0);
         const double mass = total_budget(columns, tally.last_row.data()).final;
         tally.largest_mass = std::max(tally.largest_mass, std::abs(mass));
+        tally.least_mass = std::min(tally.least_mass, mass);
         if (times[k] == 0)
           tally.initial_mass = mass;
         on_row(times[k], tally.last_row);

@@ -59,3 +59,10 @@ class Defaults(ProgramTest):
 
     def test_a_ripple_at_a_point_costs_few_steps(self):
         self.assertLess(self.solve(HERE / "media/ripple.prm")["steps_per_cell"], 3000)
+
+    def test_a_negative_mass_at_any_time_is_a_fault(self):
+        for element in "polynomial", "mimetic":
+            summary = self.solve("column.prm", *INLET, "Boundary inlet/Value = 0", "Material/Initial value = 1",
+                                 "Material/Decay rate = 0.69", "Time/End = 20", "Time/Steps = 2",
+                                 "Time/Scheme = sdirk2", f"Discretization/Element = {element}", status=3)
+            self.assertIn("Time/Steps", summary["fault"])

@@ -46,6 +46,7 @@ namespace ventcel
     Evidence evidence{};
     std::vector<std::vector<InterfaceResult>> interfaces{}; ///< for each period that has begun
     Mending mending{};                                      ///< the most at any time that has been shown
+    double least_mass = 0;
 
     double cell_steps = 0;        ///< cells times steps
     double solved_cell_steps = 0; ///< the same, once for each round
