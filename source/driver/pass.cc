@@ -160,6 +160,7 @@ namespace ventcel
         {tallies[k], all_states(march.solver(k).states, march.system(k).subdomains, given.graph, plan.communicator)});
     saved.subdomain_of_cell = given.decomposition.subdomain_of_cell;
     saved.learnt = march.learnt();
+    saved.dry_parts = march.saved_dry_parts();
     if (sampler)
       saved.search = sampler->state();
     return saved;

@@ -46,7 +46,7 @@ namespace ventcel
     }
 
     require_of_checkpoint(saved->n_windows() < layout.timetable.n_windows() &&
-                          saved->species.size() == plan.n_species());
+                          saved->species.size() == plan.n_species() && dry_parts.take_up(saved->dry_parts));
     next_window = saved->n_windows();
     period = layout.timetable.period_of(next_window);
     recalled = std::move(saved->learnt);
@@ -83,8 +83,12 @@ namespace ventcel
                                       [&] { return std::make_unique<PeriodSystem<dim>>(plan, layout, medium, k); }));
     }
 
+    typename DryParts<dim>::States states;
     for (std::size_t k = 0; k < plan.n_species(); ++k)
-      solvers.push_back(std::make_unique<SpeciesSolver>(system(k).subdomains, states_of(k), context));
+      states.push_back(states_of(k));
+    dry_parts.follow(layout.timetable.span(period), window.begin, system(0), states);
+    for (std::size_t k = 0; k < plan.n_species(); ++k)
+      solvers.push_back(std::make_unique<SpeciesSolver>(system(k).subdomains, std::move(states[k]), context));
     for (std::size_t k = 0; k < plan.n_species(); ++k)
       if (const Descent &descent = plan.chain[k]; descent.parent != invalid_index)
         solvers[k]->descend_from(*solvers[descent.parent], descent.yield);

@@ -179,6 +179,8 @@ namespace ventcel
       const unsigned int node = model.cells.node_of_cell[cell];
       const double saturation = step.saturations.empty() ? 1 : step.saturations[node];
       flow.saturations.push_back(saturation);
+      if (!step.yields.empty())
+        flow.yields.push_back(step.yields[node]);
       flow.fillings.push_back(saturation * model.grid.volume(node) / mesh.geometry(cell).volume());
     }
     flow.filling_time = step.time.end;

@@ -1,6 +1,10 @@
 #include <ventcel/base/words.h>
 #include <ventcel/model/chain.h>
 
+#include <deal.II/lac/full_matrix.h>
+
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 
@@ -63,6 +67,41 @@ namespace ventcel
     if (!names.empty())
       refuse_cycles(chain, problem.species);
     return chain;
+  }
+
+  /// exp(A t) by scaling and squaring, which unlike Bateman's sum needs no care where two rates are equal.
+  std::vector<double> decayed(const std::vector<Descent> &chain, const std::vector<double> &rates,
+                              std::vector<double> amounts, const double time)
+  {
+    const double fastest = *std::max_element(rates.begin(), rates.end()) * time;
+    if (fastest == 0 || std::all_of(amounts.begin(), amounts.end(), [](const double amount) { return amount == 0; }))
+      return amounts;
+
+    const std::size_t n = chain.size();
+    const int n_squarings = std::max(std::ilogb(fastest) + 4, 0);
+    dealii::FullMatrix<double> generator(n, n), sum = dealii::IdentityMatrix(n), term = sum, product(n, n);
+    for (std::size_t k = 0; k < n; ++k)
+    {
+      generator(k, k) = -rates[k];
+      if (chain[k].parent != invalid_index)
+        generator(k, chain[k].parent) = chain[k].yield * rates[chain[k].parent];
+    }
+    for (unsigned int order = 1; order <= 10 + n; ++order)
+    {
+      term.mmult(product, generator);
+      term.equ(std::ldexp(time, -n_squarings) / order, product);
+      sum.add(1, term);
+    }
+    for (int i = 0; i < n_squarings; ++i)
+    {
+      sum.mmult(product, sum);
+      sum = product;
+    }
+
+    std::vector<double> result(n);
+    for (std::size_t i = 0; i < n * n; ++i)
+      result[i / n] += sum(i / n, i % n) * amounts[i % n];
+    return result;
   }
 
   std::vector<unsigned int> parents_first(const std::vector<Descent> &chain)

@@ -155,7 +155,11 @@ namespace ventcel::modflow
           return;
         step.releases.resize(grid.n_nodes());
         step.releases[node] += rate;
-        step.moves_water_table = step.moves_water_table || kind == "STO-SY";
+        if (kind == "STO-SY")
+        {
+          step.yields.resize(grid.n_nodes());
+          step.yields[node] += rate;
+        }
       }
 
       void read_list(const RecordHeader &header)

@@ -26,7 +26,7 @@ namespace ventcel::modflow
     {
       constexpr double low_porosity = 0.1;
       double changes = 0, volumes = 0;
-      for (unsigned int node = 0; node < grid.n_nodes() && step.moves_water_table; ++node)
+      for (unsigned int node = 0; node < grid.n_nodes() && !step.yields.empty(); ++node)
         if (step.releases[node] != 0)
         {
           changes += std::pow(step.releases[node] * step.time.length, 2);

@@ -57,22 +57,24 @@ namespace ventcel
 
       const bool is_exact = !time.tolerance && most == time.windows && scheme_of(time).n_stages() == 1;
       const double error = is_exact ? 0 : change / time.windows / time.windows;
-      if (error > 1.001 * time.tolerance.value_or(0.05))
-        warnings.push_back("the water table moves much within a time window, which has one pore volume. That may "
-                           "cost up to " +
-                           rounded_text(100 * error, 2) +
-                           "% of the solute there; budget.csv has it "
-                           "under storage. Use more Time/Windows, with step counts that allow them.");
+      if (error <= 1.001 * time.tolerance.value_or(0.05))
+        return;
+      const std::string loss =
+        "the water table moves much within a time window, which has one pore volume. That may cost up to " +
+        rounded_text(100 * error, 2) + "% of the solute there";
+      if (!is_given && problem.keeps_dry_parts)
+        throw InputError("Time/Steps",
+                         loss + ". Give step counts with a larger common divisor, or set Time/Tolerance.");
+      warnings.push_back(loss +
+                         "; budget.csv has it under storage. Use more Time/Windows, with step counts that allow them.");
     }
 
-    template <int dim>
-    bool has_sorption(const Problem<dim> &problem)
+    double share(const Value &value)
     {
-      if (!problem.species.empty())
-        return std::any_of(problem.species.begin(), problem.species.end(),
-                           [](const Species<dim> &species) { return has_sorption(species.problem); });
-      return std::any_of(problem.materials.begin(), problem.materials.end(),
-                         [](const Material<dim> &material) { return material.retardation.constant() != 1.; });
+      const double number = value.real(Sign::not_negative);
+      if (number > 1)
+        throw InputError("expected a share from 0 to 1.");
+      return number;
     }
 
     template <int dim>
@@ -80,8 +82,7 @@ namespace ventcel
     {
       section
         .add("Value", "", package.value, transient_field<dim>,
-             "The concentration of the water that it brings in [M/L^3]: a formula that may use t. Water that "
-             "leaves has that of its cell.")
+             "The concentration of the water that it brings in [M/L^3]: a formula that may use t. ")
         .such_as("1");
       section
         .add(
@@ -91,6 +92,8 @@ namespace ventcel
         .compared_as(Comparison::names);
       section.add("Factor", "1", package.factor, &Value::time_factor,
                   "Multiplies that concentration: a formula in t or a table, like `Source factor`.");
+      section.add("Outflow share", "1", package.outflow_share, share,
+                  "The share of its cell's concentration that leaving water takes: 0 for evaporation.");
       if (package.value && !package.auxiliary.empty())
         throw InputError(section.path_of("Auxiliary"), "a package has a Value or an Auxiliary. Remove one of the two.");
     }
@@ -221,6 +224,19 @@ namespace ventcel
       .formerly("full")
       .belongs_to("Flow/Model", {"modflow"});
 
+    section
+      .add_choice(
+        "Dry parts", problem.keeps_dry_parts, {{"kept", true}, {"forgotten", false}},
+        "`kept`: a rising water table finds the solute that a falling one left, and above that the `Initial value`. "
+        "`forgotten`: it finds the cell's present concentration, as in MODFLOW's own transport, which can make solute.")
+      .formerly("forgotten")
+      .belongs_to("Flow/Model", {"modflow"});
+    section
+      .add_choice("Dry sources", problem.refuses_dry_sources, {{"refuse", true}, {"ignore", false}},
+                  "For a material's `Source` in a dry cell, where it gives nothing, since it is per saturated volume.")
+      .formerly("ignore")
+      .belongs_to("Flow/Model", {"modflow"});
+
     const bool is_modflow = problem.flow == FlowModel::modflow;
     for (const auto &[key, file] : {std::pair("Flow/Grid", grid), std::pair("Flow/Budget", budget)})
       if (file.empty() == is_modflow)
@@ -274,10 +290,12 @@ namespace ventcel
   {
     bool is_checked = true;
     keys.section("Flow", "")
-      .add_choice("Auxiliaries", is_checked, {{"checked", true}, {"unchecked", false}},
-                  "`checked`: a package that brings water needs a `Value` or an `Auxiliary` if it is an advanced one, "
-                  "or has only variables of unknown names. `unchecked`: those are passed over, and advanced packages "
-                  "and daughters take CONCENTRATION like any other.")
+      .add_choice(
+        "Auxiliaries", is_checked, {{"checked", true}, {"unchecked", false}},
+        "`checked`: a package that brings water needs a `Value` or an `Auxiliary` if it is an advanced one, "
+        "or has only variables of unknown names, and an ordinary one that brings none may have neither. `unchecked`: "
+        "those are passed over, and advanced packages "
+        "and daughters take CONCENTRATION like any other.")
       .formerly("unchecked")
       .belongs_to("Flow/Model", {"modflow"});
     if (!keys.is_reading() || !problem.flow_model)
@@ -293,6 +311,12 @@ namespace ventcel
     for (std::size_t p = 0; p < known.size(); ++p)
       if (known[p].brings_water && !problem.packages[p].value)
         choose_auxiliaries(solutes, p, known[p], is_checked);
+      else if (const Package<dim> &package = problem.packages[p]; is_checked && !known[p].brings_water &&
+                                                                  !known[p].is_advanced &&
+                                                                  (package.value || !package.auxiliary.empty()))
+        throw InputError("Package " + package.name + (package.value ? "/Value" : "/Auxiliary"),
+                         "this package brings no water in, so that has no effect. For water that leaves its solute "
+                         "behind, as by evaporation, set Outflow share = 0.");
     for (const Solute<dim> &solute : solutes)
       note_auxiliaries(solute, known, notes);
   }
@@ -320,11 +344,6 @@ namespace ventcel
     const double change = problem.flow_model->steps.water_table_change;
     if (change > 0)
       choose_windows(problem, change, time.windows > 0 && !section.is_former_default("Windows"), time, warnings);
-    if (change * double(steps.size()) > 0.05 && has_sorption(problem))
-      warnings.emplace_back(
-        "the water table moves and the solute sorbs. Solids that it uncovers leave with their solute, "
-        "and those that it covers come with the cell's concentration, even if they were clean. "
-        "budget.csv has that mass under storage.");
   }
 
   template Keys modflow_keys(const Keys &, Problem<2> &, MeshRecipe<2> &);

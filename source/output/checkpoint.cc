@@ -129,7 +129,7 @@ namespace ventcel
         if (Mending &m = progress.tally.mending; version >= 3)
           (*this)(m.moved, m.unplaced, m.held, m.worst_cell);
         if (version >= 3)
-          (*this)(progress.tally.cell_steps, progress.tally.solved_cell_steps);
+          (*this)(progress.tally.cell_steps, progress.tally.solved_cell_steps, progress.tally.least_mass);
       }
 
       /// Format 2 could solve a group of subdomains as one, and its states are those of the groups.
@@ -157,7 +157,7 @@ namespace ventcel
           one(c.search);
         }
         if (version >= 3)
-          (*this)(c.learnt.units, c.learnt.n_differences, c.learnt.n_columns, c.learnt.parts);
+          (*this)(c.learnt.units, c.learnt.n_differences, c.learnt.n_columns, c.learnt.parts, c.dry_parts);
         if (c.species.empty())
           throw std::length_error("it holds no species");
       }

@@ -48,7 +48,8 @@ class ModflowTest(ProgramTest):
 class EqualsModflow(ModflowTest):
     def test_with_storage_a_water_table_a_pinched_layer_and_decay(self):
         for cut in "Decomposition/Subdomains = 3", "Material deep/Where = layer == 3":
-            self.assertEqual(self.transport(*VALLEY, "Material/Decay rate = 1e-3", cut)["cells"], 49)
+            summary = self.transport(*VALLEY, "Material/Decay rate = 1e-3", "Flow/Dry parts = forgotten", cut)
+            self.assertEqual(summary["cells"], 49)
             self.assert_equals_modflow("valley")
 
     def test_on_triangles_and_quadrilaterals_with_sorption(self):
@@ -90,15 +91,12 @@ class Conservation(ModflowTest):
             self.assertTrue(windows > 2 or "more Time/Windows" in summary["warnings"][0])
         self.assertGreater(losses[0] / losses[1], 3)
 
-    def test_sorption_under_a_moving_water_table_is_warned_about(self):
-        (warning,) = self.transport(*model("basin"), HALF_FULL, "Material/Retardation = 5")["warnings"]
-        self.assertIn("the solute sorbs", warning)
-
-    def test_a_flux_that_a_dry_cell_multiplies_is_a_fault(self):
-        summary = self.solve(CASE, *model("wedge"), "Material/Porosity = 0.3", "Package RCH-1/Value = 0",
-                             "Boundary spill/Sides = ymax", "Boundary spill/Where = column == 19 && layer == 1",
-                             "Boundary spill/Value = 1", status=3)
-        self.assertIn("dry cell", summary["fault"])
+    def test_a_flux_into_a_dry_cell_is_not_multiplied_when_it_is_wetted(self):
+        self.transport(*model("wedge"), "Material/Porosity = 0.3", "Package RCH-1/Value = 0",
+                       "Boundary spill/Sides = ymax", "Boundary spill/Where = column == 19 && layer == 1",
+                       "Boundary spill/Value = 1")
+        last = self.table("budget.csv")[-1]
+        self.assertLess(abs(last["storage"]), 1e-3 * last["boundary: spill"])
 
     def test_a_point_is_in_the_layer_that_modflow_has_there(self):
         # Column 3 has a clay from z = 16 to 17 in row 1, which the mesh thins towards column 4.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/driver/dry_parts.h>
 #include <ventcel/driver/period_system.h>
 #include <ventcel/driver/window_outcome.h>
 #include <ventcel/fem/solution.h>
@@ -68,6 +69,8 @@ namespace ventcel
     /// What the next window can use of those before. All ranks call it together.
     Learnt learnt() const;
 
+    std::vector<double> saved_dry_parts() const { return dry_parts.saved(); }
+
   private:
     /// Frees the equations before it makes the new ones, so that the two never take memory together.
     /// `states_of(species)` are this rank's, and are asked for once the equations stand.
@@ -89,6 +92,7 @@ namespace ventcel
     const Layout &layout;
     const SolverContext context;
     const std::vector<unsigned int> order; ///< of the species: parents first
+    DryParts<dim> dry_parts{plan};
     unsigned int period = 0;
     std::size_t next_window = 0; ///< or the one that is being solved
     double assembled_from = 0;   ///< the beginning of the storage window that the equations are for

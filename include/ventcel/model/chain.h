@@ -21,6 +21,10 @@ namespace ventcel
   /// The numbers of the species, each parent before its daughters.
   std::vector<unsigned int> parents_first(const std::vector<Descent> &chain);
 
+  /// The amounts of all species after a time in which they only decay, at these rates.
+  std::vector<double> decayed(const std::vector<Descent> &chain, const std::vector<double> &rates,
+                              std::vector<double> amounts, double time);
+
   /// The coefficients and data of a species.
   template <int dim>
   const Problem<dim> &problem_of(const Problem<dim> &problem, const std::size_t species)

@@ -42,7 +42,7 @@ namespace ventcel::modflow
     std::vector<double> releases; ///< from storage
     std::vector<double> upward_discharges;
 
-    bool moves_water_table = false; ///< some of the releases are specific yield
+    std::vector<double> yields; ///< the part of the releases that a moving water table gives; empty if none
   };
 
   /// Reads the step that starts at the file's position, and stops at the next one. Throws InputError unless it is a

@@ -41,6 +41,7 @@ namespace ventcel
 
     SearchState search{}; ///< under a tolerance
     Learnt learnt{};
+    std::vector<double> dry_parts{}; ///< see DryParts
 
     std::uint64_t n_windows() const { return species.front().tally.n_windows; }
 
