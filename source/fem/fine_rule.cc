@@ -10,7 +10,10 @@ namespace ventcel
     /// Two Gauss points err by swing^4 / 4320.
     constexpr double widest_seen_swing = 2;
 
+    /// Over the cell's integral. Where detail fills the cell, the errors of the parts cancel, and more doubt may stay.
     constexpr double least_part_doubt = 2e-3;
+    constexpr double doubt_amid_detail = 0.04;
+
     constexpr unsigned int most_cell_halvings = 400;
 
     /// A cell or a face as the image of a unit cube. A simplex is a cube with collapsed sides. The map is linear along
@@ -120,9 +123,10 @@ namespace ventcel
 
         std::priority_queue<CubePart<dim>> open;
         open.push(whole);
-        double integral = whole.most_integral();
-        for (unsigned int n = 0;
-             n < most_cell_halvings && open.top().doubt() > least_part_doubt * std::max(integral, 0.); ++n)
+        double integral = whole.most_integral(), unseen_volume = 1;
+        const auto allowed_doubt = [&]
+        { return (least_part_doubt + doubt_amid_detail * unseen_volume * unseen_volume) * std::max(integral, 0.); };
+        for (unsigned int n = 0; n < most_cell_halvings && open.top().doubt() > allowed_doubt(); ++n)
         {
           CubePart<dim> half = open.top();
           open.pop();
@@ -134,6 +138,7 @@ namespace ventcel
           {
             half = enclosed(half);
             integral += half.most_integral();
+            unseen_volume -= half.is_seen() ? half.volume : 0;
             open.push(half);
           }
         }
@@ -147,6 +152,7 @@ namespace ventcel
       const CubeMap<dim> &cube;
       const BoxBounds &bounds;
       double time;
+      std::function<double()> negligible_change;
 
     private:
       /// Without its rim, so that an edge of the data that follows the mesh lies outside.
@@ -168,6 +174,8 @@ namespace ventcel
         for (unsigned int d = 0; d < dim; ++d)
           box[d] = followed_range(lowest[d], highest[d]);
         part.values = bounds(box);
+        if (!part.is_seen() && part.values.change() < negligible_change())
+          part.values.swing = 0;
         return part;
       }
 
@@ -186,6 +194,40 @@ namespace ventcel
         return best;
       }
     };
+
+    /// From below, by branch and bound.
+    double peak_in(const BoxBounds &bounds, const VariableRanges &whole, const unsigned int n_axes)
+    {
+      struct Branch
+      {
+        double most;
+        unsigned int depth;
+        VariableRanges box;
+
+        bool operator<(const Branch &other) const
+        {
+          return std::pair(most, depth) < std::pair(other.most, other.depth);
+        }
+      };
+      std::priority_queue<Branch> open;
+      open.push({HUGE_VAL, 0, whole});
+      double peak = 0;
+      for (unsigned int n = 0; n < 100 && open.top().most > 10 * peak; ++n)
+      {
+        const Branch branch = open.top();
+        open.pop();
+        for (const bool is_upper : {false, true})
+        {
+          VariableRanges half = branch.box;
+          Enclosure &side = half[branch.depth % n_axes];
+          (is_upper ? side.low : side.high) = (side.low + side.high) / 2;
+          const Enclosure values = bounds(half);
+          peak = std::max({peak, values.low, -values.high});
+          open.push({values.size(), branch.depth + 1, half});
+        }
+      }
+      return peak;
+    }
 
     template <int dim>
     void add_gauss_points(std::vector<FineSample<dim>> &samples, const CubeMap<dim> &cube, const CubePart<dim> &part,
@@ -212,13 +254,28 @@ namespace ventcel
   }
 
   template <int dim>
-  std::vector<FineSample<dim>> fine_samples(const Field<dim> &field, const double time, const CellGeometry<dim> &cell,
-                                            const unsigned int face, const unsigned int n_points)
+  double FineRule<dim>::negligible_change() const
+  {
+    std::call_once(has_peak,
+                   [this]
+                   {
+                     VariableRanges box = {{{}, {}, {0, 0}, {time, time}}};
+                     for (unsigned int d = 0; d < dim; ++d)
+                       box[d] = {mesh.lower_corner[d], mesh.upper_corner[d]};
+                     peak = peak_in(field.bounds(), box, dim);
+                   });
+    return 1e-7 * peak;
+  }
+
+  template <int dim>
+  std::vector<FineSample<dim>> FineRule<dim>::samples(const CellFace place, const unsigned int n_points) const
   try
   {
-    const CubeMap<dim> cube(cell, face);
+    const CellGeometry<dim> cell = mesh.geometry(place.cell);
+    const CubeMap<dim> cube(cell, place.face);
     std::vector<FineSample<dim>> samples;
-    for (const CubePart<dim> &part : PartFinder<dim>{cube, field.bounds(), time}.parts())
+    for (const CubePart<dim> &part :
+         PartFinder<dim>{cube, field.bounds(), time, [this] { return negligible_change(); }}.parts())
       add_gauss_points(samples, cube, part, part.is_seen() ? n_points : 2);
     if (samples.empty())
       return samples;
@@ -244,8 +301,6 @@ namespace ventcel
 
   template bool may_have_fine_detail(const Field<2> &);
   template bool may_have_fine_detail(const Field<3> &);
-  template std::vector<FineSample<2>> fine_samples(const Field<2> &, double, const CellGeometry<2> &, unsigned int,
-                                                   unsigned int);
-  template std::vector<FineSample<3>> fine_samples(const Field<3> &, double, const CellGeometry<3> &, unsigned int,
-                                                   unsigned int);
+  template class FineRule<2>;
+  template class FineRule<3>;
 } // namespace ventcel

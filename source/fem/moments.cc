@@ -1,6 +1,6 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/parallel.h>
-#include <ventcel/fem/fine_rule.h>
+
 #include <ventcel/fem/moments.h>
 
 namespace ventcel
@@ -28,6 +28,7 @@ namespace ventcel
     std::vector<ValueRange> ranges((n_places + batch_size - 1) / batch_size);
     batches.resize(changes ? ranges.size() : 0);
     steady_values.resize(changes ? 0 : n_places * n_modes);
+    const FineRule<dim> fine(*field.field, space->mesh, 0);
 
     for_each_chunk(n_places, batch_size,
                    [&](const std::size_t begin, const std::size_t end)
@@ -36,7 +37,7 @@ namespace ventcel
                      if (changes)
                        batches[begin / batch_size] = std::move(batch);
                      else
-                       ranges[begin / batch_size] = integrate(batch, 0, &steady_values[begin * n_modes]);
+                       ranges[begin / batch_size] = integrate(batch, 0, fine, &steady_values[begin * n_modes]);
                    });
     steady_range = whole_range(ranges);
   }
@@ -75,7 +76,8 @@ namespace ventcel
   }
 
   template <int dim>
-  ValueRange Moments<dim>::integrate(const Batch &batch, const double time, double *values) const
+  ValueRange Moments<dim>::integrate(const Batch &batch, const double time, const FineRule<dim> &fine,
+                                     double *values) const
   {
     ValueRange range;
     std::vector<double> samples = field.at(batch.points, time);
@@ -88,7 +90,7 @@ namespace ventcel
           values[i] += batch.weights[q * n_modes + i] * samples[q];
       }
       if (may_refine && batch.places[place].second != 0)
-        refine(batch.places[place].first, batch.places[place].second, time, values, range);
+        refine(batch.places[place].first, batch.places[place].second, fine, values, range);
     }
 
     try
@@ -105,11 +107,10 @@ namespace ventcel
   }
 
   template <int dim>
-  void Moments<dim>::refine(const CellFace place, const double weight, const double time, double *values,
+  void Moments<dim>::refine(const CellFace place, const double weight, const FineRule<dim> &fine, double *values,
                             ValueRange &range) const
   {
-    const std::vector<FineSample<dim>> samples =
-      fine_samples(*field.field, time, space->mesh.geometry(place.cell), place.face, space->n_points);
+    const std::vector<FineSample<dim>> samples = fine.samples(place, space->n_points);
     if (samples.empty())
       return;
 
@@ -138,8 +139,9 @@ namespace ventcel
 
     values.resize(((batches.size() - 1) * batch_size + batches.back().ends.size()) * n_modes);
     std::vector<ValueRange> ranges(batches.size());
+    const FineRule<dim> fine(*field.field, space->mesh, time);
     for_each_task(batches.size(), [&](const std::size_t b)
-                  { ranges[b] = integrate(batches[b], time, &values[b * batch_size * n_modes]); });
+                  { ranges[b] = integrate(batches[b], time, fine, &values[b * batch_size * n_modes]); });
     return whole_range(ranges);
   }
 

@@ -19,6 +19,7 @@ namespace ventcel
       if (field.field->constant() == 0.)
         return integrals;
       const bool may_refine = may_have_fine_detail(*field.field);
+      const FineRule<dim> rule(*field.field, mesh, time);
       const auto integrate_chunk = [&](const std::size_t begin, const std::size_t end)
       {
         typename Field<dim>::Points points;
@@ -39,8 +40,7 @@ namespace ventcel
           else
             shape.sample_face(face, 2, [&](const auto &point, const auto &normal) { add(point, normal.norm()); });
 
-          if (const auto fine =
-                may_refine ? fine_samples(*field.field, time, shape, face, 2) : std::vector<FineSample<dim>>();
+          if (const auto fine = may_refine ? rule.samples({cell, face}, 2) : std::vector<FineSample<dim>>();
               !fine.empty())
           {
             const double measure = std::accumulate(weights.begin() + first, weights.end(), 0.);

@@ -1,7 +1,9 @@
 #pragma once
 
-#include <ventcel/fem/cell_geometry.h>
+#include <ventcel/fem/mesh.h>
 #include <ventcel/model/field.h>
+
+#include <mutex>
 
 namespace ventcel
 {
@@ -14,16 +16,37 @@ namespace ventcel
     double value = 0;
   };
 
-  /// Whether fine_samples() can ever give any.
+  /// Whether a FineRule can ever give it samples.
   template <int dim>
   bool may_have_fine_detail(const Field<dim> &field);
 
-  /// A quadrature of a field that has more detail in a cell than Gauss points can see: a spot, an edge or a steep
-  /// peak. The cell is halved where the field's bounds leave the most doubt, until no part's is over 0.2% of the
-  /// whole. `face` is one of its faces, or invalid_index for the cell itself.
-  ///
-  /// Empty if `n_points` in each direction are enough, or if the field has no value at one of the new points.
+  /// A quadrature of a field at one time, where it has more detail than Gauss points can see: a spot, an edge or a
+  /// steep peak. A cell is halved where the field's bounds leave the most doubt, until no part's is over 0.2% of the
+  /// whole. Several threads may use it at once.
   template <int dim>
-  std::vector<FineSample<dim>> fine_samples(const Field<dim> &field, double time, const CellGeometry<dim> &cell,
-                                            unsigned int face, unsigned int n_points);
+  class FineRule
+  {
+  public:
+    /// The field has bounds. It and the mesh must outlive this object.
+    FineRule(const Field<dim> &integrand, const Mesh<dim> &cells, const double at_time)
+      : field(integrand)
+      , mesh(cells)
+      , time(at_time)
+    {
+    }
+
+    /// On a face, or with invalid_index for that, in the cell. Empty if `n_points` in each direction are enough, or if
+    /// the field has no value at one of the new points.
+    std::vector<FineSample<dim>> samples(CellFace place, unsigned int n_points) const;
+
+  private:
+    /// A change of the field that is lost beside its peak, as in the far tail of a bell.
+    double negligible_change() const;
+
+    const Field<dim> &field;
+    const Mesh<dim> &mesh;
+    double time;
+    mutable std::once_flag has_peak;
+    mutable double peak = 0;
+  };
 } // namespace ventcel

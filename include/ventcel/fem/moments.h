@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/fem/fine_rule.h>
 #include <ventcel/fem/modes.h>
 #include <ventcel/fem/sampling.h>
 #include <ventcel/fem/space.h>
@@ -34,10 +35,10 @@ namespace ventcel
     };
 
     Batch list(std::size_t begin, std::size_t end, const Places &places, bool with_extremities) const;
-    ValueRange integrate(const Batch &batch, double time, double *values) const;
+    ValueRange integrate(const Batch &batch, double time, const FineRule<dim> &fine, double *values) const;
 
     /// Replaces a place's moments where Gauss points would miss something.
-    void refine(CellFace place, double weight, double time, double *values, ValueRange &range) const;
+    void refine(CellFace place, double weight, const FineRule<dim> &fine, double *values, ValueRange &range) const;
 
     NamedField<dim> field;
     const Space<dim> *space;

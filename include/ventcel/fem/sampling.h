@@ -23,7 +23,7 @@ namespace ventcel
 
     std::vector<double> at(const Points &points, double time = 0) const;
 
-    /// Integrals by two Gauss points in each direction, or by fine_samples(), on threads.
+    /// Integrals by two Gauss points in each direction, or by a FineRule, on threads.
     std::vector<double> over_cells(const Mesh<dim> &mesh, const std::vector<unsigned int> &cells, double time) const;
     std::vector<double> over_faces(const Mesh<dim> &mesh, const std::vector<CellFace> &faces, double time) const;
 
