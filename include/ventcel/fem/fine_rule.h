@@ -21,8 +21,8 @@ namespace ventcel
   bool may_have_fine_detail(const Field<dim> &field);
 
   /// A quadrature of a field at one time, where it has more detail than Gauss points can see: a spot, an edge or a
-  /// steep peak. A cell is halved where the field's bounds leave the most doubt, until no part's is over 0.2% of the
-  /// whole. Several threads may use it at once.
+  /// steep peak. A cell is halved where the field's bounds leave the most doubt, until no part's is over 0.2% to 4% of
+  /// the whole. Several threads may use it at once.
   template <int dim>
   class FineRule
   {
