@@ -124,7 +124,7 @@ namespace ventcel
                       }};
       LoadCache cache(load, 4);
       for (const unsigned int step : {0U, 1U, 0U, 3U, 1U, 4U, 3U})
-        EXPECT_EQ(cache.at(step + 1., step).values[0], step + 1);
+        EXPECT_EQ(cache.at(TimeScheme::backward_euler(), {0, 5, 5}, step).front().values[0], step + 1);
       EXPECT_EQ(calls, 4U);
     }
   } // namespace

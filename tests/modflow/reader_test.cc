@@ -149,7 +149,7 @@ namespace ventcel::modflow
     EXPECT_TRUE(lacks(last_of_each, {"step 1 of stress period 1 is missing", "SAVE BUDGET ALL", "Gaps = fill"}));
     EXPECT_TRUE(lacks(every_other, {"step 2 of stress period 1 is missing"}));
     EXPECT_TRUE(lacks({{1, 2, 1, 2, 2}}, {"step 1 of stress period 1 is missing"}));
-    EXPECT_TRUE(lacks({{1, 1, 1, 1, 1}, {1, 1, 1, 1, 1}, {1, 2, 1, 2, 0.5}}, {"out of order"}));
+    EXPECT_TRUE(lacks({{1, 1, 1, 1, 1}, {1, 2, 1, 2, 2}, {1, 1, 1, 1, 1}}, {"out of order"}));
     EXPECT_EQ(ends_of({{1, 1, 0, 0, 0}, {2, 1, 2, 2, 2}}), (Ends{2})) << "a period without length";
 
     for (const Gaps gaps : {Gaps::refuse, Gaps::fill})
