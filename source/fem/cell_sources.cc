@@ -1,4 +1,5 @@
 #include <ventcel/fem/cell_sources.h>
+#include <ventcel/fem/element_cell.h>
 #include <ventcel/fem/moments.h>
 
 #include <map>
@@ -125,16 +126,10 @@ namespace ventcel
         for (auto &[column, rate] : rates)
           subdomain.rates.push_back({column, std::move(rate.terms)});
         for (const auto &[material, sides] : held_by)
-        {
-          Load load;
-          load.n_modes = space.modes.face;
-          for (const auto &side : sides)
-            for (unsigned int mode = 0; mode < load.n_modes; ++mode)
-              load.unknowns.push_back(own.multiplier(side.first) + mode);
-          add(std::move(load), held_value(material),
-              [&, &list = sides](const std::size_t i)
-              { return just_inside(averaging(space.face_modes(list[i].second), own.fixed_scale(list[i].first))); });
-        }
+          if (const NamedField<dim> value = held_value(material); value.field->constant() == 0.)
+            subdomain.bounds.include(0);
+          else
+            subdomain.loads.push_back(traces_of(value, sides));
       }
 
       /// `entries` are the places in the source's lists of this subdomain's cells.
@@ -244,12 +239,48 @@ namespace ventcel
         return {*material.fixed_concentration, section_name("Material", material.name) + "/Fixed concentration"};
       }
 
-      /// A formula may jump on a face.
-      static Modes<dim> just_inside(Modes<dim> modes)
+      /// Gives each first side the trace of the field's projection onto the cell of the second. The field itself may
+      /// jump on the face.
+      Load traces_of(const NamedField<dim> &field, const std::vector<std::pair<CellFace, CellFace>> &sides) const
       {
-        for (auto &node : modes.nodes)
-          node.reference += 1e-10 * (modes.cell.reference().centre - node.reference);
-        return modes;
+        const UnknownCounts n = space.modes;
+        Load load;
+        load.n_modes = n.face;
+        load.bounds = field.field->bounds_in_time();
+        std::vector<double> forms; // for each unknown, of the cell's modes
+        ElementCell<dim> tables;
+        for (const auto &[face, holder] : sides)
+        {
+          tables.faces.resize(holder.face + 1);
+          tabulate_face(tables, holder.face, space.cell_modes(holder.cell), space.face_modes(holder), 0);
+          const auto &on = tables.faces.back();
+          for (unsigned int mode = 0; mode < n.face; ++mode)
+          {
+            load.unknowns.push_back(subdomain.mesh.multiplier(face) + mode);
+            for (unsigned int i = 0; i < n.cell; ++i)
+            {
+              double &mean = forms.emplace_back();
+              for (unsigned int q = 0; q < on.weights.size(); ++q)
+                mean += on.weights[q] / on.area * on.values(q, mode) * on.cell_values(q, i);
+              mean *= subdomain.mesh.fixed_scale(face);
+            }
+          }
+        }
+
+        const auto cells = [&](const std::size_t i) { return averaging(space.cell_modes(sides[i].second.cell)); };
+        load.evaluate = [n, forms, project = Moments<dim>(field, space, sides.size(), cells, false)](
+                          const double time, std::vector<double> &values)
+        {
+          std::vector<double> modes;
+          const ValueRange range = project(time, modes);
+          values.assign(forms.size() / n.cell, 0.);
+          for (std::size_t k = 0; k < forms.size(); ++k)
+            values[k / n.cell] += forms[k] * modes[k / n.cell / n.face * n.cell + k % n.cell];
+          return range;
+        };
+        if (!field.field->depends_on_time())
+          load.range = std::exchange(load.evaluate, nullptr)(0, load.values);
+        return load;
       }
 
       Load on_cells(Load load, const Cells &cells) const
