@@ -1,5 +1,8 @@
 #include <ventcel/fem/mending.h>
 
+#include <map>
+#include <utility>
+
 namespace ventcel
 {
   namespace
@@ -30,8 +33,8 @@ namespace ventcel
         for (const unsigned int cell : suspects)
           if (const double excess = take_excess(cell); std::abs(excess) > negligible)
             excesses.emplace_back(cell, excess);
-          else
-            rest += excess;
+          else if (excess != 0)
+            rests[cells.materials[cell]] += excess;
         for (const auto &[cell, excess] : excesses)
           hand_on(cell, excess);
 
@@ -43,32 +46,17 @@ namespace ventcel
         return std::exchange(gaining, {});
       }
 
-      /// First by the product of the distances to both bounds, which leaves clean and saturated cells alone.
-      void spread_rest()
+      /// Among the cells of the material that it came from, and then among all. Only then do clean and saturated cells
+      /// get any.
+      double spread_rests()
       {
-        const double width = bounds.high - bounds.low;
-        for (const bool inside_only : {std::isfinite(width) && width > 0, false})
-        {
-          const auto offer = [&](const unsigned int cell)
-          {
-            return room(cell, rest) *
-                   (inside_only ? (rest > 0 ? means[cell] - bounds.low : bounds.high - means[cell]) / width : 1);
-          };
-          double total = 0;
-          for (unsigned int cell = 0; cell < means.size() && rest != 0; ++cell)
-            total += offer(cell);
-          if (!(total > 0))
-            continue;
-
-          const double share = std::clamp(rest / total, -1., 1.);
-          for (unsigned int cell = 0; cell < means.size(); ++cell)
-            if (cells.capacities[cell] > 0)
-              means[cell] = bounds.clip(means[cell] + share * offer(cell) / cells.capacities[cell]);
-          rest = std::abs(share) < 1 ? 0 : rest - share * total;
-        }
+        double rest = 0;
+        for (const auto &[material, mass] : rests)
+          rest += spread(mass, [&, own = material](const unsigned int cell)
+                         { return cells.materials[cell] == own ? offer(cell, mass) : 0; });
+        rest = spread(rest, [&](const unsigned int cell) { return offer(cell, rest); });
+        return spread(rest, [&](const unsigned int cell) { return room(cell, rest); });
       }
-
-      double rest = 0;
 
     private:
       /// For mass of this sign.
@@ -77,20 +65,51 @@ namespace ventcel
         return cells.capacities[cell] * (excess > 0 ? bounds.high - means[cell] : means[cell] - bounds.low);
       }
 
+      /// How far a cell has come from the other bound. So solute is never handed across a barrier to a cell that has
+      /// none.
+      double likeness(const unsigned int cell, const double excess) const
+      {
+        const double width = bounds.high - bounds.low;
+        return std::isfinite(width) && width > 0
+                 ? (excess > 0 ? means[cell] - bounds.low : bounds.high - means[cell]) / width
+                 : 1;
+      }
+
+      double offer(const unsigned int cell, const double excess) const
+      {
+        return room(cell, excess) * likeness(cell, excess);
+      }
+
       void hand_on(const unsigned int cell, double excess)
       {
         neighbours.clear();
         cells.list_neighbours(cell, neighbours);
-        const auto is_kin = [&](const unsigned int other) { return cells.materials[other] == cells.materials[cell]; };
+        const auto is_foreign = [&](const unsigned int other)
+        { return cells.materials[other] != cells.materials[cell]; };
+        neighbours.erase(std::remove_if(neighbours.begin(), neighbours.end(), is_foreign), neighbours.end());
 
-        for (const bool kin : {true, false})
-          excess -= share_out(excess, true,
-                              [&](const unsigned int other) { return is_kin(other) == kin ? room(other, excess) : 0; });
-        for (const bool kin : {true, false})
-          excess -=
-            share_out(excess, false,
-                      [&](const unsigned int other) { return is_kin(other) == kin ? cells.capacities[other] : 0; });
-        rest += excess;
+        excess -= share_out(excess, true, [&](const unsigned int other) { return offer(other, excess); });
+        excess -= share_out(
+          excess, false, [&](const unsigned int other) { return cells.capacities[other] * likeness(other, excess); });
+        if (excess != 0)
+          rests[cells.materials[cell]] += excess;
+      }
+
+      /// Gives all cells parts of a mass, up to what they offer, and returns what is left.
+      template <typename Offer>
+      double spread(const double mass, const Offer &offered)
+      {
+        double total = 0;
+        for (unsigned int cell = 0; cell < means.size() && mass != 0; ++cell)
+          total += offered(cell);
+        if (!(total > 0))
+          return mass;
+
+        const double share = std::clamp(mass / total, -1., 1.);
+        for (unsigned int cell = 0; cell < means.size(); ++cell)
+          if (const double part = offered(cell); part > 0)
+            means[cell] = bounds.clip(means[cell] + share * part / cells.capacities[cell]);
+        return std::abs(share) < 1 ? 0 : mass - share * total;
       }
 
       /// Gives the neighbours parts of a mass in proportion to their weights, and returns how much.
@@ -120,6 +139,7 @@ namespace ventcel
       const ValueRange bounds;
       const MendedCells &cells;
 
+      std::map<unsigned int, double> rests; ///< by material
       std::vector<double> gains;
       std::vector<unsigned char> is_gaining;
       std::vector<unsigned int> gaining;
@@ -149,8 +169,7 @@ namespace ventcel
     Mender mender(means, bounds, cells);
     for (unsigned int n = 0; !suspects.empty(); ++n)
       suspects = mender.sweep(suspects, n < most_sweeps ? 1e-7 * result.held / double(means.size()) : HUGE_VAL);
-    mender.spread_rest();
-    result.unplaced = std::abs(mender.rest);
+    result.unplaced = std::abs(mender.spread_rests());
     return result;
   }
 } // namespace ventcel

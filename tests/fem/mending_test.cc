@@ -26,15 +26,19 @@ namespace ventcel
     TEST(Mending, TakesFromTheNeighboursByTheirRoomAndLeavesATail)
     {
       std::vector<double> means = {0.25, -0.125, 0.75, 1e-30};
-      EXPECT_EQ(mend_row(means, {0, 1}).moved, 0.125);
+      EXPECT_EQ(mend_row(means, {0, HUGE_VAL}).moved, 0.125);
       EXPECT_EQ(means, (std::vector<double>{0.25 - 0.125 / 4, 0, 0.75 - 0.375 / 4, 1e-30}));
     }
 
-    TEST(Mending, PrefersTheSameMaterial)
+    TEST(Mending, HandsNothingToAnotherMaterialOrToACleanCell)
     {
-      std::vector<double> means = {0.5, 1.25, 0.5};
-      mend_row(means, {0, 1}, {}, {0, 1, 1});
-      EXPECT_EQ(means, (std::vector<double>{0.5, 1, 0.75}));
+      std::vector<double> means = {0.5, 1.125, 1, 0.5};
+      mend_row(means, {0, 1}, {}, {0, 1, 1, 1});
+      EXPECT_EQ(means, (std::vector<double>{0.5, 1, 1, 0.625}));
+
+      means = {0, 1.125, 1, 0.5};
+      mend_row(means, {0, 1});
+      EXPECT_EQ(means, (std::vector<double>{0, 1, 1, 0.625}));
     }
 
     TEST(Mending, ReportsAMassThatHasNoRoom)

@@ -37,7 +37,7 @@ namespace ventcel
   };
 
   /// Brings the cells' means within the bounds, and keeps their mass. Each cell that is outside takes what it lacks
-  /// from its neighbours, in proportion to their room, and passes any rest on to them; those of its own material come
-  /// first. What is left after some sweeps is shared by all cells that are strictly inside.
+  /// from the neighbours of its material, in proportion to their room, and passes any rest on to them. What is left
+  /// after some sweeps is shared by the material's cells, and then by all.
   Mending mend(std::vector<double> &means, const ValueRange &bounds, const MendedCells &cells);
 } // namespace ventcel
