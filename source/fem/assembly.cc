@@ -79,7 +79,12 @@ namespace ventcel
 
         for (unsigned int mode = 0; mode < load.n_modes; ++mode)
           load.unknowns.push_back(cells.multiplier(face) + mode);
-        if ((is_clean || load.is_source) && (fixed || cells.flows[cells.index(face)] < 0))
+
+        // A formula may let water in through a part of a face, and out through the rest.
+        std::vector<double> speeds = {cells.flows[cells.index(face)]};
+        if (medium.has_velocity_formula(in_mesh.cell))
+          normal_velocities(medium, in_mesh, space.face_modes(in_mesh), speeds);
+        if ((is_clean || load.is_source) && (fixed || *std::min_element(speeds.begin(), speeds.end()) < 0))
           subdomain.bounds.include(0);
       }
 

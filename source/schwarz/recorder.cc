@@ -79,7 +79,8 @@ namespace ventcel
     const TimeGrid &grid = solver.stepper().time_grid();
     lane = followed_lane;
     extremes = {};
-    data_ranges.assign(1, initial.bounds);
+    if (const std::pair window(grid.begin, grid.end); std::exchange(window_of_ranges, window) != window)
+      data_ranges.assign(1, initial.bounds);
     history.assign((grid.n_steps + std::size_t(1)) * places.size(), 0.);
     sum_chunks();
     measure_state(history.data());
@@ -100,8 +101,9 @@ namespace ventcel
     if (stepper.ends_step() || !decay_rates.empty())
       sum_chunks();
     add_rates(row, stepper.duration());
-    data_ranges.resize(step + std::size_t(2), data_ranges.back());
-    data_ranges.back().include(solver.data_range(lane));
+    if (data_ranges.size() < step + std::size_t(2))
+      data_ranges.push_back(data_ranges.back());
+    data_ranges[step + 1].include(solver.data_range(lane));
     if (!stepper.ends_step())
       return;
 

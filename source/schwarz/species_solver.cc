@@ -194,6 +194,16 @@ namespace ventcel
 
   std::vector<ValueRange> SpeciesSolver::bounds(const std::vector<double> &times) const
   {
+    // Until all grids meet again, a coarse step may have passed later data on.
+    const unsigned int n_meetings =
+      std::accumulate(steps.begin(), steps.end(), 0U, std::gcd<unsigned int, unsigned int>);
+    const auto next_meeting = [&](const Worker &worker, const double time)
+    {
+      TimeGrid grid = worker.solver.stepper().time_grid();
+      grid.n_steps = n_meetings;
+      return grid.time(std::ceil(grid.position(time)));
+    };
+
     // Each rank has its own places in the sum: the two ends for each time.
     const std::size_t stride = 2 * times.size();
     std::vector<double> ends(stride * context.communicator.size());
@@ -201,7 +211,7 @@ namespace ventcel
     {
       ValueRange own;
       for (const auto &worker : workers)
-        own.include(worker->recorder.bounds(times[k]));
+        own.include(worker->recorder.bounds(next_meeting(*worker, times[k])));
       ends[stride * context.communicator.rank() + 2 * k] = own.low;
       ends[stride * context.communicator.rank() + 2 * k + 1] = own.high;
     }

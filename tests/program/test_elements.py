@@ -151,8 +151,26 @@ class Accuracy(ElementTest):
                 self.assert_close(summary["points"][-1]["values"], [2, 1], 1e-8)
                 self.assert_budget_closes(summary)
 
+    def test_a_fixed_value_that_jumps_on_its_rim_holds_at_map_coordinates(self):
+        summary = self.solve(self.case(ZONE), "Mesh/X = 5e6, 5e6 + 0.2, 5e6 + 0.6, 5e6 + 1",
+                             "Material zone/Where = x < 5e6 + 0.4", "Output/Points = 5e6 + 0.7, 0.5",
+                             "Material zone/Fixed concentration = 2 * (x < 5e6 + 0.4)")
+        self.assert_close(summary["points"][-1]["values"], [1], 1e-5)
+
+    def test_clean_water_through_a_part_of_a_face_lowers_the_bound(self):
+        summary = self.solve(self.case(CLOUD), "Mesh/X cells = 6", "Mesh/Y cells = 2", "Material/Initial value = 1",
+                             "Material/Velocity = y - 0.24; 0", "Boundary in/Sides = xmin", "Boundary in/Value = 1")
+        self.assertLess(summary["minimum"], 0.99)
+
+    def test_a_coarse_step_brings_the_bounds_of_its_later_data(self):
+        summary = self.solve(self.case(ZONE), "Material zone/Fixed concentration =", "Time/End = 1",
+                             "Time/Steps = 10, 1, 1", "Boundary sink/Sides = xmin", "Boundary sink/Value = 1",
+                             "Boundary sink/Factor = 0: 0, 0.6: 1", "Output/Times = 0.5, 1")
+        self.assertLess(summary["moved_mass"], 0.05)
+
     def test_a_mesh_that_is_far_too_coarse_is_named(self):
-        summary = self.solve(self.case(CLOUD), "Mesh/X cells = 9", "Mesh/Y cells = 6", "Discretization/Degree = 0")
+        summary = self.solve(self.case(CLOUD), "Mesh/X cells = 9", "Mesh/Y cells = 6", "Discretization/Degree = 0",
+                             "Output/Fields = false")
         self.assertGreater(summary["moved_mass"], 0.05)
         self.assertRegex(summary["warnings"][0], r"too coarse, above all near \(")
 

@@ -92,7 +92,8 @@ namespace ventcel
 
     unsigned int lane = 0;
     std::vector<double> history;
-    std::vector<ValueRange> data_ranges; ///< up to each time of the grid
+    std::vector<ValueRange> data_ranges; ///< up to each time of the grid; they are the same in all rounds of a window
+    std::pair<double, double> window_of_ranges;
     CellSums extremes;
     std::vector<double> snapshot_positions;
     std::vector<std::vector<double>> snapshots;
