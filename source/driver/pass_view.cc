@@ -27,7 +27,8 @@ namespace ventcel
       if (observer.on_iteration)
         observer.on_iteration(window + 1, iteration, residual);
     };
-    if ((audience.has_folder && plan.settings.output.fields) || audience.sampler || observer.on_output ||
+    const bool is_mended = plan.settings.discretization.element == ElementKind::polynomial; // which shows a coarse mesh
+    if ((audience.has_folder && plan.settings.output.fields) || is_mended || audience.sampler || observer.on_output ||
         observer.on_snapshot)
       made.on_snapshot = [&](const auto &...snapshot) { show_snapshot(snapshot...); };
     if (observer.on_step)
