@@ -113,7 +113,7 @@ namespace ventcel
         (*this)(s.pass, s.schedule.ends, s.schedule.steps, s.schedule.is_single, s.samples, s.coarser, s.factor,
                 s.last_difference, s.last_factor, s.order, s.n_redesigns);
         if (version >= 3)
-          (*this)(s.degree, s.lower_degree, s.time_error, s.schedule.scheme);
+          (*this)(s.degree, s.lower_degree, s.time_error, s.schedule.scheme, s.finer, s.finer_steps);
       }
 
       void sums(Tally &t)

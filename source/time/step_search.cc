@@ -109,6 +109,7 @@ namespace ventcel
       return false;
     state.n_redesigns = most_redesigns;
     state.lower_degree.clear();
+    state.finer.clear();
     estimate.reset();
     go_on_with(equal, false, 0);
     return true;
@@ -116,6 +117,16 @@ namespace ventcel
 
   bool StepSearch::finish_pass()
   {
+    if (!state.finer.empty())
+    {
+      const Schedule coarse = state.schedule;
+      state.schedule.steps = state.finer_steps;
+      state.factor = least_ratio(state.schedule, coarse, 0);
+      state.coarser = std::exchange(state.samples, std::exchange(state.finer, {}));
+      if (state.factor < least_factor) // too few steps to be halved
+        state.coarser.clear();
+    }
+
     const Schedule present = state.schedule;
     const bool has_pair = !state.coarser.empty();
     std::vector<Differences> errors = differences();
@@ -183,6 +194,8 @@ namespace ventcel
 
   void StepSearch::check_again()
   {
+    state.finer = std::exchange(state.samples, {});
+    state.finer_steps = state.schedule.steps;
     go_on_with(choice.scaled(state.schedule, 0.5, 0), false, 0);
   }
 

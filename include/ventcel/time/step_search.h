@@ -26,6 +26,8 @@ namespace ventcel
     unsigned int degree = 0;           ///< of this pass
     std::vector<Samples> lower_degree; ///< the pass before, if it had the same steps and one degree less
     std::optional<double> time_error;  ///< of that one
+    std::vector<Samples> finer;        ///< the pass before, if this one only completes its pair
+    std::vector<std::vector<unsigned int>> finer_steps;
   };
 
   /// Chooses one pass after another, until the error of the last meets a tolerance.
@@ -41,7 +43,7 @@ namespace ventcel
     /// next. Throws InputError if the tolerance cannot be reached.
     bool finish_pass();
 
-    /// Begins a new pair that ends with about the steps of the last pass, because the equations have changed.
+    /// The last pass was of other equations than those before. Sets up one with half its steps, to complete their pair.
     void check_again();
 
     /// After a pass with local steps that took this many rounds, which are infinite if it failed: sets up a pass with
