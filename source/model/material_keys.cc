@@ -33,9 +33,9 @@ namespace ventcel
              "directions, or in all.")
         .such_as("1");
       section.add("Longitudinal dispersivity", "0", material.longitudinal_dispersivity, steady_field<dim>,
-                  "aL [L], along the cell's mean velocity.");
+                  "aL [L], along the flow.");
       section.add("Transverse dispersivity", "0", material.transverse_dispersivity, steady_field<dim>,
-                  "aT [L], across the cell's mean velocity.");
+                  "aT [L], across the flow.");
       section
         .add("Vertical dispersivity", "", material.vertical_dispersivity, steady_field<dim>,
              "In three dimensions, it takes the place of aT between z and the other axes, as in MT3D. Without it, aT "
@@ -75,7 +75,7 @@ namespace ventcel
                   "The concentration of the added water [M/L^3]: a formula that may use t. Removed water has that of "
                   "its cell.");
       section.add("Fixed concentration", "", material.fixed_concentration, transient_field<dim>,
-                  "Holds the cells at this value from t = 0 on [M/L^3]: a formula that may use t, averaged over the "
+                  "Holds the cells at this value from t = 0 on [M/L^3]: a formula that may use t, projected onto the "
                   "cell.");
       section.add(
         "Steps", "", material.steps, counts(';', limits::steps),

@@ -14,10 +14,9 @@ namespace ventcel
       .compared_as(Comparison::none);
     section.add("Times", "", settings.times, reals(Sign::any),
                 "The output times [T], reached by linear interpolation between steps. The default is the end time.");
-    section.add(
-      "Points", "", settings.points, points,
-      "Where to record c, as in `0.2, 0.5; 0.8, 0.5` [L]. The value is the cell's c plus the gradient that its "
-      "faces give. On a face, the cell with the lowest number counts.");
+    section.add("Points", "", settings.points, points,
+                "Where to record c, as in `0.2, 0.5; 0.8, 0.5` [L]. The value is that of the cell's "
+                "polynomial. On a face, the cell with the lowest number counts.");
     section.add("Fields", "true", settings.fields, &Value::boolean,
                 "Write c, the flux, the velocity, the material and the subdomain at the output times.");
   }

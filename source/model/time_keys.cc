@@ -61,7 +61,7 @@ namespace ventcel
          {"sdirk2", TimeScheme::sdirk2()},
          {"sdirk4", TimeScheme::sdirk4()},
          {"automatic", std::nullopt}},
-        "`backward euler`, of first order, which alone keeps c within its bounds; `sdirk2`, of second order, with two "
+        "`backward euler`, of first order, which never overshoots in time; `sdirk2`, of second order, with two "
         "solves in a step; or `sdirk4`, of fourth order, with five. With `Tolerance`, the default is `automatic`: the "
         "cheaper of those two.")
       .default_with("Time/Tolerance", "automatic")
