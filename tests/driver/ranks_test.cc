@@ -103,7 +103,8 @@ namespace ventcel
 
   TEST(Ranks, AFormulaThatFailsLateInOneSubdomainStopsAll)
   {
-    const Strips strips([](const dealii::Point<2> &p, const double t) { return p[0] > 2 && t == 0.625 ? NAN : 1.; });
+    Strips strips([](const dealii::Point<2> &p, const double t) { return p[0] > 2 && t == 0.625 ? NAN : 1.; });
+    strips.settings.time.sampling = Sampling::stage;
     EXPECT_EQ(key_of_error([&] { Simulation<2>(strips.cells, strips.problem, strips.settings).run(); }),
               "Material/Source");
   }
