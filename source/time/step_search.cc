@@ -81,7 +81,8 @@ namespace ventcel
     // dear, a negligible error is enough.
     constexpr double few_steps = 1000;
     const bool is_cheap =
-      total_steps(state.schedule) * std::max(std::pow(largest / tolerance, 1. / choice.order), 1.) < few_steps;
+      total_steps(state.schedule) * std::max(std::pow(largest / tolerance, 1. / choice.order(state.schedule)), 1.) <
+      few_steps;
     return is_cheap ? strict : compare(choice.samples, coarse, state.samples, least_peak_for(tolerance));
   }
 
