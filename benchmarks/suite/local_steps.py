@@ -59,19 +59,23 @@ def at_equal_error(bench: Bench) -> None:
 
     local = bench.solve("buried-channel")
     finest, coarsest = (pick(local.summary["steps"][0]) for pick in (max, min))
-    reference = bench.solve("buried-channel", *one_domain("sdirk4", 3 * finest)).answer
-    allowed = local.answer.error(reference)
+    reference = bench.solve("buried-channel", *one_domain("sdirk4", 3 * finest)).answer.values
+
+    def error_of(run: Run) -> float:
+        return max(abs(got - true) for got, true in zip(run.answer.values, reference, strict=True)) / max(reference)
+
+    allowed = error_of(local)
 
     jobs = {"Local steps": bench.job(case, threads=1)}
     for scheme in schemes:
         steps = finest // 2
-        while (error := bench.solve("buried-channel", *one_domain(scheme, steps)).answer.error(reference)) > allowed:
+        while (error := error_of(bench.solve("buried-channel", *one_domain(scheme, steps)))) > allowed:
             factor = max((error / allowed) ** (1 / int(scheme[-1])), 1.05)
             steps = coarsest * math.ceil(steps * factor / coarsest)
         jobs[f"One domain, {scheme}"] = bench.job(case, *one_domain(scheme, steps), threads=1)
     runs = bench.time(list(jobs.values()))
     print_table(["Run", "Steps", "Error", "Time", "Time ratio"],
-                ([name, ", ".join(map(str, run.summary["steps"][0])), percent(run.answer.error(reference)),
+                ([name, ", ".join(map(str, run.summary["steps"][0])), percent(error_of(run)),
                   f"{_seconds(run):.2f} s", ratio(_seconds(run), _seconds(runs[0]))] for name, run in zip(jobs, runs)),
                 f"The error is the largest at the points and output times, over the peak. {START_UP}")
 

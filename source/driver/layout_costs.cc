@@ -21,8 +21,8 @@ namespace ventcel
 
       // Factors that fit in a cache are read faster.
       SubdomainCost cost;
-      cost.stage =
-        1000 + (0.7 + 0.3 * std::min(factors / 4e6, 1.)) * factors + 4 * n_unknowns + (dim == 2 ? 130 : 250) * n_values;
+      cost.stage = 1000 + (0.7 + 0.3 * std::min(factors / 4e6, 1.)) * factors + 4 * n_unknowns +
+                   (dim == 2 ? 130 : 250 * modes.face) * n_values;
       cost.setup =
         1e6 + (dim == 2 ? 5e3 : 1.5e4) * n_cells + (22 + widest * modes.face / 20) * factors + 4e4 * n_values;
       cost.restart = 3000 + 6 * n_unknowns + 60 * n_values;
@@ -78,8 +78,8 @@ namespace ventcel
   double common_cost(const Plan<dim> &plan)
   {
     const double n_fields = plan.settings.output.fields ? plan.layout.timetable.output_times().size() : 0;
-    return plan.mesh.n_cells() * (dim == 2 ? 1 : 3) *
-           (5e3 + 4e3 * n_fields + (plan.problem.flow == FlowModel::darcy ? 6e3 : 0));
+    return 2.5e7 + plan.mesh.n_cells() * (dim == 2 ? 1 : 3) *
+                     (5e3 + 4e3 * n_fields + (plan.problem.flow == FlowModel::darcy ? 6e3 : 0));
   }
 
   bool may_choose_layout(const Settings &settings, const Communicator &communicator)

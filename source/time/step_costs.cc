@@ -13,9 +13,11 @@ namespace ventcel
     if (steps.size() == 1)
       return {double(n_windows), 1};
 
-    // A lone window takes about eight rounds. The more there are, the more each has learnt, and the better its guess.
+    // A lone window takes six rounds or more. The more windows there are, the more each has learnt, and the better its
+    // guess.
     if (may_be_stepwise && has_short_windows(steps, n_windows))
-      return {double(n_windows), (1.3 + 6.7 / std::sqrt(n_windows)) * std::pow(n_stages, 0.1)};
+      return {double(n_windows),
+              (1.2 + (4 + 0.8 * std::log2(steps.size())) / std::sqrt(n_windows)) * std::pow(n_stages, 0.1)};
 
     // Eight rounds in lanes cost about three, and filling the lanes about seven of the coarsest steps.
     const double fewest = *std::min_element(steps.begin(), steps.end());

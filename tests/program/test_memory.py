@@ -25,7 +25,8 @@ def is_sanitized():
 class Estimate(ProgramTest):
     def use(self, *settings):
         """The estimated and the real megabytes."""
-        command = self.command(HERE / "diffusion.prm", "Decomposition/Subdomains = blocks", *settings, flags=["--threads", "1"])
+        command = self.command(HERE / "diffusion.prm", "Decomposition/Subdomains = blocks", *settings,
+                               flags=["--threads", "1"])
         estimate = float(re.search(r"Memory: about (\d+) MB", self.execute([*command, "--check"]))[1])
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
             _, status, usage = os.wait4(child.pid, 0)
