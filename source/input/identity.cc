@@ -115,7 +115,8 @@ namespace ventcel::input
   {
     for (const Section *section : document.sections())
       for (const Key &key : section->kind->keys)
-        if (!key.former_default.empty() && section->origins.count(key.name) == 0 && !section->inherits(key))
+        if (!key.former_default.empty() && key.other_defaults.empty() && section->origins.count(key.name) == 0 &&
+            !section->inherits(key))
           document.set(*section, key, key.former_default, {"--resume"});
     document.settle();
   }
