@@ -75,6 +75,14 @@ namespace ventcel
               (at_end.energy > unreasonable_energy * supply && has_maximum_principle(medium)));
     }
 
+    Verdict overshoot(const Tally &tally)
+    {
+      return {"The total mass goes negative, to " + rounded_text(tally.least_mass, 3) +
+                ", since a scheme of high order overshoots what decays or leaves within a step. Take more Time/Steps, "
+                "or set Time/Tolerance.",
+              ""};
+    }
+
     template <int dim>
     Verdict judge_mending(const Results &results, const Tally &tally, const Mesh<dim> &mesh)
     {
@@ -97,14 +105,10 @@ namespace ventcel
   Verdict judge_bounds(const Results &results, const Tally &tally, const Turnover &at_end, const DataSample &data,
                        const Plan<dim> &plan, const Medium<dim> &medium, const std::size_t species)
   {
-    if (scheme_of(plan.settings.time).n_stages() > 1 && !data.has_negative_data &&
-        tally.least_mass < -0.01 * tally.largest_mass && plan.range_of_data(species).low >= 0)
-      return {"The total mass goes negative, to " + rounded_text(tally.least_mass, 3) +
-                ", since a scheme of high order overshoots what decays or leaves within a step. Take more Time/Steps, "
-                "or set Time/Tolerance.",
-              ""};
+    const bool overshoots = scheme_of(plan.settings.time).n_stages() > 1 && !data.has_negative_data &&
+                            tally.least_mass < -0.01 * tally.largest_mass && plan.range_of_data(species).low >= 0;
     if (results.moved_mass)
-      return judge_mending(results, tally, plan.mesh);
+      return overshoots ? overshoot(tally) : judge_mending(results, tally, plan.mesh);
 
     const Settings &settings = plan.settings;
     const bool flow_is_unseen = plan.problem.flow == FlowModel::given && plan.flow_source().may_change();
@@ -130,6 +134,8 @@ namespace ventcel
                 ", which the data cannot give. Set Discretization/Element = polynomial.",
               ""};
 
+    if (overshoots)
+      return overshoot(tally);
     if (leaves_range && above > noticeable_excess * size && (above > below || !goes_negative))
       return {"", "the concentration reaches " + rounded_text(results.maximum, 3) + ", although the data stay under " +
                     rounded_text(range.high, 3) +
