@@ -55,6 +55,7 @@ def _blocks(nx: int, ny: int) -> list[str]:
         return ", ".join(str(125 * i) for i in range(n + 1))
 
     return [f"Mesh/X = {edges(nx)}", "Mesh/X cells = 12", f"Mesh/Y = {edges(ny)}", "Mesh/Y cells = 12",
+            "Decomposition/Subdomains = blocks", "Discretization/Element = mimetic", "Time/Windows = 1",
             "Mesh/Z = 0, 25", "Mesh/Z cells = 16", f"Boundary in/Head = {1.25 * nx}",
             f"Boundary in/Value = abs(y - {62.5 * ny}) < 625 / 6"]
 
