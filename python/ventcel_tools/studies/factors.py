@@ -53,9 +53,14 @@ class Spectrum:
             axes.set_xticks([0, *decades])
         else:
             axes.set_xscale("log")
-        axes.set(yscale="log", xlabel=r"wave number $|\xi_1|$", ylabel=r"frequency $\omega$")
-        boxes = axes.pcolormesh(xi_edges, _edges(omega), rho, vmin=0, rasterized=True)
+        axes.set_xlabel(r"wave number $|\xi_1|$")
         label_within_decades(axes.xaxis)
+        if omega[-1] == 0:  # conditions that are fitted to one step have no frequencies
+            axes.set(yticks=[], ylabel="one step")
+            return axes.pcolormesh(xi_edges, [0, 1], rho, vmin=0, rasterized=True)
+
+        axes.set(yscale="log", ylabel=r"frequency $\omega$")
+        boxes = axes.pcolormesh(xi_edges, _edges(omega), rho, vmin=0, rasterized=True)
         label_within_decades(axes.yaxis)
         return boxes
 
