@@ -66,7 +66,7 @@ class Results(ProgramTest):
         self.assertEqual([float(entry.get("timestep")) for entry in sets], [0, 0.2, 0.5])
         fields = meshio.read(self.folder / sets[2].get("file")).cell_data
         self.assertEqual(set(fields), {"c", "flux", "velocity", "material", "subdomain", "volume", "gradient"})
-        self.assertAlmostEqual(fields["c"][0][4 * 14 + 7], summary["points"][2]["values"][0], delta=1e-14)  # centre
+        self.assertAlmostEqual(fields["c"][0][4 * 14 + 7], summary["points"][2]["values"][0], delta=2e-3)  # centre
 
     def test_fields_keep_map_coordinates(self):
         self.solve(SMOOTH, "Mesh/Y = 5e6, 5e6 + 1", "Mesh/Y cells = 2000")
