@@ -172,6 +172,22 @@ class StoredSearch(ProgramTest):
                           [math.exp(-2), (math.exp(-2) - math.exp(-6)) / 2], 1e-6)
 
 
+class StoredDegreeSearch(ProgramTest):
+    """format-3/ is a run step by step that was killed in its pass at degree 1."""
+
+    CASE = (JUMPS, "Schwarz/Transmission =", "Schwarz/Alpha =", "Schwarz/Beta =", "Time/Steps = 400, 200",
+            "Time/Windows = automatic", "Discretization/Tolerance = 1e-3", "Output/Fields = false")
+
+    def test_it_opens_and_finishes_like_an_unbroken_run(self):
+        shutil.copytree(HERE / "format-3", self.folder)
+        text = self.execute(self.command(*self.CASE, flags=["--resume"]))
+        self.assertIn("Resuming after window 1 of pass 2", text)
+        self.assertIn("error of the mesh 0.053", text)  # from the stored pass at degree 0
+        resumed = json.loads((self.folder / "summary.json").read_text())
+        whole = self.solve(*self.CASE, folder=self.scratch / "whole")
+        self.assert_close(resumed["points"][0]["values"], whole["points"][0]["values"], 1e-10)
+
+
 class ChangedDefault(ProgramTest):
     """format-1-defaults/ is a killed run of the first release, whose default conditions were the weighted ones."""
 
