@@ -68,7 +68,7 @@ namespace ventcel
         if (suspect.size <= allowed || suspect.size > std::max(2 * allowed, 100.))
           return start + cure();
         return start + "It was on its way: raise Schwarz/Maximum iterations to " +
-               rounded_text(std::max(200., 2 * suspect.size), 9) + ".";
+               rounded_text(std::max(200., std::ceil(2 * suspect.size)), 9) + ".";
       }
 
       std::string on_defect(const double share) const
