@@ -88,7 +88,8 @@ namespace ventcel
     {
       data.scatter(x, zeta);
       problem.run(round, InterfaceProblem::Round::recorded, zeta);
-      Vector g = data.gather(zeta), r = minus(g, x);
+      Vector g = data.gather(zeta);
+      Vector r = minus(g, x);
 
       const bool has_new_units = adapt_units(problem);
       if (has_new_units)

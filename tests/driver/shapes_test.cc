@@ -99,7 +99,7 @@ namespace ventcel
         problem.materials[0].initial_value = bell<dim>();
         const Results results = Simulation<dim>(triangulation, problem, settings).run();
         EXPECT_TRUE(results.converged);
-        EXPECT_LT(*results.concentration_error, 1e-6);
+        EXPECT_LT(*results.concentration_error, advection == Advection::centered ? 1e-5 : 1e-6); // it damps no error
         EXPECT_NEAR(results.mass.initial + results.mass.boundary, results.mass.final, 1e-8);
       }
     }

@@ -108,19 +108,24 @@ namespace ventcel
         {
           const dealii::ReferenceCell shape = cell->reference_cell();
           const dealii::FE_Nothing<dim - 1, dim> nothing(shape);
-          dealii::FEValues<dim - 1, dim> values(
-            shape.get_default_linear_mapping<dim - 1, dim>(), nothing, shape.get_gauss_type_quadrature<dim - 1>(2),
-            dealii::update_normal_vectors | dealii::update_JxW_values | dealii::update_quadrature_points);
-          values.reinit(cell);
           const FaceSolution &face = piece.faces[cell->active_cell_index()];
-          double trace_error = 0, flux_error = 0;
-          for (const unsigned int q : values.quadrature_point_indices())
+          const auto integral = [&](const unsigned int n_points, const auto &function)
           {
-            trace_error += (face.trace - linear(values.quadrature_point(q))) * values.JxW(q);
-            flux_error += (face.flux - its_flux<dim>() * values.normal_vector(q)) * values.JxW(q);
-          }
-          EXPECT_NEAR(trace_error, 0, 2e-6); // no rule is exact for the area of a warped face
-          EXPECT_NEAR(flux_error, 0, 1e-8);
+            dealii::FEValues<dim - 1, dim> values(shape.get_default_linear_mapping<dim - 1, dim>(), nothing,
+                                                  shape.get_gauss_type_quadrature<dim - 1>(n_points),
+                                                  dealii::update_normal_vectors | dealii::update_JxW_values |
+                                                    dealii::update_quadrature_points);
+            values.reinit(cell);
+            double sum = 0;
+            for (const unsigned int q : values.quadrature_point_indices())
+              sum += function(values.quadrature_point(q), values.normal_vector(q)) * values.JxW(q);
+            return sum;
+          };
+
+          // No rule is exact for the area of a warped face, so each is measured with the rule that made it.
+          EXPECT_NEAR(integral(3, [&](const auto &x, const auto &) { return face.trace - linear(x); }), 0, 1e-9);
+          EXPECT_NEAR(integral(2, [&](const auto &, const auto &n) { return face.flux - its_flux<dim>() * n; }), 0,
+                      1e-8);
           EXPECT_EQ(face.transmission.alpha[1], 30);
           EXPECT_EQ(face.transmission.beta[0], 0.2);
           ++n_faces;

@@ -372,7 +372,8 @@ end
   {
     const auto identity = [&](const std::string &change) { return identity_of(read(two_materials, {change})); };
     const auto original = identity_of(read(two_materials));
-    for (const char *same : {"Output/Directory = a", "Solver/Lanes = 1", "Material/Porosity = .30", "Time/Windows = 1"})
+    for (const char *same :
+         {"Output/Directory = a", "Solver/Lanes = 1", "Material/Porosity = .30", "Time/Windows = Automatic"})
       EXPECT_EQ(identity(same), original) << same;
     for (const char *other : {"Material/Porosity = 0.31", "Constants = half = 0.4", "Boundary inlet/Sides = xmin"})
       EXPECT_NE(identity(other), original) << other;
