@@ -12,6 +12,7 @@ from .timing import Job, Measurement, measure, race
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 SINGLE_DOMAIN = "Decomposition/Subdomains = single"
+MIMETIC = "Discretization/Element = mimetic"
 
 # Open MPI refuses root, the usual user in a container. The rest spares it a search for networks.
 MPI_ENVIRONMENT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -81,6 +82,7 @@ class Bench:
     scratch: Path
     repeats: int
     figure: Path | None = None  # where to plot error against time
+    settings: tuple[str, ...] = ()  # for every run of Ventcel
 
     def new_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.scratch))
@@ -90,7 +92,7 @@ class Bench:
         file = case if isinstance(case, Path) else case_file(case)
         command: list[str | Path] = [self.build / "ventcel", file, "--output", "output"]
         command += ["--threads", str(threads)]
-        for setting in ("Output/Fields = false", *settings):
+        for setting in ("Output/Fields = false", *self.settings, *settings):
             command += ["--set", setting]
         if ranks is None:
             return Job(command, self.new_folder())

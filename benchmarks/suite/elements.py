@@ -1,12 +1,10 @@
 """The default element against the mimetic one."""
 
-from .bench import Bench, probes
+from .bench import MIMETIC, Bench, probes
 from .problems import DRIFT, drift_in_the_plane
 from .report import COST, cost, percent, print_table, ratio
 from .sections import POINT_ERROR
 from .ventcel import SECOND_ORDER
-
-MIMETIC = "Discretization/Element = mimetic"
 
 
 def _polynomial(degree: int) -> tuple[str, str]:

@@ -11,7 +11,8 @@ POINT_ERROR = f"The error is the largest at {len(DRIFT.points)} points, over the
 
 def kernel(bench: Bench) -> None:
     """The linear solvers on the matrix of drift.prm, and the whole run."""
-    solvers = measure(Job([bench.build / "benchmarks" / "solver_benchmark", case_file("drift")], bench.new_folder()))
+    program = bench.build / "benchmarks" / "solver_benchmark"
+    solvers = measure(Job([program, case_file("drift"), *bench.settings], bench.new_folder()))
     print(solvers.output.strip(), end="\n\n")
 
     (run,) = bench.time([bench.job("drift", probes(DRIFT), threads=1)])
