@@ -51,9 +51,9 @@ namespace ventcel
       double spread_rests()
       {
         double rest = 0;
-        for (const auto &[material, mass] : rests)
-          rest += spread(mass, [&, own = material](const unsigned int cell)
-                         { return cells.materials[cell] == own ? offer(cell, mass) : 0; });
+        for (const auto &own : rests)
+          rest += spread(own.second, [&](const unsigned int cell)
+                         { return cells.materials[cell] == own.first ? offer(cell, own.second) : 0; });
         rest = spread(rest, [&](const unsigned int cell) { return offer(cell, rest); });
         return spread(rest, [&](const unsigned int cell) { return room(cell, rest); });
       }

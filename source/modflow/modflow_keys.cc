@@ -268,6 +268,7 @@ namespace ventcel
 
     const std::vector<ModelPackage> &known = problem.flow_model->steps.packages;
     std::vector<std::string> names;
+    names.reserve(known.size());
     for (const ModelPackage &package : known)
       names.push_back(package.name);
     problem.packages.assign(known.size(), {});

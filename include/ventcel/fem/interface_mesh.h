@@ -25,7 +25,7 @@ namespace ventcel
 
     /// The hybrid system along the interface, with the coefficients of each side.
     /// Its flows are each face's own, and do not balance yet.
-    std::array<Surface, 2> assemble(const Space<dim> &space) const;
+    std::array<Surface, 2> assemble(const Space<dim> &bulk) const;
 
     /// The place, the sizes and the coefficients of each face.
     std::vector<InterfaceFace> faces() const;

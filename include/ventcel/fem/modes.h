@@ -22,7 +22,7 @@ namespace ventcel
   /// They come from the monomials by Gram and Schmidt's method. The variables are made orthonormal first, so that a
   /// thin or oblique cell costs no digits.
   template <int dim>
-  class Modes
+  class Modes // NOLINT(bugprone-exception-escape): moving a small_vector allocates nothing
   {
   public:
     using Point = dealii::Point<dim>;

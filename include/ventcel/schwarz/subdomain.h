@@ -36,7 +36,7 @@ namespace ventcel
   };
 
   /// The concentration at an output point, as a function of its cell's unknowns.
-  struct Probe
+  struct Probe // NOLINT(bugprone-exception-escape): moving a small_vector allocates nothing
   {
     unsigned int point = 0;
     unsigned int cell = 0;
