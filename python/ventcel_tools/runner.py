@@ -44,6 +44,9 @@ class Runner:
     def probe(self, case: Case) -> RunFolder:
         """A short run that tells how the program understands the case."""
         run = self.run("Reading the case", case.first_iteration())
+        if run.keys["Discretization/Tolerance"]:
+            raise InputError(f"{case.path}: a study needs one degree, and this case has Discretization/Tolerance. "
+                             "Give Discretization/Degree in its place.")
         if run.keys["Time/Tolerance"]:
             raise InputError(f"{case.path}: a study needs fixed steps, and this case has Time/Tolerance. "
                              "Run it once, and study the steps.prm in its output folder.")

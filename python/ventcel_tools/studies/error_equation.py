@@ -28,10 +28,11 @@ def _first_item(formulas: str) -> str:
 
 def first_window(case: Case, probe: RunFolder) -> Case:
     """The iteration starts anew in each window, so it is studied on one."""
-    windows = probe.keys["Time/Windows"]
+    given = probe.keys["Time/Windows"]
+    windows = "1" if given.lower() == "automatic" else given
     end = f"({_first_item(probe.keys['Time/End'])}) / ({windows})"
     steps = [f"{n} / ({windows})" for n in probe.steps[0]]
-    return case.without_material_steps(probe).with_steps([steps]).with_keys({"Time/End": end, "Time/Windows": ""})
+    return case.without_material_steps(probe).with_steps([steps]).with_keys({"Time/End": end, "Time/Windows": 1})
 
 
 def error_equation(case: Case, iterations: int) -> Case:
