@@ -43,6 +43,8 @@ namespace step5
     {
       ventcel::Settings settings;
       settings.time.scheme = scheme;
+      settings.time.sampling = ventcel::Sampling::stage; // the table alone then sets the error
+      settings.time.windows = 1;
       settings.time.steps = {{4 * n, 3 * n}};
       settings.schwarz.transmission = ventcel::TransmissionKind::fitted_ventcel;
       settings.schwarz.tolerance = 1e-12;
