@@ -1,6 +1,7 @@
 #include <ventcel/fem/modes.h>
 #include <ventcel/fem/raviart_thomas_element.h>
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/base/thread_local_storage.h>
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_face.h>

@@ -2,6 +2,7 @@
 
 #include <ventcel/fem/cell_geometry.h>
 #include <ventcel/fem/element.h>
+#include <ventcel/hybrid/hybrid_cells.h>
 
 #include <boost/container/small_vector.hpp>
 
