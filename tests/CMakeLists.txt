@@ -29,7 +29,11 @@ set_tests_properties(ranks PROPERTIES TIMEOUT 300 ENVIRONMENT
 # Tests that run the program and its commands as a user does. Debian's Python packages belong to its own interpreter.
 find_program(VENTCEL_PYTHON python3 HINTS /usr/bin REQUIRED)
 foreach(folder program examples python)
-  add_test(NAME ${folder} COMMAND ${VENTCEL_PYTHON} -B -m unittest discover -s tests/${folder}
-           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${folder} PROPERTIES ENVIRONMENT VENTCEL_PROGRAM=$<TARGET_FILE:ventcel_main>)
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${folder}/test_*.py)
+  foreach(file IN LISTS files)
+    string(REGEX REPLACE "^test_(.*)\\.py$" "${folder}/\\1" name ${file})
+    add_test(NAME ${name} COMMAND ${VENTCEL_PYTHON} -B -m unittest discover -s tests/${folder} -p ${file}
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT VENTCEL_PROGRAM=$<TARGET_FILE:ventcel_main>)
+  endforeach()
 endforeach()
