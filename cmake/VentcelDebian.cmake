@@ -16,7 +16,7 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 # dpkg-shlibdeps finds what the program needs. The rest is for the library and the plotting commands.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
-       libboost-program-options-dev libboost-serialization-dev libdeal.ii-dev libtbb-dev
+       libboost-program-options-dev libboost-serialization-dev libdeal.ii-dev libicu-dev libpugixml-dev libtbb-dev
        python3 python3-matplotlib python3-meshio python3-numpy)
 
 include(CPack)

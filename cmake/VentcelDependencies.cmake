@@ -29,6 +29,8 @@ endif()
 
 find_package(TBB REQUIRED)
 find_package(Boost 1.70 REQUIRED COMPONENTS program_options serialization)
+find_package(ICU REQUIRED COMPONENTS uc i18n)
+find_package(pugixml 1.11 REQUIRED)
 
 add_library(Ventcel::dependencies INTERFACE IMPORTED GLOBAL)
 if(TARGET dealii::dealii_release)
@@ -62,6 +64,9 @@ endif()
 
 target_link_libraries(Ventcel::dependencies INTERFACE TBB::tbb Boost::program_options Boost::serialization
                                                       ${CMAKE_DL_LIBS})
+# No header of Ventcel includes these.
+target_link_libraries(Ventcel::dependencies INTERFACE $<LINK_ONLY:ICU::i18n> $<LINK_ONLY:ICU::uc>
+                                                      $<LINK_ONLY:pugixml::pugixml>)
 
 # A program must not hold both flavors of deal.II. With this property, CMake refuses a target that links both.
 set_target_properties(Ventcel::dependencies PROPERTIES COMPATIBLE_INTERFACE_BOOL VENTCEL_NEEDS_RELEASE_DEAL_II

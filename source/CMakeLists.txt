@@ -17,6 +17,11 @@ foreach(layer ${VENTCEL_LAYERS})
   target_sources(ventcel PRIVATE $<TARGET_OBJECTS:ventcel_${layer}>)
 endforeach()
 
+find_package(nlohmann_json 3.9 REQUIRED) # only headers, so the installed package does without
+target_link_libraries(ventcel_base PRIVATE ICU::i18n ICU::uc)
+target_link_libraries(ventcel_data PRIVATE pugixml::pugixml)
+target_link_libraries(ventcel_output PRIVATE nlohmann_json::nlohmann_json)
+
 # The kernels rely on fused multiply-adds.
 target_compile_options(ventcel_algebra PRIVATE -ffp-contract=fast)
 
