@@ -1,3 +1,4 @@
+#include <ventcel/base/input_error.h>
 #include <ventcel/driver/stated_boundaries.h>
 #include <ventcel/fem/sampling.h>
 
