@@ -82,6 +82,17 @@ namespace ventcel
       return source;
     }
 
+    Flow::Labels cell_labels(const Model &model)
+    {
+      Flow::Labels labels;
+      for (const char *name : modflow::index_names)
+        labels.emplace_back(name, 0);
+      for (const unsigned int node : model.cells.node_of_cell)
+        for (std::size_t i = 0; i < labels.size(); ++i)
+          labels[i].second.push_back(model.grid.indices(node)[i]);
+      return labels;
+    }
+
     /// Throws InputError unless the faces between cells are just the grid's connections.
     void require_same_connections(const Mesh<3> &mesh, const Model &model)
     {
@@ -111,6 +122,7 @@ namespace ventcel
   ModflowFlowSource::ModflowFlowSource(const Mesh<3> &cells, const Problem<3> &problem)
     : mesh(cells)
     , model(*problem.flow_model)
+    , labels(std::make_shared<const Flow::Labels>(cell_labels(model)))
   {
     const auto is_same = [](const auto &ours, const auto &theirs) { return ours.name == theirs.name; };
     if (!std::equal(problem.packages.begin(), problem.packages.end(), model.steps.packages.begin(),
@@ -132,6 +144,29 @@ namespace ventcel
     for (std::size_t i = 0; i + 1 < model.steps.entries.size(); ++i)
       list.push_back({model.steps.entries[i].end, "Flow/Budget"});
     return list;
+  }
+
+  std::optional<std::array<double, 2>> ModflowFlowSource::supplied_range(const std::size_t package,
+                                                                         const std::string &auxiliary) const
+  {
+    const modflow::FlowSteps::Package &known = model.steps.packages[package];
+    if (!known.brings_water)
+      return {};
+    const auto found = known.auxiliaries.find(auxiliary);
+    return found != known.auxiliaries.end() ? found->second : std::array{0., 0.};
+  }
+
+  OutputSettings ModflowFlowSource::with_points_in_mesh(OutputSettings output) const
+  {
+    const auto move = [&](std::vector<double> &point)
+    {
+      if (point.size() == 3)
+        point[2] = model.locator().in_mesh({point[0], point[1], point[2]})[2];
+    };
+    std::for_each(output.points.begin(), output.points.end(), move);
+    for (Observation &observation : output.observations)
+      move(observation.point);
+    return output;
   }
 
   void ModflowFlowSource::check(const double, const double end) const
@@ -173,6 +208,7 @@ namespace ventcel
     flow.sources.push_back(storage_source(step, model.cells));
     flow.sources.push_back(imbalance_source(flow, mesh));
     flow.warnings = model.steps.warnings;
+    flow.labels = labels;
 
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
     {

@@ -130,13 +130,10 @@ namespace ventcel::input
     return same;
   }
 
-  Keys Keys::with_data(const std::string &data_name, PlaceFunction function) const
+  Keys Keys::with_names(Names others) const
   {
-    Names more = *names;
-    if (more.constants.count(data_name) == 0)
-      more.data.emplace(data_name, std::move(function));
     Keys same = *this;
-    same.names = std::make_shared<const Names>(std::move(more));
+    same.names = std::make_shared<const Names>(std::move(others));
     return same;
   }
 

@@ -37,7 +37,7 @@ namespace ventcel
     columns.n_points = output.points.size() + output.observations.size();
     columns.n_wells = problem.wells.size();
     columns.n_packages = problem.packages.size();
-    columns.has_storage = problem.flow == FlowModel::modflow;
+    columns.has_storage = problem.flow_model != nullptr;
 
     std::set<Columns::Pair> pairs;
     for (unsigned int m = 0; m < problem.materials.size(); ++m)

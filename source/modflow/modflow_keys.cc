@@ -30,12 +30,14 @@ namespace ventcel
       return recipe;
     }
 
-    Keys with_cell_indices(Keys keys, const std::shared_ptr<const modflow::Model> &model)
+    Keys with_cell_indices(const Keys &keys, const std::shared_ptr<const modflow::Model> &model)
     {
+      Names names = keys.known_names();
       for (std::size_t i = 0; i < modflow::index_names.size(); ++i)
-        keys = keys.with_data(modflow::index_names[i],
-                              [model, i](const mesh::Coordinates &point) { return model->indices_at(point)[i]; });
-      return keys;
+        if (names.constants.count(modflow::index_names[i]) == 0)
+          names.data.emplace(modflow::index_names[i],
+                             [model, i](const mesh::Coordinates &point) { return model->indices_at(point)[i]; });
+      return keys.with_names(std::move(names));
     }
 
     /// Each window has one pore volume. Where that changes by the share `change` in a flow step, the error is about

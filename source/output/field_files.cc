@@ -1,4 +1,3 @@
-#include <ventcel/modflow/model.h>
 #include <ventcel/output/field_files.h>
 #include <ventcel/output/vtk_file.h>
 
@@ -26,13 +25,11 @@ namespace ventcel
       file.add_vector("gradient", [&](const std::size_t cell) { return mean_gradient(space, solution, cell); });
     if (!medium.flow->heads.empty())
       file.add_scalar("head", [&](const std::size_t cell) { return medium.flow->heads[cell]; });
-    if (const modflow::Model *model = medium.problem.flow_model.get())
-    {
+    if (!medium.flow->saturations.empty())
       file.add_scalar("saturation", [&](const std::size_t cell) { return medium.flow->saturations[cell]; });
-      for (std::size_t i = 0; i < modflow::index_names.size(); ++i)
-        file.add_integer(modflow::index_names[i], [&](const std::size_t cell)
-                         { return model->grid.indices(model->cells.node_of_cell[cell])[i]; });
-    }
+    if (medium.flow->labels)
+      for (const auto &label : *medium.flow->labels)
+        file.add_integer(label.first, [&](const std::size_t cell) { return label.second[cell]; });
     for (std::size_t k = 0; k < species.size(); ++k)
       file.add_scalar((file.has_array(species[k].name) ? "Species " : "") + species[k].name,
                       [&](const std::size_t cell) { return solutions[k].concentration[cell]; });

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -60,6 +61,10 @@ namespace ventcel
 
     /// For output: each cell's saturation as the flow's own model has it. Empty with `fillings`.
     std::vector<double> saturations;
+
+    /// For output: the names by which that model knows its cells, each with a number for each cell. May be null.
+    using Labels = std::vector<std::pair<std::string, std::vector<unsigned int>>>;
+    std::shared_ptr<const Labels> labels;
 
     /// If the flows are those of Material::velocity: the time at which that was taken.
     std::optional<double> formula_time;

@@ -7,7 +7,8 @@
 
 namespace ventcel
 {
-  /// Gives the water of each period: from formulas, or from Darcy's law. All ranks call it together.
+  /// Gives the water of each period: from formulas, from Darcy's law, or from another program's files. All ranks call
+  /// it together.
   class FlowSource
   {
   public:
@@ -47,6 +48,30 @@ namespace ventcel
 
     /// In any order.
     virtual std::vector<Change> changes() const = 0;
+
+    /// Whether the wet share of a cell may change from one period to the next.
+    virtual bool drains() const { return false; }
+
+    /// The least and the largest value of a package's auxiliary variable where water enters, or zeros if it has none of
+    /// that name. Empty if the package never brings water.
+    virtual std::optional<std::array<double, 2>> supplied_range(std::size_t /*package*/,
+                                                                const std::string & /*auxiliary*/) const
+    {
+      return {};
+    }
+
+    /// Users mean points in the cells of the flow's own model, which the mesh may have smoothed.
+    virtual OutputSettings with_points_in_mesh(OutputSettings output) const { return output; }
+
+    /// The name of a file of concentrations for the tools of the flow's own model; empty if it has none.
+    virtual std::string result_file() const { return ""; }
+
+    /// What that file gains at `output_times[number]`. Dry cells have NaN.
+    virtual std::string result_records(const std::vector<double> & /*output_times*/, std::size_t /*number*/,
+                                       const std::vector<double> & /*concentrations*/) const
+    {
+      return "";
+    }
 
     /// These ends of periods, with those added that keep the flow steady within each.
     std::vector<double> fitting_ends(const std::vector<double> &ends) const;

@@ -16,6 +16,10 @@ namespace ventcel
     void check(double begin, double end) const override;
     bool may_change() const override;
     std::vector<Change> changes() const override;
+    bool drains() const override { return may_change(); }
+    std::optional<std::array<double, 2>> supplied_range(std::size_t package,
+                                                        const std::string &auxiliary) const override;
+    OutputSettings with_points_in_mesh(OutputSettings output) const override;
 
   private:
     /// The number of the step that holds a period.
@@ -25,6 +29,7 @@ namespace ventcel
 
     const Mesh<3> &mesh;
     const modflow::Model &model;
+    std::shared_ptr<const Flow::Labels> labels;
     std::size_t latest_number = 0;
     std::shared_ptr<const Flow> latest;
   };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/base/cell_values.h>
 #include <ventcel/input/formula_range.h>
 
 #include <array>
@@ -19,6 +20,9 @@ namespace ventcel::input
   {
     Constants constants{};
     std::map<std::string, PlaceFunction> data{};
+
+    /// By the names of `data`. A flow model with cells of its own makes functions of them, in place of those.
+    std::map<std::string, std::shared_ptr<const CellValues>> cell_values{};
   };
 
   /// The variables that a formula may use.

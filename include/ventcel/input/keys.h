@@ -78,8 +78,11 @@ namespace ventcel::input
     /// "Section/Key" for each formula to which the constants of these keys and of others give different meanings.
     std::vector<std::string> keys_that_differ(const Keys &other) const;
 
-    /// The same keys, whose formulas also know a function of place, unless the case has taken its name.
-    Keys with_data(const std::string &data_name, PlaceFunction function) const;
+    /// What their formulas know.
+    const Names &known_names() const { return *names; }
+
+    /// The same keys, whose formulas know these instead.
+    Keys with_names(Names others) const;
 
     /// While declaring: gives the declared key "Section/Key" another default where the key `other` is set.
     void default_with(const std::string &path, const std::string &other, const std::string &value) const;

@@ -56,6 +56,9 @@ namespace ventcel
     /// An amount per time, times `source_factor`, which its cells share by their volumes, wet or dry. Without one of
     /// its own, a material's cells have their share of the first material's.
     std::optional<double> mass_rate = {};
+
+    /// Nonzero in the periods in which `fixed_concentration` holds. It may switch only where a period ends.
+    TimeFactor fixed_during = {};
   };
 
   /// A side of the mesh's bounding box.

@@ -67,6 +67,9 @@ namespace ventcel
   {
     std::string name;
     std::vector<double> point; ///< with dim coordinates
+
+    /// In place of `point`: the active_cell_index() of a cell, whose mean is reported.
+    std::optional<unsigned int> cell = {};
   };
 
   struct OutputSettings

@@ -19,7 +19,7 @@ namespace ventcel
     std::vector<unsigned int> fixed_materials = {}; ///< those with a fixed concentration, increasing
     std::vector<Pair> touching_materials = {};      ///< increasing, also within each pair
     unsigned int n_packages = 0;
-    bool has_storage = false;   ///< and the imbalance, as a MODFLOW model has
+    bool has_storage = false;   ///< and the imbalance, as another program's flow has
     unsigned int n_species = 1; ///< each has rows of its own
 
     unsigned int mass(const unsigned int material) const { return material; }
