@@ -1,3 +1,4 @@
+#include <ventcel/base/input_error.h>
 #include <ventcel/base/text.h>
 #include <ventcel/driver/dry_sources.h>
 #include <ventcel/fem/sampling.h>
