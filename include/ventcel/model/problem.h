@@ -11,6 +11,11 @@
 
 namespace ventcel
 {
+  namespace mesh
+  {
+    struct FreeCells;
+  }
+
   namespace modflow
   {
     class Model;
@@ -59,6 +64,10 @@ namespace ventcel
 
     /// Nonzero in the periods in which `fixed_concentration` holds. It may switch only where a period ends.
     TimeFactor fixed_during = {};
+
+    /// Makes it a fracture of this width. It then holds no cells of the triangulation, but the inner faces whose
+    /// manifold_id() is among its `tags`, and whose vertices all meet its `where`. Each becomes one more cell.
+    std::optional<Field<dim>> aperture = {};
   };
 
   /// A side of the mesh's bounding box.
@@ -155,6 +164,9 @@ namespace ventcel
     // For FlowModel::modflow.
     bool keeps_dry_parts = true;     ///< whether the ground above the water table remembers its solute
     bool refuses_dry_sources = true; ///< whether a Material::source in a dry cell, which gives nothing, is an error
+
+    /// The cells of a grid that no triangulation can hold. They take the place of the triangulation, which is empty.
+    std::shared_ptr<const mesh::FreeCells> free_cells = {};
   };
 
   /// One of several solutes on one flow. It gains `yield` times what its parent loses by decay.
