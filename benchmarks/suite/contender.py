@@ -1,12 +1,13 @@
 """What the comparison asks of a program."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from pathlib import Path
 
 from .bench import Bench
 from .problems import Answer, Problem
 from .resolution import Resolution
-from .timing import Job
+from .timing import Job, Measurement
 
 
 class Contender(ABC):
@@ -28,3 +29,17 @@ class Contender(ABC):
     @abstractmethod
     def read_answer(self, problem: Problem, resolution: Resolution, folder: Path) -> Answer:
         """What the job has left in its folder."""
+
+
+@dataclass(frozen=True)
+class Result:
+    """One timed run of a contender, and its error."""
+
+    contender: Contender
+    resolution: Resolution
+    measurement: Measurement
+    error: float
+
+    @property
+    def seconds(self) -> float:
+        return self.measurement.seconds

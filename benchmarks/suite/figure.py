@@ -2,18 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 
-if TYPE_CHECKING:
-    from .peers import Result
+from .contender import Result
 
 COLOURS = {"Ventcel": "tab:blue", "FreeFEM": "tab:orange", "MODFLOW 6": "tab:green"}
 STYLES = ("o-", "s--", "^-.", "v:")  # for the methods of one program
 
 
-def plot(curves: Mapping[str, Sequence["Result"]], path: Path) -> None:
+def plot(curves: Mapping[str, Sequence[Result]], path: Path) -> None:
     """A panel for each case, with a line for each contender."""
     figure = Figure(figsize=(11, 4.2), dpi=100, layout="constrained")
     panels = figure.subplots(1, len(curves), sharex=True, sharey=True, squeeze=False)[0]

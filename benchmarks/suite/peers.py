@@ -1,30 +1,17 @@
 """Time to accuracy: each program on its own best mesh and steps, with each run's error checked."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from .bench import Bench
-from .contender import Contender
+from .contender import Contender, Result
 from .findings import CONTENDERS, Findings
 from .problems import PROBLEMS, Problem
 from .report import percent, print_table, ratio
 from .resolution import Resolution
-from .timing import Measurement, race
+from .timing import race
 from .ventcel import Ventcel
 
 TARGETS = (1e-2, 1e-3)
-
-
-@dataclass(frozen=True)
-class Result:
-    contender: Contender
-    resolution: Resolution
-    measurement: Measurement
-    error: float
-
-    @property
-    def seconds(self) -> float:
-        return self.measurement.seconds
 
 
 def compare(bench: Bench) -> None:
