@@ -6,7 +6,8 @@ import sys
 
 from .errors import BAD_INPUT, FAILED, InputError, RunError
 
-_DEPENDENCIES = ("numpy", "matplotlib", "meshio")
+_CURES = {name: f"On Debian, install python3-{name}." for name in ("numpy", "matplotlib", "meshio")} | {
+    "flopy": "Run this command in the Python environment that has your FloPy, or install it: pip install flopy"}
 
 
 def _fail(message: object, status: int) -> int:
@@ -25,8 +26,8 @@ def launch(command: str) -> int:
     except (RunError, OSError) as error:
         return _fail(error, FAILED)
     except ModuleNotFoundError as error:
-        if error.name not in _DEPENDENCIES:
+        if error.name not in _CURES:
             raise
-        return _fail(f"{sys.executable} lacks {error.name}. On Debian, install python3-{error.name}.", FAILED)
+        return _fail(f"{sys.executable} lacks {error.name}. {_CURES[error.name]}", FAILED)
     except KeyboardInterrupt:
         return _fail("interrupted.", 128 + signal.SIGINT)
