@@ -126,7 +126,7 @@ namespace ventcel
       return owner;
     }
 
-    void rank_unknowns(const ElementSystem &system, Dissection &tree)
+    void order_unknowns(const ElementSystem &system, Dissection &tree)
     {
       // A counting sort, with two buckets for each node: the skipped unknowns, then the others.
       std::vector<unsigned int> bucket = eliminating_nodes(system, tree), next(2 * tree.nodes.size() + 1);
@@ -139,41 +139,41 @@ namespace ventcel
       std::partial_sum(next.begin(), next.end(), next.begin());
       for (std::size_t n = 0; n < tree.nodes.size(); ++n)
       {
-        tree.nodes[n].first_rank = next[2 * n];
+        tree.nodes[n].first_turn = next[2 * n];
         tree.nodes[n].n_skipped = next[2 * n + 1] - next[2 * n];
-        tree.nodes[n].end_rank = next[2 * n + 2];
+        tree.nodes[n].end_turn = next[2 * n + 2];
       }
       for (unsigned int &entry : bucket)
         entry = next[entry]++;
-      tree.rank_of_unknown = std::move(bucket);
+      tree.turn_of_unknown = std::move(bucket);
     }
 
     void collect_boundaries(const ElementSystem &system, Dissection &tree)
     {
-      std::vector<unsigned int> ranks;
+      std::vector<unsigned int> turns;
       for (Dissection::Node &node : tree.nodes)
       {
-        ranks.clear();
+        turns.clear();
         if (node.is_leaf())
         {
           for (unsigned int k = node.first_element; k < node.end_element; ++k)
             for (unsigned int i = 1; i < system.size(tree.elements[k]); ++i)
-              if (const unsigned int rank = tree.rank_of_unknown[system.unknowns_of(tree.elements[k])[i]];
-                  rank >= node.end_rank)
-                ranks.push_back(rank);
-          std::sort(ranks.begin(), ranks.end());
-          ranks.erase(std::unique(ranks.begin(), ranks.end()), ranks.end());
+              if (const unsigned int turn = tree.turn_of_unknown[system.unknowns_of(tree.elements[k])[i]];
+                  turn >= node.end_turn)
+                turns.push_back(turn);
+          std::sort(turns.begin(), turns.end());
+          turns.erase(std::unique(turns.begin(), turns.end()), turns.end());
         }
         else
         {
           const Dissection::Node &a = tree.nodes[node.children[0]], &b = tree.nodes[node.children[1]];
           std::set_union(tree.boundary(a), tree.boundary(a) + a.n_boundary, tree.boundary(b),
-                         tree.boundary(b) + b.n_boundary, std::back_inserter(ranks));
-          ranks.erase(ranks.begin(), ranks.begin() + node.n_own());
+                         tree.boundary(b) + b.n_boundary, std::back_inserter(turns));
+          turns.erase(turns.begin(), turns.begin() + node.n_own());
         }
         node.first_boundary = tree.boundaries.size();
-        node.n_boundary = ranks.size();
-        tree.boundaries.insert(tree.boundaries.end(), ranks.begin(), ranks.end());
+        node.n_boundary = turns.size();
+        tree.boundaries.insert(tree.boundaries.end(), turns.begin(), turns.end());
       }
     }
   } // namespace
@@ -187,7 +187,7 @@ namespace ventcel
     dissect(placed.data(), 0, placed.size(), elements_in_leaf(system.n_own), nodes);
     std::transform(placed.begin(), placed.end(), elements.begin(), [](const Placed &p) { return p.element; });
 
-    rank_unknowns(system, *this);
+    order_unknowns(system, *this);
     collect_boundaries(system, *this);
   }
 

@@ -26,13 +26,13 @@ namespace ventcel
       return padded_rows(front_size(node) + 3);
     }
 
-    /// Where the unknown of this rank is in a node's front.
-    unsigned int place_in_front(const Dissection &tree, const Node &node, const unsigned int rank)
+    /// Where the unknown of this turn is in a node's front.
+    unsigned int place_in_front(const Dissection &tree, const Node &node, const unsigned int turn)
     {
-      if (rank < node.end_rank)
-        return rank - node.first_rank;
+      if (turn < node.end_turn)
+        return turn - node.first_turn;
       const unsigned int *boundary = tree.boundary(node);
-      return node.n_own() + (std::lower_bound(boundary, boundary + node.n_boundary, rank) - boundary);
+      return node.n_own() + (std::lower_bound(boundary, boundary + node.n_boundary, turn) - boundary);
     }
 
     /// A front has one more row, for the sums of its columns.
@@ -68,7 +68,7 @@ namespace ventcel
         if (system.add_column_sums)
           system.add_column_sums(element, &matrix[n * n]);
         for (unsigned int i = 0; i < n; ++i)
-          places[i] = place_in_front(tree, leaf, tree.rank_of_unknown[system.unknowns_of(element)[i]]);
+          places[i] = place_in_front(tree, leaf, tree.turn_of_unknown[system.unknowns_of(element)[i]]);
         add_block(matrix.data(), n, places, leaf, front);
       }
     }
@@ -89,24 +89,24 @@ namespace ventcel
   {
     const ElementSystem &system;
     const Dissection tree;
-    std::vector<unsigned int> slot_of_rank;
-    std::vector<unsigned char> counted_ranks{};
+    std::vector<unsigned int> slot_of_turn;
+    std::vector<unsigned char> counted_turns{};
 
     /// ElementSystem::counted for the unknowns that a node keeps.
     std::vector<unsigned char> counted_in(const Node &node) const
     {
-      std::vector<unsigned char> counted(counted_ranks.begin() + node.first_rank + node.n_skipped,
-                                         counted_ranks.begin() + node.end_rank);
+      std::vector<unsigned char> counted(counted_turns.begin() + node.first_turn + node.n_skipped,
+                                         counted_turns.begin() + node.end_turn);
       for (unsigned int i = 0; i < node.n_boundary; ++i)
-        counted.push_back(counted_ranks[tree.boundary(node)[i]]);
+        counted.push_back(counted_turns[tree.boundary(node)[i]]);
       return counted;
     }
 
-    /// The slot that a task uses for the unknown of this rank.
-    unsigned int slot(const Task &task, const unsigned int rank) const
+    /// The slot that a task uses for the unknown of this turn.
+    unsigned int slot(const Task &task, const unsigned int turn) const
     {
       const Node &top = tree.nodes[task.last_node];
-      return rank < top.end_rank ? slot_of_rank[rank] : task.first_copy + place_in_front(tree, top, rank) - top.n_own();
+      return turn < top.end_turn ? slot_of_turn[turn] : task.first_copy + place_in_front(tree, top, turn) - top.n_own();
     }
   };
 
@@ -117,15 +117,15 @@ namespace ventcel
     root = plan(setup, 0, setup.tree.nodes.size() - 1, 0);
 
     slots.resize(system.n_unknowns());
-    unknown_of_rank.resize(system.n_unknowns());
+    unknown_of_turn.resize(system.n_unknowns());
     for (unsigned int unknown = 0; unknown < slots.size(); ++unknown)
     {
-      slots[unknown] = setup.slot_of_rank[setup.tree.rank_of_unknown[unknown]];
-      unknown_of_rank[setup.tree.rank_of_unknown[unknown]] = unknown;
+      slots[unknown] = setup.slot_of_turn[setup.tree.turn_of_unknown[unknown]];
+      unknown_of_turn[setup.tree.turn_of_unknown[unknown]] = unknown;
     }
 
-    for (const unsigned int unknown : unknown_of_rank)
-      setup.counted_ranks.push_back(system.counted.empty() || system.counted[unknown]);
+    for (const unsigned int unknown : unknown_of_turn)
+      setup.counted_turns.push_back(system.counted.empty() || system.counted[unknown]);
 
     allocate(setup.tree);
     fill_slots(setup, root);
@@ -150,8 +150,8 @@ namespace ventcel
     for (unsigned int n = task.first_node; n <= last_node; ++n)
     {
       const Node &node = setup.tree.nodes[n];
-      for (unsigned int rank = node.first_rank + node.n_skipped; rank < node.end_rank; ++rank)
-        setup.slot_of_rank[rank] = slot_count++;
+      for (unsigned int turn = node.first_turn + node.n_skipped; turn < node.end_turn; ++turn)
+        setup.slot_of_turn[turn] = slot_count++;
       most_own = std::max(most_own, node.n_own());
     }
     task.first_copy = slot_count;
@@ -184,7 +184,7 @@ namespace ventcel
       panels[n].slots = panel_slots.data() + offsets[n][0];
       panels[n].forward = streamed.data() + offsets[n][1];
       panels[n].backward = streamed.data() + streamed.size() - offsets[n + 1][2];
-      skipped[n] = {tree.nodes[n].first_rank, tree.nodes[n].n_skipped, skipped_rows.data() + offsets[n][3]};
+      skipped[n] = {tree.nodes[n].first_turn, tree.nodes[n].n_skipped, skipped_rows.data() + offsets[n][3]};
     }
   }
 
@@ -196,7 +196,7 @@ namespace ventcel
       const Node &node = tree.nodes[n];
       const Panel &panel = panels[n];
       std::fill_n(panel.slots, padded_rows(std::max(panel.n_own + panel.n_boundary, 1U)), task.first_work - 1);
-      std::copy_n(setup.slot_of_rank.begin() + node.first_rank + node.n_skipped, panel.n_own, panel.slots);
+      std::copy_n(setup.slot_of_turn.begin() + node.first_turn + node.n_skipped, panel.n_own, panel.slots);
       for (unsigned int i = 0; i < node.n_boundary; ++i)
         panel.slots[panel.n_own + i] = setup.slot(task, tree.boundary(node)[i]);
     }
@@ -298,7 +298,7 @@ namespace ventcel
                          double sum = 0;
                          for (unsigned int j = 0; j < kept; ++j)
                            sum += skipped[n].rows[i * kept + j] * x[std::size_t(panels[n].slots[j]) * stride];
-                         unknowns[unknown_of_rank[skipped[n].first_rank + i]] = sum;
+                         unknowns[unknown_of_turn[skipped[n].first_turn + i]] = sum;
                        }
                      }
                    });

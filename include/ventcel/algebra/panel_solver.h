@@ -48,7 +48,7 @@ namespace ventcel
     /// The unknowns that a leaf skips, as products of its front's other values.
     struct Skipped
     {
-      unsigned int first_rank = 0;
+      unsigned int first_turn = 0;
       unsigned int count = 0;
       double *rows = nullptr;
     };
@@ -57,7 +57,7 @@ namespace ventcel
     Task root;
     std::vector<Panel> panels;    ///< for each node
     std::vector<Skipped> skipped; ///< for each node
-    std::vector<unsigned int> unknown_of_rank;
+    std::vector<unsigned int> unknown_of_turn;
     std::vector<unsigned int> panel_slots;
     Buffer streamed;
     Buffer skipped_rows;
