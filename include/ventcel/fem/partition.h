@@ -16,7 +16,8 @@ namespace ventcel
   template <int dim>
   std::vector<unsigned int> bisection(const Mesh<dim> &mesh, const std::vector<unsigned int> &axes);
 
-  /// Parts of equal size, whatever the medium. The runs in checkpoints of format 1 began with these, so they stay.
+  /// Parts of equal size, whatever the medium. Darcy flow shares its cells among the ranks by them. Checkpoints of
+  /// format 1 hold only their checksum, so they must not change.
   template <int dim>
   std::vector<unsigned int> unweighted_partition(const Mesh<dim> &mesh, unsigned int n_parts);
 } // namespace ventcel
