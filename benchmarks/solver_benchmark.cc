@@ -3,8 +3,8 @@
 #include <ventcel/algebra/panel_solver.h>
 #include <ventcel/base/blas_threads.h>
 #include <ventcel/base/parallel.h>
-#include <ventcel/driver/plan.h>
 #include <ventcel/fem/assembly.h>
+#include <ventcel/layout/plan.h>
 #include <ventcel/program/case_file.h>
 
 #include <deal.II/grid/tria.h>
@@ -125,11 +125,13 @@ try
   setup.settings.decomposition.partition = Partition::single;
   dealii::Triangulation<2> triangulation;
   setup.mesh.build(triangulation);
-  const Plan<2> plan(triangulation, setup.problem, setup.settings, {});
+  const Site<2> site(triangulation, setup.problem, setup.settings, {});
+  Media<2> media(site);
+  const Plan plan = make_plan(site, media);
 
-  const auto medium = plan.medium({0, plan.settings.time.ends.front()});
-  const Subdomain domain = assemble_subdomain(*medium, Space<2>(plan.mesh, plan.layout.discretization),
-                                              plan.layout.decomposition, plan.columns, 0);
+  const auto medium = media.of({0, site.settings.time.ends.front()});
+  const Subdomain domain = assemble_subdomain(*medium, Space<2>(site.mesh, plan.layout.discretization),
+                                              plan.layout.decomposition, site.columns, 0);
   ElementSystem system = domain.mesh.system(1 / plan.layout.timetable.grid(0, 0).step());
   system.auxiliary = domain.auxiliary_unknowns();
   compare(system);

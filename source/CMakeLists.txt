@@ -1,5 +1,5 @@
 # One object library for each layer. A layer includes only those before it; .ci/check_layers.py reads this list.
-set(VENTCEL_LAYERS base time algebra hybrid schwarz input model mesh data modflow fem flow measure output driver program)
+set(VENTCEL_LAYERS base time algebra hybrid schwarz input model mesh data modflow fem flow measure site layout output driver program)
 
 add_library(ventcel STATIC)
 add_library(Ventcel::ventcel ALIAS ventcel)

@@ -17,7 +17,7 @@ ventcel_add_tests(time ventcel_base ventcel_time)
 ventcel_add_tests(algebra ventcel_base ventcel_time ventcel_algebra ventcel_hybrid)
 ventcel_add_tests(hybrid ventcel_base ventcel_time ventcel_algebra ventcel_hybrid)
 ventcel_add_tests(schwarz ventcel_base ventcel_time ventcel_algebra ventcel_hybrid ventcel_schwarz)
-foreach(layer mesh modflow data input fem output driver)
+foreach(layer mesh modflow data input fem measure output driver)
   ventcel_add_tests(${layer} ventcel)
 endforeach()
 

@@ -4,41 +4,38 @@
 namespace ventcel
 {
   template <int dim>
-  void DryParts<dim>::follow(const std::pair<double, double> &period, const double time,
-                             const PeriodSystem<dim> &system, States &states)
+  void DryParts::follow(const Equations<dim> &equations, const double time, State &state)
   {
-    if (plan.problem.flow != FlowModel::modflow || !plan.problem.keeps_dry_parts || !plan.flow_source().may_change())
+    const Site<dim> &site = equations.site;
+    if (!site.flow_source().drains() || !site.problem.keeps_dry_parts)
       return;
-    const double end = plan.medium(period)->flow->filling_time;
+    const double end = equations.flow().filling_time;
     if (!stores.empty() && end == flow_end)
       return;
 
-    const std::size_t n = plan.n_species();
+    const std::size_t n = site.n_species();
+    const std::vector<Subdomain> &subdomains = equations.of_species.front().subdomains;
     const auto for_each_own_cell = [&](const auto &visit)
     {
-      for (std::size_t s = 0; s < system.subdomains.size(); ++s)
-        for (unsigned int local = 0; local < system.subdomains[s].mesh.n_cells(); ++local)
+      for (std::size_t s = 0; s < subdomains.size(); ++s)
+        for (unsigned int local = 0; local < subdomains[s].mesh.n_cells(); ++local)
           for (std::size_t k = 0; k < n; ++k)
-            visit(system.layout.decomposition.cells[system.subdomains[s].number][local] * n + k,
-                  system.subdomains[s].mesh, local, states[k][s].unknowns);
+            visit(equations.layout.decomposition.cells[subdomains[s].number][local] * n + k, subdomains[s].mesh, local,
+                  state[k].subdomains[s].unknowns);
     };
-    std::vector<double> means(plan.mesh.n_cells() * n);
+    std::vector<double> means(site.mesh.n_cells() * n);
     for_each_own_cell([&](const std::size_t i, const HybridCells &, const unsigned int local,
                           const std::vector<double> &unknowns) { means[i] = unknowns[local]; });
-    plan.communicator.sum(means);
-
-    std::vector<std::shared_ptr<const Medium<dim>>> media;
-    for (std::size_t k = 0; k < n; ++k)
-      media.push_back(plan.medium(period, k));
+    site.communicator.sum(means);
 
     if (stores.empty())
       for (std::size_t i = 0; i < means.size(); ++i)
-        stores.push_back({media[i % n]->capacities[i / n], 0, 0, means[i]});
+        stores.push_back({equations.of_species[i % n].of_period->capacities[i / n], 0, 0, means[i]});
     else
     {
       std::vector<Mixing> mixings(means.size());
-      for (unsigned int cell = 0; cell < plan.mesh.n_cells(); ++cell)
-        exchange(media, cell, time, &means[cell * n], &mixings[cell * n]);
+      for (unsigned int cell = 0; cell < site.mesh.n_cells(); ++cell)
+        exchange(equations, cell, time, &means[cell * n], &mixings[cell * n]);
       for_each_own_cell(
         [&](const std::size_t i, const HybridCells &cells, const unsigned int local, std::vector<double> &unknowns)
         {
@@ -52,21 +49,22 @@ namespace ventcel
   }
 
   template <int dim>
-  void DryParts<dim>::exchange(const std::vector<std::shared_ptr<const Medium<dim>>> &media, const unsigned int cell,
-                               const double time, const double *c, Mixing *mixings)
+  void DryParts::exchange(const Equations<dim> &equations, const unsigned int cell, const double time, const double *c,
+                          Mixing *mixings)
   {
-    const std::size_t n = media.size();
+    const std::size_t n = equations.of_species.size();
+    const auto medium = [&](const std::size_t k) -> const Medium<dim> & { return *equations.of_species[k].of_period; };
     Store *own = &stores[cell * n];
     std::vector<double> rates(n), amounts(n), gains(n), untouched(n);
     for (std::size_t k = 0; k < n; ++k)
     {
-      rates[k] = media[k]->decay_rates[cell];
+      rates[k] = medium(k).decay_rates[cell];
       amounts[k] = own[k].amount;
-      gains[k] = media[k]->drained_capacity(cell, time) - own[k].wet_capacity;
+      gains[k] = medium(k).drained_capacity(cell, time) - own[k].wet_capacity;
       untouched[k] = std::max(gains[k] - own[k].capacity, 0.) * own[k].initial_value;
     }
-    amounts = decayed(plan.chain, rates, std::move(amounts), time - exchange_time);
-    untouched = decayed(plan.chain, rates, std::move(untouched), time);
+    amounts = decayed(equations.site.chain, rates, std::move(amounts), time - exchange_time);
+    untouched = decayed(equations.site.chain, rates, std::move(untouched), time);
 
     for (std::size_t k = 0; k < n; ++k)
     {
@@ -75,12 +73,11 @@ namespace ventcel
       const double amount = taken > 0 ? amounts[k] * (taken / store.capacity) : taken * c[k];
       if (const double capacity = store.wet_capacity + gains[k]; gains[k] > 0)
         mixings[k] = {store.wet_capacity / capacity, (amount + untouched[k]) / capacity};
-      store = {media[k]->capacities[cell], store.capacity - taken, amounts[k] - amount, store.initial_value};
+      store = {medium(k).capacities[cell], store.capacity - taken, amounts[k] - amount, store.initial_value};
     }
   }
 
-  template <int dim>
-  std::vector<double> DryParts<dim>::saved() const
+  std::vector<double> DryParts::saved() const
   {
     std::vector<double> numbers;
     for (const Store &store : stores)
@@ -90,10 +87,9 @@ namespace ventcel
     return numbers;
   }
 
-  template <int dim>
-  bool DryParts<dim>::take_up(const std::vector<double> &numbers)
+  bool DryParts::take_up(const std::vector<double> &numbers, const std::size_t n_stores)
   {
-    const std::size_t size = 4 * plan.n_species() * plan.mesh.n_cells();
+    const std::size_t size = 4 * n_stores;
     if (numbers.size() != size + 2)
       return numbers.empty();
     for (std::size_t i = 0; i < size; i += 4)
@@ -103,6 +99,6 @@ namespace ventcel
     return true;
   }
 
-  template class DryParts<2>;
-  template class DryParts<3>;
+  template void DryParts::follow(const Equations<2> &, double, State &);
+  template void DryParts::follow(const Equations<3> &, double, State &);
 } // namespace ventcel

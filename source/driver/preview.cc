@@ -1,7 +1,7 @@
-#include <ventcel/driver/data_sample.h>
-#include <ventcel/driver/layout_costs.h>
+#include <ventcel/driver/data_checks.h>
 #include <ventcel/driver/preview.h>
-#include <ventcel/driver/time_march.h>
+#include <ventcel/layout/layout_costs.h>
+
 #include <ventcel/fem/diagnostics.h>
 
 #include <numeric>
@@ -21,28 +21,29 @@ namespace ventcel
     }
 
     template <int dim>
-    double estimated_speed_up(const PeriodSystem<dim> &system)
+    double estimated_speed_up(const Equations<dim> &equations)
     {
-      const Plan<dim> &plan = system.plan;
-      const Timetable &timetable = system.layout.timetable;
+      const Site<dim> &site = equations.site;
+      const Layout &layout = equations.layout;
+      const Timetable &timetable = layout.timetable;
       const unsigned int n_stages = timetable.scheme().n_stages();
       const auto effort = [&](const std::vector<unsigned int> &steps)
-      { return expected_effort(steps, n_stages, plan.settings.time.windows, couples_automatically(plan.settings)); };
-      const std::vector<SubdomainCost> parts = subdomain_costs(plan, system.layout.decomposition),
+      { return expected_effort(steps, n_stages, site.settings.time.windows, couples_automatically(site.settings)); };
+      const std::vector<SubdomainCost> parts = subdomain_costs(site, layout.decomposition),
                                        whole = subdomain_costs(
-                                         plan, {plan.mesh, std::vector<unsigned int>(plan.mesh.n_cells())});
+                                         site, {site.mesh, std::vector<unsigned int>(site.mesh.n_cells())});
 
-      double single = common_cost(plan) / double(plan.n_species()), local = single;
+      double single = common_cost(site, timetable) / double(site.n_species()), local = single;
       for (unsigned int period = 0; period < timetable.n_periods(); ++period)
       {
         const std::vector<unsigned int> &steps = timetable.steps()[period],
                                         finest = {*std::max_element(steps.begin(), steps.end())};
         Effort own = effort(steps);
         if (!timetable.is_stepwise(period))
-          own.rounds =
-            WindowIteration(plan.settings.schwarz, system.layout.graph, timetable.first_window(period).steps,
-                            iteration_options(plan.settings, {}))
-              .cost(expected_rounds(system.coupling(period).results, system.layout, plan.settings.schwarz.tolerance));
+          own.rounds = WindowIteration(site.settings.schwarz, layout.graph, timetable.first_window(period).steps,
+                                       iteration_options(site.settings, {}))
+                         .cost(expected_rounds(equations.couplings(period).front().results, layout,
+                                               site.settings.schwarz.tolerance));
         single += period_cost(whole, finest, n_stages, effort(finest));
         local += period_cost(parts, steps, n_stages, own);
       }
@@ -51,37 +52,30 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  Preview preview(const Plan<dim> &plan)
+  Preview preview(const Site<dim> &site, Media<dim> &media, const Layout &layout)
   {
-    std::optional<PeriodSystem<dim>> first;
-    for (std::size_t k = plan.n_species(); k-- > 0;)
-    {
-      const std::shared_ptr<const Medium<dim>> medium = plan.medium(plan.layout.timetable.span(0), k);
-      for_species(plan.species_name(k),
-                  [&]
-                  {
-                    first.emplace(plan, plan.layout, medium, k);
-                    sample_data(*first, first->initial_states());
-                  });
-    }
-    const PeriodSystem<dim> &system = *first;
+    const Equations<dim> equations(site, layout, media, 0);
+    for (std::size_t k = 0; k < site.n_species(); ++k)
+      equations.initial_states(k);
+    check_data(equations);
 
     Preview result;
-    if (plan.skips_flow())
+    if (media.skips_flow())
       return result;
-    const std::vector<double> peclet = peclet_numbers(*system.medium);
-    for (const std::vector<unsigned int> &cells : plan.layout.decomposition.cells)
+
+    const std::vector<double> peclet = peclet_numbers(*equations.of_species.front().medium);
+    for (const std::vector<unsigned int> &cells : layout.decomposition.cells)
     {
       double &largest = result.peclet_numbers.emplace_back();
       for (const unsigned int cell : cells)
         largest = std::max(largest, peclet[cell]);
     }
-    result.interfaces = system.coupling(0).results;
+    result.interfaces = equations.couplings(0).front().results;
     if (!result.interfaces.empty())
-      result.speed_up = estimated_speed_up(system);
+      result.speed_up = estimated_speed_up(equations);
     return result;
   }
 
-  template Preview preview(const Plan<2> &);
-  template Preview preview(const Plan<3> &);
+  template Preview preview(const Site<2> &, Media<2> &, const Layout &);
+  template Preview preview(const Site<3> &, Media<3> &, const Layout &);
 } // namespace ventcel

@@ -1,5 +1,5 @@
 #include <ventcel/driver/sampler.h>
-#include <ventcel/driver/step_planning.h>
+#include <ventcel/layout/step_planning.h>
 
 namespace ventcel
 {

@@ -50,7 +50,9 @@ namespace ventcel
       {
         RunOptions options;
         options.observer = observer;
-        results = ventcel::run(Plan<dim>(*triangulation, problem, settings, communicator), options);
+        const Site<dim> site(*triangulation, problem, settings, communicator);
+        Media<dim> media(site);
+        results = ventcel::run(site, media, make_plan(site, media), options);
       });
     return results;
   }

@@ -41,8 +41,6 @@ namespace ventcel
       return {*largest, point_text(mesh.geometry(largest - cell_values.begin()).centre())};
     }
 
-    using Warnings = std::vector<std::string>;
-
     /// Minimal upwinding goes by B_EE, which overrates how a simplex or a prism conducts across the flow.
     template <int dim>
     void check_peclet_numbers(const Medium<dim> &medium, Warnings &warnings)
@@ -63,10 +61,11 @@ namespace ventcel
           numbers[cell] = 0;
       }
       if (n_locking > 0)
-        warnings.push_back(std::to_string(n_locking) +
-                           " triangles, tetrahedra or prisms are upwinded, because so little "
-                           "disperses across the flow there that the solute would stay behind. Give a Transverse "
-                           "dispersivity, or set Discretization/Advection = upwind.");
+        warnings.add("locking",
+                     std::to_string(n_locking) +
+                       " triangles, tetrahedra or prisms are upwinded, because so little "
+                       "disperses across the flow there that the solute would stay behind. Give a Transverse "
+                       "dispersivity, or set Discretization/Advection = upwind.");
 
       const auto [peclet, place] = largest_and_place(medium.mesh, numbers);
       if (peclet <= 2.001)
@@ -76,11 +75,11 @@ namespace ventcel
                                    : "Discretization/Element = polynomial.";
       const std::string subject =
         scheme == Advection::centered ? "the centered scheme" : "minimal upwinding on triangles, tetrahedra and prisms";
-      warnings.push_back(peclet > 1e7
-                           ? "at " + place + " nothing diffuses where the water flows, and " + subject +
-                               " then oscillates. Set " + remedy
-                           : "the cell Peclet number reaches " + rounded_text(peclet, 3) + " at " + place +
-                               ", and above 2 " + subject + " may oscillate. Refine the mesh, or set " + remedy);
+      warnings.add("Peclet number", peclet > 1e7 ? "at " + place + " nothing diffuses where the water flows, and " +
+                                                     subject + " then oscillates. Set " + remedy
+                                                 : "the cell Peclet number reaches " + rounded_text(peclet, 3) +
+                                                     " at " + place + ", and above 2 " + subject +
+                                                     " may oscillate. Refine the mesh, or set " + remedy);
     }
 
     /// That an oblique D spoils the bounds on a box is left to the warning about negative values.
@@ -95,10 +94,10 @@ namespace ventcel
         if (!(medium.mesh.is_hypercube(cell) &&
               element.has_two_point_fluxes(dealii::unit_symmetric_tensor<dim>(), tolerance)) &&
             !element.has_two_point_fluxes(medium.diffusions[cell], tolerance))
-          return warnings.push_back("Discretization/Lumping cannot give two-point fluxes on cells like the " +
-                                    std::string(describe(shape.reference().shape).name) + " at " +
-                                    point_text(shape.centre()) +
-                                    ", so the bounds of c are not promised. They are on boxes.");
+          return warnings.add("lumping", "Discretization/Lumping cannot give two-point fluxes on cells like the " +
+                                           std::string(describe(shape.reference().shape).name) + " at " +
+                                           point_text(shape.centre()) +
+                                           ", so the bounds of c are not promised. They are on boxes.");
       }
     }
 
@@ -120,31 +119,34 @@ namespace ventcel
         const double conductance = normal * (medium.diffusions[face.cell] * normal) / shape.volume();
         if (std::abs(medium.flows[medium.mesh.index(face)]) < std::min(negligible, 1e-3 * conductance) &&
             conductance > negligible)
-          return warnings.push_back("no water passes the boundary at " + point_text(shape.face_centre(face.face)) +
-                                    ", yet it holds c = 0 as the first Boundary does by default, and so drains the "
-                                    "solute. BoundaryType::open makes "
-                                    "it a wall. If c = 0 is meant, set Boundary::is_stated.");
+          return warnings.add("draining wall",
+                              "no water passes the boundary at " + point_text(shape.face_centre(face.face)) +
+                                ", yet it holds c = 0 as the first Boundary does by default, and so drains the "
+                                "solute. BoundaryType::open makes "
+                                "it a wall. If c = 0 is meant, set Boundary::is_stated.");
       }
     }
 
     template <int dim>
     void check_water(const Medium<dim> &medium, Warnings &warnings)
     {
-      warnings.insert(warnings.end(), medium.flow->warnings.begin(), medium.flow->warnings.end());
+      for (const std::string &warning : medium.flow->warnings)
+        warnings.add(warning);
       if (medium.problem.flow == FlowModel::darcy)
       {
         const auto changes = [](const Boundary<dim> &boundary)
         { return boundary.water_flux || (boundary.head && boundary.head->depends_on_time()); };
         if (medium.flow->largest() == 0 && !medium.flow->heads.empty() && medium.flow->sources.empty() &&
             std::none_of(medium.problem.boundaries.begin(), medium.problem.boundaries.end(), changes))
-          warnings.emplace_back("no water flows, because every Head is the same.");
+          warnings.add("no water flows, because every Head is the same.");
       }
       else if (const auto [imbalance, place] = largest_and_place(medium.mesh, water_imbalances(medium));
                imbalance > 1e-4)
-        warnings.push_back("the Velocity does not conserve water: at " + place + " the imbalance is " +
-                           rounded_text(100 * imbalance, 2) +
-                           "% of the flow, so solute will concentrate or dilute there. Flow/Model = darcy gives a "
-                           "velocity that does.");
+        warnings.add("water imbalance",
+                     "the Velocity does not conserve water: at " + place + " the imbalance is " +
+                       rounded_text(100 * imbalance, 2) +
+                       "% of the flow, so solute will concentrate or dilute there. Flow/Model = darcy gives a "
+                       "velocity that does.");
     }
 
     template <int dim>
@@ -158,8 +160,8 @@ namespace ventcel
         const std::vector<CellFace> &faces = medium.regions.boundary_faces[b];
         if (boundary.type == BoundaryType::flux && boundary.value.constant() == 0. &&
             std::any_of(faces.begin(), faces.end(), water_leaves))
-          warnings.push_back("water leaves through " + section_name("Boundary", boundary.name) +
-                             " but no solute does, so it piles up there. Type = open lets it out.");
+          warnings.add("water leaves through " + section_name("Boundary", boundary.name) +
+                       " but no solute does, so it piles up there. Type = open lets it out.");
       }
     }
 
@@ -170,7 +172,7 @@ namespace ventcel
       for (std::size_t m = 0; m < medium.problem.materials.size(); ++m)
         if (const Material<dim> &material = medium.problem.materials[m];
             material.porosity.constant().value_or(0) > 1 && !medium.regions.material_cells[m].empty())
-          warnings.push_back(section_name("Material", material.name) + " has a Porosity above 1.");
+          warnings.add(section_name("Material", material.name) + " has a Porosity above 1.");
     }
 
     template <typename Parts, typename Members>
@@ -178,7 +180,7 @@ namespace ventcel
     {
       for (std::size_t i = 1; i < parts.size(); ++i)
         if (members[i].empty())
-          warnings.push_back(section_name(kind, parts[i].name) + " has no effect: later sections cover all of it.");
+          warnings.add(section_name(kind, parts[i].name) + " has no effect: later sections cover all of it.");
     }
   } // namespace
 
@@ -220,7 +222,7 @@ namespace ventcel
   }
 
   template <int dim>
-  std::vector<std::string> medium_warnings(const Medium<dim> &medium)
+  Warnings medium_warnings(const Medium<dim> &medium)
   {
     Warnings warnings;
     check_peclet_numbers(medium, warnings);
@@ -238,6 +240,6 @@ namespace ventcel
   template std::vector<double> peclet_numbers(const Medium<3> &);
   template bool has_maximum_principle(const Medium<2> &);
   template bool has_maximum_principle(const Medium<3> &);
-  template std::vector<std::string> medium_warnings(const Medium<2> &);
-  template std::vector<std::string> medium_warnings(const Medium<3> &);
+  template Warnings medium_warnings(const Medium<2> &);
+  template Warnings medium_warnings(const Medium<3> &);
 } // namespace ventcel

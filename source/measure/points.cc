@@ -82,7 +82,7 @@ namespace ventcel
         const auto near = [&](const unsigned int d) { return std::abs(points[p][d] - centre[d]) <= reach[d]; };
         if (dealii::Point<dim> reference; near(1) && near(dim - 1) && holds(shape, points[p], reference))
         {
-          probes[p] = {p, cell, point_form(shape, points[p]), {}, in_space<dim>(reference)};
+          probes[p] = {p, cell, point_form(shape, points[p]), in_space<dim>(reference)};
           entry = pending.erase(entry);
         }
         else
@@ -119,9 +119,11 @@ namespace ventcel
       std::copy_n(probe.reference.begin(), dim, &reference[0]);
       probe.form.resize(space.modes.cell);
       space.cell_modes(probe.cell).values(reference, probe.form.data());
-      probe.limit = nullptr;
       return probe;
     }
+
+    if (medium.is_held(probe.cell))
+      return {probe.point, probe.cell, {1.}, probe.reference};
 
     for (unsigned int face = 0; face < medium.mesh.n_faces(probe.cell); ++face)
       if (medium.is_idle({probe.cell, face}))

@@ -87,11 +87,8 @@ namespace ventcel
       }
       void one(Suspect &suspect) { (*this)(suspect.window, suspect.subdomains, suspect.size); }
 
-      void one(Evidence &e)
-      {
-        (*this)(e.turnover.mass, e.turnover.supplied, e.turnover.energy, e.turnover.largest, e.interface_energy,
-                e.interface_mass, e.unconverged, e.growth, e.defect);
-      }
+      void one(Turnover &t) { (*this)(t.mass, t.supplied, t.energy, t.largest); }
+      void one(Evidence &e) { (*this)(e.interface_energy, e.interface_mass, e.unconverged, e.growth, e.defect); }
 
       void one(InterfaceSide &s)
       {
@@ -122,14 +119,14 @@ namespace ventcel
                 t.last_row, t.point_values);
       }
 
-      void one(Progress &progress)
+      void one(SavedSpecies &saved)
       {
-        sums(progress.tally);
-        (*this)(progress.tally.evidence, progress.tally.interfaces, progress.states);
-        if (Mending &m = progress.tally.mending; version >= 3)
+        sums(saved.tally);
+        (*this)(saved.turnover, saved.tally.evidence, saved.tally.interfaces, saved.states);
+        if (Mending &m = saved.tally.mending; version >= 3)
           (*this)(m.moved, m.unplaced, m.held, m.worst_cell);
         if (version >= 3)
-          (*this)(progress.tally.cell_steps, progress.tally.solved_cell_steps, progress.tally.least_mass);
+          (*this)(saved.tally.cell_steps, saved.tally.solved_cell_steps, saved.tally.least_mass);
       }
 
       /// Format 2 could solve a group of subdomains as one, and its states are those of the groups.
@@ -181,7 +178,15 @@ namespace ventcel
       checkpoint.identity.emplace_back("Time/Scheme", "backward euler");
       Tally &tally = checkpoint.species.front().tally;
       const double largest = std::max({0., -tally.minimum, tally.maximum});
-      tally.evidence.turnover = {tally.largest_mass, tally.largest_mass, 0, largest};
+      checkpoint.species.front().turnover = {tally.largest_mass, tally.largest_mass, 0, largest};
+    }
+
+    /// Before format 3, nothing is known of the data so far but what the cells have reached.
+    void migrate_from_format_2(Checkpoint &checkpoint)
+    {
+      for (SavedSpecies &species : checkpoint.species)
+        for (SubdomainState &state : species.states)
+          state.bounds = {species.tally.minimum, species.tally.maximum};
     }
   } // namespace
 
@@ -225,6 +230,8 @@ namespace ventcel
     }
     if (version == 1)
       migrate_from_format_1(checkpoint);
+    if (version <= 2)
+      migrate_from_format_2(checkpoint);
     return checkpoint;
   }
 } // namespace ventcel

@@ -56,14 +56,14 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  void print_heading(std::ostream &out, const Plan<dim> &plan)
+  void print_heading(std::ostream &out, const Site<dim> &site, const Layout &layout)
   {
-    out << counted(plan.mesh.n_cells(), "cell") << " in " << counted(plan.layout.decomposition.size(), "subdomain")
-        << ", " << counted(plan.layout.decomposition.interfaces.size(), "interface") << ", "
-        << counted(plan.layout.timetable.n_windows(), "window")
-        << " to t = " << rounded_text(plan.layout.timetable.end(), 6) << '\n';
+    out << counted(site.mesh.n_cells(), "cell") << " in " << counted(layout.decomposition.size(), "subdomain") << ", "
+        << counted(layout.decomposition.interfaces.size(), "interface") << ", "
+        << counted(layout.timetable.n_windows(), "window") << " to t = " << rounded_text(layout.timetable.end(), 6)
+        << '\n';
 
-    const Discretization &scheme = plan.settings.discretization;
+    const Discretization &scheme = site.settings.discretization;
     out << "The " << element_name(scheme.element) << " element" << (scheme.tolerance ? ", from degree " : " of degree ")
         << *scheme.degree << std::endl;
   }
@@ -75,23 +75,23 @@ namespace ventcel
   }
 
   template <int dim>
-  void print_plan(std::ostream &out, const Plan<dim> &plan)
+  void print_plan(std::ostream &out, const Site<dim> &site, Media<dim> &media, const Layout &layout)
   {
-    Preview seen = preview(plan);
+    Preview seen = preview(site, media, layout);
     out << '\n';
     print_row(out, {"Subdomain", "Cells", "Steps", "Peclet number"});
-    for (unsigned int s = 0; s < plan.layout.decomposition.size(); ++s)
+    for (unsigned int s = 0; s < layout.decomposition.size(); ++s)
     {
       std::string steps;
-      for (const std::vector<unsigned int> &period : plan.layout.timetable.steps())
+      for (const std::vector<unsigned int> &period : layout.timetable.steps())
         steps += (steps.empty() ? "" : "; ") + std::to_string(period[s]);
-      print_row(out, {subdomain_label(plan.layout.decomposition, s, plan.problem, plan.regions()),
-                      std::to_string(plan.layout.decomposition.cells[s].size()),
-                      plan.settings.time.tolerance ? "to be chosen" : steps,
-                      plan.skips_flow() ? "?" : rounded_text(seen.peclet_numbers[s], 3)});
+      print_row(out, {subdomain_label(layout.decomposition, s, site.problem, site.regions),
+                      std::to_string(layout.decomposition.cells[s].size()),
+                      site.settings.time.tolerance ? "to be chosen" : steps,
+                      media.skips_flow() ? "?" : rounded_text(seen.peclet_numbers[s], 3)});
     }
 
-    if (plan.settings.time.tolerance)
+    if (site.settings.time.tolerance)
       seen.interfaces.clear(); // their conditions depend on the steps
     if (!seen.interfaces.empty())
     {
@@ -104,14 +104,14 @@ namespace ventcel
                       pair_text(interface.transmission.alpha), pair_text(interface.transmission.beta),
                       rounded_text(interface.convergence_factor, 2)});
 
-    if (plan.skips_flow())
+    if (media.skips_flow())
       out << "\nThe flow is large, and has not been solved. What depends on it is not known, and a graph partition may "
              "come out otherwise.\n";
 
-    out << "\nMemory: about " << memory_estimate::text(plan.layout.memory.expected)
-        << (plan.communicator.size() > 1 ? " on the first rank" : "");
-    if (plan.layout.memory.for_gmres > 0.1 * plan.layout.memory.expected)
-      out << ", and up to " << memory_estimate::text(plan.layout.memory.for_gmres) << " more if GMRES is slow";
+    out << "\nMemory: about " << memory_estimate::text(layout.memory.expected)
+        << (site.communicator.size() > 1 ? " on the first rank" : "");
+    if (layout.memory.for_gmres > 0.1 * layout.memory.expected)
+      out << ", and up to " << memory_estimate::text(layout.memory.for_gmres) << " more if GMRES is slow";
     out << ".\n";
     if (!seen.interfaces.empty())
     {
@@ -148,8 +148,8 @@ namespace ventcel
     out << "Results are in " << settings.output.directory.string() << std::endl;
   }
 
-  template void print_heading(std::ostream &, const Plan<2> &);
-  template void print_heading(std::ostream &, const Plan<3> &);
-  template void print_plan(std::ostream &, const Plan<2> &);
-  template void print_plan(std::ostream &, const Plan<3> &);
+  template void print_heading(std::ostream &, const Site<2> &, const Layout &);
+  template void print_heading(std::ostream &, const Site<3> &, const Layout &);
+  template void print_plan(std::ostream &, const Site<2> &, Media<2> &, const Layout &);
+  template void print_plan(std::ostream &, const Site<3> &, Media<3> &, const Layout &);
 } // namespace ventcel

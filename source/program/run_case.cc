@@ -1,6 +1,6 @@
-#include <ventcel/driver/memory_estimate.h>
 #include <ventcel/driver/run.h>
 #include <ventcel/input/identity.h>
+#include <ventcel/layout/memory_estimate.h>
 #include <ventcel/model/parts.h>
 #include <ventcel/model/validate.h>
 #include <ventcel/program/case_copy.h>
@@ -64,16 +64,20 @@ namespace ventcel
         out << note << std::endl;
       dealii::Triangulation<dim> triangulation;
       setup.mesh.build(triangulation);
-      Plan<dim> plan(triangulation, setup.problem, setup.settings, communicator,
-                     command.check ? Purpose::check : Purpose::run);
-      plan.warnings.insert(plan.warnings.end(), setup.mesh.warnings.begin(), setup.mesh.warnings.end());
-      print_heading(out, plan);
+      const Site<dim> site(triangulation, setup.problem, setup.settings, communicator);
+      Media<dim> media(site, command.check ? Purpose::check : Purpose::run);
+      Plan plan = make_plan(site, media);
+      for (const std::string &warning : setup.mesh.warnings)
+        plan.warnings.add(warning);
+
+      const std::vector<std::string> known = plan.warnings.texts();
+      print_heading(out, site, plan.layout);
       print_processes(out, communicator.size(), command.threads.value_or(1));
-      for (const std::string &warning : plan.warnings)
+      for (const std::string &warning : known)
         warnings << "Warning: " << warning << std::endl;
       if (command.check)
       {
-        print_plan(out, plan);
+        print_plan(out, site, media, plan.layout);
         return true;
       }
 
@@ -86,10 +90,10 @@ namespace ventcel
              << std::setprecision(2) << residual;
         out << line.str() << std::endl;
       };
-      const Results results = run(plan, options);
-      for (std::size_t i = plan.warnings.size(); i < results.warnings.size(); ++i)
+      const Results results = run(site, media, plan, options);
+      for (std::size_t i = known.size(); i < results.warnings.size(); ++i)
         warnings << "Warning: " << results.warnings[i] << std::endl;
-      print_results(out, results, plan.settings);
+      print_results(out, results, site.settings);
       if (extension.finish)
         extension.finish(setup, triangulation, results);
       return results.converged;

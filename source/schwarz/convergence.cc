@@ -17,8 +17,8 @@ namespace ventcel
 
   } // namespace
 
-  Convergence::Convergence(const Goal &to_reach, Report on_iteration)
-    : goal(to_reach)
+  Convergence::Convergence(const StoppingRule &to_stop_by, Report on_iteration)
+    : rule(to_stop_by)
     , report(std::move(on_iteration))
   {
   }
@@ -28,8 +28,8 @@ namespace ventcel
     VENTCEL_ASSERT(remaining_rounds() > 0, "no round follows the last one allowed");
     if (residuals.empty())
       reference =
-        std::max(norms.change, std::clamp(least_residual / goal.tolerance, 1. / goal.n_windows, 1.) * norms.size);
-    residuals.push_back(norms.change == 0 ? 0 : norms.change / reference);
+        std::max(norms.change, std::clamp(least_residual / rule.tolerance, 1. / rule.n_windows, 1.) * norms.size);
+    residuals.push_back(relative(norms.change));
     last = norms;
     if (report && residuals.size() > 1)
       report(iterations(), residuals.back());
@@ -37,39 +37,32 @@ namespace ventcel
 
   void Convergence::add(const double residual)
   {
-    add({residual, looked.size, looked.change > 0 ? looked.doubt * (residual / looked.change) : 0});
+    add({residual, looked.size, looked.change > 0 ? looked.misfit * (residual / looked.change) : 0});
   }
 
   void Convergence::look(const RoundNorms &norms)
   {
     // A residual that was expected to pass, but has not even halved since the last look, is round-off.
     if (converged())
-      residual_stays = looked.change <= goal.tolerance * reference && !(norms.change < looked.change / 2);
+      residual_stays = relative(looked.change) <= rule.tolerance && !(norms.change < looked.change / 2);
     looked = norms;
-    last.doubt = norms.doubt;
-  }
-
-  double Convergence::allowed_doubt() const
-  {
-    // The error is the residual times a condition number, and that goes with the square of GMRES's iterations.
-    const double slowness = std::max(double(residuals.size()) / 30, 1.);
-    return std::max(10 * goal.tolerance / (slowness * slowness), least_doubt);
+    last.misfit = norms.misfit;
   }
 
   bool Convergence::accepts(const RoundNorms &norms) const
   {
-    return norms.change <= goal.tolerance * reference && norms.doubt <= allowed_doubt();
+    return rule.accepts(relative(norms.change), norms.misfit, double(residuals.size()));
   }
 
   bool Convergence::at_round_off() const
   {
-    return last.change <= goal.tolerance * reference && (residual_stays || last.change <= round_off * last.size);
+    return relative(last.change) <= rule.tolerance && (residual_stays || last.change <= round_off * last.size);
   }
 
   bool Convergence::converged() const
   {
 
-    return !residuals.empty() && (accepts(last) || (at_round_off() && last.doubt <= unavoidable_doubt));
+    return !residuals.empty() && (accepts(last) || (at_round_off() && StoppingRule::accepts_at_round_off(last.misfit)));
   }
 
   IterationOutcome Convergence::outcome() const
@@ -93,7 +86,8 @@ namespace ventcel
 
   double Convergence::expected_rounds(const unsigned int n_iterations) const
   {
-    const double excess = std::max(residuals.back() / goal.tolerance, last.doubt / allowed_doubt());
+    const double excess =
+      std::max(residuals.back() / rule.tolerance, last.misfit / rule.allowed_misfit(double(residuals.size())));
     const double factor = rate(n_iterations);
     return factor < 1 ? std::max(std::ceil(-std::log(excess) / std::log(factor)), 0.) : HUGE_VAL;
   }

@@ -15,8 +15,9 @@ namespace ventcel
     for (Part &part : all_parts)
     {
       VENTCEL_ASSERT(part.solver->exchange.has_value(), "each species has entered the period");
+      VENTCEL_ASSERT(part.start->subdomains.size() == subdomains.size(), "each subdomain has its state");
       part.offset = std::exchange(n_values, n_values + part.solver->exchange->size());
-      part.turnover = part.past;
+      part.turnover = part.start->turnover;
     }
   }
 
@@ -27,7 +28,7 @@ namespace ventcel
     for (const Part &part : all_parts)
     {
       const Exchange &exchange = *part.solver->exchange;
-      const Vector own = random ? exchange.random_data() : exchange.continued_data(part.solver->states);
+      const Vector own = random ? exchange.random_data() : exchange.continued_data(part.start->subdomains);
       zeta.insert(zeta.end(), own.begin(), own.end());
     }
     return zeta;
@@ -59,7 +60,7 @@ namespace ventcel
     for (std::size_t p = 0; p < all_parts.size() && mode != Round::linear_part; ++p)
     {
       auto &[solver, recorder, audit] = *all_parts[p].solver->workers[worker];
-      const SubdomainState &initial = all_parts[p].solver->states[worker];
+      const SubdomainState &initial = all_parts[p].start->subdomains[worker];
       for (unsigned int lane = 0; lane <= last_lane; ++lane)
         if (steps[lane] == 0)
           solver.stepper().start_lane(lane, initial.unknowns);
@@ -126,30 +127,30 @@ namespace ventcel
     for (Part &part : all_parts)
     {
       if (mode == Round::recorded)
-        part.turnover = part.solver->turnover(part.past);
+        part.turnover = part.solver->turnover(part.start->turnover);
       const auto changes = part.solver->exchange->take_changes(schedule.n_rounds());
       for (std::size_t round = 0; round < norms.size(); ++round)
         judge(part, changes[round], norms[round]);
     }
     for (RoundNorms &round : norms)
-      round = {std::sqrt(round.change), std::sqrt(round.size), round.doubt};
+      round = {std::sqrt(round.change), std::sqrt(round.size), round.misfit};
     return norms;
   }
 
   void InterfaceProblem::judge(Part &part, const std::vector<InterfaceChange> &changes, RoundNorms &squares) const
   {
     const auto ratio = [](const double some, const double whole) { return some == 0 ? 0 : some / whole; };
-    part.doubts.clear();
+    part.misfits.clear();
     for (const InterfaceChange &interface : changes)
     {
       squares.change += interface.change_squared;
       squares.size += interface.size_squared;
       const double concentration = std::sqrt(interface.change_squared / interface.area);
       const double mass = mass_over_run(interface.mass_rate);
-      const double doubt = std::max(ratio(concentration, part.turnover.largest), ratio(mass, part.turnover.mass));
-      part.doubts.push_back(part.has_data ? doubt : concentration);
-      if (part.has_data)
-        squares.doubt = std::max(squares.doubt, doubt);
+      const double misfit = std::max(ratio(concentration, part.turnover.largest), ratio(mass, part.turnover.mass));
+      part.misfits.push_back(part.start->has_solution ? misfit : concentration);
+      if (part.start->has_solution)
+        squares.misfit = std::max(squares.misfit, misfit);
     }
   }
 

@@ -7,6 +7,7 @@ namespace ventcel
 {
   Recorder::Recorder(const SubdomainSolver &followed, const Columns &all_columns)
     : solver(followed)
+    , n_columns(all_columns.size())
   {
     const Subdomain &subdomain = solver.subdomain;
     const CellForms none(subdomain.mesh, solver.stepper());
@@ -14,10 +15,14 @@ namespace ventcel
     list_cells(all_columns);
     list_inflows(all_columns);
     for (const Probe &probe : subdomain.probes)
+    {
       points.emplace_back(place_of(all_columns.point(probe.point)), none).second.add(probe.cell, probe.form);
+      if (subdomain.mesh.modes.cell == 1)
+        points.emplace_back(place_of(n_columns + probe.point), none).second.add(probe.cell, {1.});
+    }
 
     for (const auto &[column, place] : places)
-      if (!all_columns.adds_up(column))
+      if (column >= n_columns || !all_columns.adds_up(column))
         restarted_places.push_back(place);
   }
 
@@ -179,13 +184,8 @@ namespace ventcel
       extremes.minimum = std::min(extremes.minimum, chunk.sums.minimum);
       extremes.maximum = std::max(extremes.maximum, chunk.sums.maximum);
     }
-    for (std::size_t p = 0; p < points.size(); ++p)
-    {
-      const Probe &probe = solver.subdomain.probes[p];
-      const double value = points[p].second.sum(lane),
-                   c = solver.stepper().lanes(solver.stepper().slot(probe.cell))[lane];
-      row[points[p].first] = probe.limit ? probe.limit(value, c) : value;
-    }
+    for (const auto &[place, form] : points)
+      row[place] = form.sum(lane);
   }
 
   void Recorder::add_to_snapshots(const unsigned int time_index, const std::vector<double> *known)
@@ -209,13 +209,24 @@ namespace ventcel
 
   void Recorder::add_row(const double time, double *row) const
   {
+    add_columns(time, 0, n_columns, row);
+  }
+
+  void Recorder::add_cells_of_points(const double time, double *values) const
+  {
+    add_columns(time, n_columns, invalid_index, values);
+  }
+
+  void Recorder::add_columns(const double time, const unsigned int first, const unsigned int end, double *values) const
+  {
     const TimeGrid &grid = solver.stepper().time_grid();
     const double position = grid.position(time);
     const std::size_t before = std::min<std::size_t>(position, grid.n_steps - 1);
     const double fraction = position - before;
-    const double *values = &history[before * places.size()];
+    const double *row = &history[before * places.size()];
     for (const auto &[column, place] : places)
-      row[column] += (1 - fraction) * values[place] + fraction * values[place + places.size()];
+      if (column >= first && column < end)
+        values[column - first] += (1 - fraction) * row[place] + fraction * row[place + places.size()];
   }
 
   ValueRange Recorder::bounds(const double time) const

@@ -21,12 +21,31 @@ namespace ventcel
       }
       return conditions;
     }
+
+    double held_with_cell(double value, const double mean, const ValueRange &bounds)
+    {
+      const auto size_of = [](const double end) { return std::isfinite(end) ? std::abs(end) : 0; };
+      const double slack = 1e-3 * std::max({size_of(bounds.low), size_of(bounds.high), std::abs(value)});
+      if (mean >= bounds.low - slack)
+        value = std::max(value, std::min(bounds.low, mean));
+      if (mean <= bounds.high + slack)
+        value = std::min(value, std::max(bounds.high, mean));
+      return value;
+    }
   } // namespace
 
-  SpeciesSolver::SpeciesSolver(const std::vector<Subdomain> &local_subdomains, std::vector<SubdomainState> first_states,
-                               const SolverContext &shared)
+  Turnover turnover_of(const std::vector<Subdomain> &subdomains, const std::vector<SubdomainState> &states,
+                       const std::size_t n_subdomains, const Communicator &communicator)
+  {
+    std::vector<Turnover> parts(n_subdomains);
+    for (std::size_t s = 0; s < subdomains.size(); ++s)
+      parts[subdomains[s].number] = initial_turnover(subdomains[s].mesh, states[s].unknowns);
+    return total_turnover({}, parts, communicator);
+  }
+
+  SpeciesSolver::SpeciesSolver(const std::vector<Subdomain> &local_subdomains, const SolverContext &shared)
     : subdomains(local_subdomains)
-    , states(std::move(first_states))
+
     , workers(subdomains.size())
     , context(shared)
     , factored(subdomains.size())
@@ -63,8 +82,9 @@ namespace ventcel
     exchange.emplace(subdomains, context.graph, steps, conditions, context.scheme, context.communicator);
   }
 
-  void SpeciesSolver::accept(const double *zeta)
+  std::vector<SubdomainState> SpeciesSolver::final_states(const double *zeta) const
   {
+    std::vector<SubdomainState> states(subdomains.size());
     for_each_task(subdomains.size(),
                   [&](const std::size_t s)
                   {
@@ -72,21 +92,7 @@ namespace ventcel
                     states[s] = {recorder.final_unknowns(), exchange->last_data(s, zeta),
                                  recorder.bounds(workers[s]->solver.stepper().time_grid().end)};
                   });
-  }
-
-  void SpeciesSolver::settle(const double time, const std::function<double(unsigned int, unsigned int)> &capacity)
-  {
-    const Columns &columns = context.columns;
-    std::vector<double> &settlement = settlements[time];
-    settlement.assign(columns.size(), 0);
-    for (std::size_t s = 0; s < subdomains.size(); ++s)
-      for (unsigned int c = 0; c < subdomains[s].mesh.n_cells(); ++c)
-      {
-        const HybridCells::Cell &cell = subdomains[s].mesh.cells[c];
-        const double gain = cell.volume * (capacity(subdomains[s].number, c) - cell.capacity) * states[s].unknowns[c];
-        settlement[columns.mass(subdomains[s].materials[c])] += gain;
-        settlement[columns.storage()] += gain;
-      }
+    return states;
   }
 
   Turnover SpeciesSolver::turnover(const Turnover &before) const
@@ -132,14 +138,6 @@ namespace ventcel
     return list;
   }
 
-  Turnover SpeciesSolver::turnover_of_states() const
-  {
-    std::vector<Turnover> parts(context.graph.size());
-    for (std::size_t s = 0; s < subdomains.size(); ++s)
-      parts[subdomains[s].number] = initial_turnover(subdomains[s].mesh, states[s].unknowns);
-    return total_turnover({}, parts, context.communicator);
-  }
-
   double SpeciesSolver::final_norm() const
   {
     std::vector<double> square = {0.};
@@ -165,10 +163,7 @@ namespace ventcel
     const Columns &columns = context.columns;
     std::vector<double> values(times.size() * columns.size());
     add_own_rows(times, values);
-    for (std::size_t k = 0; k < times.size(); ++k)
-      if (const auto settlement = settlements.find(times[k]); settlement != settlements.end())
-        for (std::size_t column = 0; column < columns.size(); ++column)
-          values[k * columns.size() + column] += settlement->second[column];
+
     if (parent != nullptr)
     {
       std::vector<double> of_parent(values.size());
@@ -179,17 +174,32 @@ namespace ventcel
     }
     context.communicator.sum(values);
 
-    if (context.clips_points && columns.n_points > 0)
-    {
-      const std::vector<ValueRange> ranges = bounds(times);
-      for (std::size_t k = 0; k < times.size(); ++k)
-        for (unsigned int point = 0; point < columns.n_points; ++point)
-        {
-          double &value = values[k * columns.size() + columns.point(point)];
-          value = ranges[k].clip(value);
-        }
-    }
+    if (context.point_bounds != PointBounds::none && columns.n_points > 0)
+      hold_points_in_bounds(times, values);
     return values;
+  }
+
+  void SpeciesSolver::hold_points_in_bounds(const std::vector<double> &times, std::vector<double> &values) const
+  {
+    const Columns &columns = context.columns;
+    std::vector<double> means;
+    if (context.point_bounds == PointBounds::with_its_cell)
+    {
+      means.resize(times.size() * columns.n_points);
+      for (const auto &worker : workers)
+        for (std::size_t k = 0; k < times.size(); ++k)
+          worker->recorder.add_cells_of_points(times[k], &means[k * columns.n_points]);
+      context.communicator.sum(means);
+    }
+
+    const std::vector<ValueRange> ranges = bounds(times);
+    for (std::size_t k = 0; k < times.size(); ++k)
+      for (unsigned int point = 0; point < columns.n_points; ++point)
+      {
+        double &value = values[k * columns.size() + columns.point(point)];
+        value =
+          means.empty() ? ranges[k].clip(value) : held_with_cell(value, means[k * columns.n_points + point], ranges[k]);
+      }
   }
 
   std::vector<ValueRange> SpeciesSolver::bounds(const std::vector<double> &times) const
@@ -231,13 +241,7 @@ namespace ventcel
     return ranges;
   }
 
-  bool SpeciesSolver::has_fallen_back() const
-  {
-    const auto has = [](const auto &worker) { return worker->solver.stepper().has_fallen_back(); };
-    return context.communicator.maximum(std::any_of(workers.begin(), workers.end(), has)) > 0;
-  }
-
-  std::pair<double, double> SpeciesSolver::extremes() const
+  ValueRange SpeciesSolver::extremes() const
   {
     double least = HUGE_VAL, largest = -HUGE_VAL;
     for (const auto &worker : workers)

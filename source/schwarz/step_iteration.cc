@@ -65,20 +65,20 @@ namespace ventcel
         const double error = std::max(residuals[k][i].concentration, corrections[k][i].concentration);
         const Errors own = {ratio(error, part.turnover.largest),
                             ratio(problem.mass_over_run(residuals[k][i].mass_rate), part.turnover.mass)};
-        part.doubts[i] = std::max(own.concentration, own.mass);
+        part.misfits[i] = std::max(own.concentration, own.mass);
         worst = {std::max(worst.concentration, own.concentration), std::max(worst.mass, own.mass)};
       }
     }
     return worst;
   }
 
-  IterationOutcome StepIteration::solve(InterfaceProblem &problem, Vector &zeta, const Convergence::Goal &goal,
+  IterationOutcome StepIteration::solve(InterfaceProblem &problem, Vector &zeta, const StoppingRule &rule,
                                         const Convergence::Report &report)
   {
     const auto square = [&](const Vector &v) { return data.products(v, &v, 1).front(); };
     // A species without data has no solution to measure the error of a random guess against.
     for (const InterfaceProblem::Part &part : problem.parts())
-      if (!part.has_data)
+      if (!part.start->has_solution)
         std::fill_n(zeta.begin() + part.offset, part.solver->exchange->size(), 0.);
     Vector x = history.empty() ? data.gather(zeta) : extrapolate(history, square), last_g, last_r;
     QuasiNewton::Correction last;
@@ -111,14 +111,13 @@ namespace ventcel
                           next.residual > last.residual / 2;
       const bool diverges = !std::isfinite(next.residual), gives_up = stalls && has_restarted;
       const bool converged =
-        !diverges &&
-        ((errors.concentration <= goal.tolerance && errors.mass <= std::max(10 * goal.tolerance, least_doubt)) ||
-         (gives_up && std::max(errors.concentration, errors.mass) <= unavoidable_doubt));
-      if (converged || diverges || gives_up || iteration == goal.maximum_iterations)
+        !diverges && (rule.accepts(errors.concentration, errors.mass) ||
+                      (gives_up && StoppingRule::accepts_at_round_off(std::max(errors.concentration, errors.mass))));
+      if (converged || diverges || gives_up || iteration == rule.maximum_iterations)
       {
         data.scatter(x, zeta);
         append_to_sequence(history, std::move(next.x));
-        const double needed = iteration * std::log(first_error / goal.tolerance) / std::log(first_error / error);
+        const double needed = iteration * std::log(first_error / rule.tolerance) / std::log(first_error / error);
         return {converged, iteration, diverges ? NAN : !gives_up && error < first_error ? needed : HUGE_VAL};
       }
 

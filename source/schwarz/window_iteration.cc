@@ -34,7 +34,7 @@ namespace ventcel
         return !convergence.finished();
       }
 
-      /// Calls an iteration, and again from its result for as long as a round on that leaves a doubt.
+      /// Calls an iteration, and again from its result for as long as a round on that leaves a misfit.
       void solve_by(const CustomIteration &iteration, Vector &zeta)
       {
         for (bool again = true; again;)

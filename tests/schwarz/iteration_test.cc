@@ -164,6 +164,24 @@ namespace ventcel
       map.expect_solved(zeta);
     }
 
+    TEST(StoppingRule, AsksForBothNumbersAndForMoreOfASlowIteration)
+    {
+      for (const double tolerance : {1e-2, 1e-4, 1e-6})
+      {
+        const StoppingRule rule{tolerance};
+        EXPECT_TRUE(rule.accepts(tolerance, tolerance));
+        EXPECT_FALSE(rule.accepts(2 * tolerance, 0));
+        EXPECT_FALSE(rule.accepts(0, 100 * tolerance));
+        EXPECT_FALSE(rule.accepts(tolerance, tolerance, 1000));
+        EXPECT_FALSE(rule.accepts(NAN, 0) || rule.accepts(0, NAN));
+      }
+    }
+
+    TEST(StoppingRule, NeverAsksForAMisfitThatRoundOffWouldHide)
+    {
+      EXPECT_TRUE(StoppingRule{1e-14}.accepts(1e-14, 1e-9, 1e6));
+    }
+
     TEST(Convergence, AGoodGuessCountsForLessWhereManyWindowsAddTheirErrors)
     {
       for (const unsigned int n_windows : {2U, 100U})
@@ -175,7 +193,7 @@ namespace ventcel
       }
     }
 
-    TEST(Convergence, ASmallResidualDoesNotEndTheIterationWhileADoubtIsLeft)
+    TEST(Convergence, ASmallResidualDoesNotEndTheIterationWhileAMisfitIsLeft)
     {
       Convergence convergence({1e-6, 10, 1}, {});
       convergence.add(RoundNorms{1, 1, 1});
@@ -185,15 +203,15 @@ namespace ventcel
       EXPECT_TRUE(convergence.converged());
     }
 
-    TEST(Convergence, AtRoundOffASmallDoubtPassesAndALargeOneEndsTheIteration)
+    TEST(Convergence, AtRoundOffASmallMisfitPassesAndALargeOneEndsTheIteration)
     {
-      for (const double doubt : {5e-5, 1e-2})
+      for (const double misfit : {5e-5, 1e-2})
       {
         Convergence convergence({1e-6, 10, 1}, {});
         convergence.add(RoundNorms{1, 1, 1});
-        convergence.add(RoundNorms{1e-16, 1, doubt});
+        convergence.add(RoundNorms{1e-16, 1, misfit});
         EXPECT_TRUE(convergence.finished());
-        EXPECT_EQ(convergence.converged(), doubt < 1e-4);
+        EXPECT_EQ(convergence.converged(), misfit < 1e-4);
       }
     }
 

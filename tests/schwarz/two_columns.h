@@ -22,7 +22,6 @@ namespace ventcel::testing
       face->faces = {0, 1};
       face->rules = {FaceRule::open, FaceRule::open};
 
-      std::vector<SubdomainState> states;
       for (unsigned int s = 0; s < 2; ++s)
       {
         Subdomain &subdomain = subdomains.emplace_back();
@@ -32,13 +31,13 @@ namespace ventcel::testing
           cell.decay_rate = decay_rate;
         subdomain.materials.assign(n, s);
         subdomain.links.push_back({1 - s, 0, {s == 0 ? CellFace{n - 1, 1} : CellFace{0, 0}}, face, face});
-        states.push_back({std::vector<double>(subdomain.mesh.n_unknowns(), 1. - s), {}});
+        state.subdomains.push_back({std::vector<double>(subdomain.mesh.n_unknowns(), 1. - s), {}});
       }
 
-      const Condition robin{{1.5}, {0.}};
-      solver.emplace(subdomains, states, context);
-      solver->enter_period({2. / steps[0], 2. / steps[1]}, steps, {{{robin, robin}, {3.}}});
-      problem.emplace(std::vector<InterfaceProblem::Part>{{&*solver, solver->turnover_of_states()}}, window, 1);
+      state.turnover = turnover_of(subdomains, state.subdomains, 2, communicator);
+      solver.emplace(subdomains, context);
+      solver->enter_period({2. / steps[0], 2. / steps[1]}, steps, conditions);
+      problem.emplace(std::vector<InterfaceProblem::Part>{{&*solver, &state}}, window, 1);
       zeta = problem->guess(false);
     }
 
@@ -51,12 +50,15 @@ namespace ventcel::testing
       return convergence;
     }
 
+    const Condition robin{{1.5}, {0.}};
+    const std::vector<InterfaceConditions> conditions = {{{robin, robin}, {3.}}};
     SubdomainGraph graph{{{1}, {0}}, {1., 1.}, 1};
     Columns columns{2};
     Communicator communicator;
     SolverContext context;
     Window window;
     std::vector<Subdomain> subdomains;
+    SpeciesState state;
     std::optional<SpeciesSolver> solver;
     std::optional<InterfaceProblem> problem;
     InterfaceProblem::Vector zeta;

@@ -1,6 +1,7 @@
 #include "two_columns.h"
 
 #include <ventcel/schwarz/step_iteration.h>
+#include <ventcel/schwarz/window_solver.h>
 
 #include <gtest/gtest.h>
 
@@ -61,7 +62,7 @@ namespace ventcel
     {
       TwoColumns run({3, 2}, TimeScheme::sdirk2());
       run.iterate(Iteration::jacobi, 1);
-      run.solver->accept(run.zeta.data());
+      run.state.subdomains = run.solver->final_states(run.zeta.data());
       std::vector<double> expected(6, run.zeta[5]);
       expected.resize(10, run.zeta[9]);
       EXPECT_EQ(run.problem->guess(false), expected);
@@ -110,8 +111,32 @@ namespace ventcel
       ASSERT_TRUE(second.recall(first.learnt()));
       for (unsigned int window = 1; window < 4; ++window)
       {
-        run.solver->accept(run.zeta.data());
+        run.state.subdomains = run.solver->final_states(run.zeta.data());
         EXPECT_EQ(second.solve(*run.problem, run.zeta, {1e-9}, {}).iterations, 1U);
+      }
+    }
+
+    TEST(WindowSolver, GivesTheStateOfOneColumnAndLeavesItsOwnAlone)
+    {
+      const TwoColumns columns({8, 8}, TimeScheme::backward_euler());
+      const std::vector<double> expected = one_column(8);
+      const SchwarzSettings settings;
+      for (const bool is_stepwise : {false, true})
+      {
+        WindowSolver solver({{&columns.subdomains}}, {0}, columns.context, settings, {});
+        solver.enter_period({{0.25, 0.25}, {8, 8}, {columns.conditions}, {1e-12}, is_stepwise});
+
+        for (unsigned int repeat = 0; repeat < 2; ++repeat)
+        {
+          const WindowResult result = solver.solve(columns.window, {columns.state});
+          EXPECT_TRUE(result.iteration.converged);
+          for (unsigned int cell = 0; cell < expected.size(); ++cell)
+            EXPECT_NEAR(result.state[0].subdomains[cell / TwoColumns::n].unknowns[cell % TwoColumns::n], expected[cell],
+                        1e-10);
+
+          const std::vector<double> row = result.species[0].rows({2.});
+          EXPECT_NEAR(row[columns.columns.mass(0)] + row[columns.columns.mass(1)], 5, 1e-10);
+        }
       }
     }
 
@@ -139,7 +164,7 @@ namespace ventcel
         EXPECT_NEAR(row[columns.mass(0)] + row[columns.mass(1)], mass, 1e-11);
         EXPECT_NEAR(row[columns.decay(0)] + row[columns.decay(1)], 5 - mass, 1e-11);
       }
-      EXPECT_EQ(run.solver->extremes().second, 1);
+      EXPECT_EQ(run.solver->extremes().high, 1);
     }
 
     TEST(Audit, ARobinInterfaceMakesNoMassAndTakesEnergyWhereTheStepsDiffer)

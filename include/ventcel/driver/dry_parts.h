@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ventcel/driver/period_system.h>
+#include <ventcel/driver/equations.h>
 
 namespace ventcel
 {
@@ -11,25 +11,18 @@ namespace ventcel
   /// there, and beyond that from ground that was never wet, which began at the initial value. Both decay.
   ///
   /// Every rank holds all of it, and all ranks call it together.
-  template <int dim>
   class DryParts
   {
   public:
-    using States = std::vector<std::vector<SubdomainState>>; ///< for each species, of this rank's subdomains
-
-    explicit DryParts(const Plan<dim> &run_plan)
-      : plan(run_plan)
-    {
-    }
-
-    /// Brings the states at a `time` into a period, whose flow may begin there. The first call is for t = 0.
-    void follow(const std::pair<double, double> &period, double time, const PeriodSystem<dim> &system, States &states);
+    /// Brings the state at a `time` into equations, whose flow may begin there. The first call is for t = 0.
+    template <int dim>
+    void follow(const Equations<dim> &equations, double time, State &state);
 
     /// For a checkpoint. Empty where no water table moves.
     std::vector<double> saved() const;
 
-    /// False if they do not fit the case.
-    bool take_up(const std::vector<double> &numbers);
+    /// False if they do not fit so many cells times species.
+    bool take_up(const std::vector<double> &numbers, std::size_t n_stores);
 
   private:
     /// Of one species in one cell, per bulk volume.
@@ -48,11 +41,10 @@ namespace ventcel
       double added = 0;
     };
 
-    /// In one cell. `media`, `c` and `mixings` are for each species.
-    void exchange(const std::vector<std::shared_ptr<const Medium<dim>>> &media, unsigned int cell, double time,
-                  const double *c, Mixing *mixings);
+    /// In one cell. `c` and `mixings` are for each species.
+    template <int dim>
+    void exchange(const Equations<dim> &equations, unsigned int cell, double time, const double *c, Mixing *mixings);
 
-    const Plan<dim> &plan;
     std::vector<Store> stores; ///< for each cell, and each species in it
     double flow_end = 0;       ///< of the last flow step
     double exchange_time = 0;  ///< of the last exchange

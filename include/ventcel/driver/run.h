@@ -1,30 +1,12 @@
 #pragma once
 
-#include <ventcel/driver/observer.h>
-#include <ventcel/driver/plan.h>
-#include <ventcel/output/checkpoint.h>
-
-#include <chrono>
+#include <ventcel/driver/run_options.h>
+#include <ventcel/layout/plan.h>
+#include <ventcel/model/results.h>
 
 namespace ventcel
 {
-  /// What the program knows about a run beyond its problem and settings.
-  struct RunOptions
-  {
-    Observer observer;
-    std::string case_text; ///< for `case.prm`; empty writes none
-    CaseIdentity identity; ///< empty writes no checkpoints
-
-    /// For `steps.prm`: the case with the schedule and the tolerance of the iteration that a run has taken. May be
-    /// empty.
-    std::function<std::string(const Schedule &schedule, double schwarz_tolerance)> case_with_steps;
-    bool resume = false;
-    std::function<void(const std::string &)> note = [](const std::string &) {}; ///< tells the user of a turn in the run
-    decltype(Observer::on_iteration) on_long_iteration; ///< and of each iteration on a long window
-    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
-  };
-
-  /// Solves all windows, and writes the output folder if there is one.
+  /// Solves one pass, or under a tolerance as many as it takes. The output folder, if there is one, gets the last.
   template <int dim>
-  Results run(const Plan<dim> &plan, const RunOptions &options);
+  Results run(const Site<dim> &site, Media<dim> &media, const Plan &plan, const RunOptions &options);
 } // namespace ventcel

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/base/warnings.h>
 #include <ventcel/fem/medium.h>
 
 namespace ventcel
@@ -15,5 +16,5 @@ namespace ventcel
 
   /// What the user should know about the coefficients before trusting a result.
   template <int dim>
-  std::vector<std::string> medium_warnings(const Medium<dim> &medium);
+  Warnings medium_warnings(const Medium<dim> &medium);
 } // namespace ventcel

@@ -21,7 +21,7 @@ namespace ventcel
   std::optional<double> head_at(const Mesh<dim> &mesh, const Flow &flow, const Probe &probe);
 
   /// With the form of the cell's polynomial. An element that has only a mean keeps the form, with the cell's c in place
-  /// of the multipliers of its idle faces.
+  /// of the multipliers of its idle faces, and of all in a fixed zone.
   template <int dim>
   Probe on_element(Probe probe, const Medium<dim> &medium, const Space<dim> &space);
 } // namespace ventcel

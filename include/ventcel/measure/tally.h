@@ -1,9 +1,11 @@
 #pragma once
 
+#include <ventcel/fem/decomposition.h>
 #include <ventcel/fem/mending.h>
 #include <ventcel/model/results.h>
 #include <ventcel/schwarz/columns.h>
 #include <ventcel/schwarz/turnover.h>
+#include <ventcel/schwarz/window_solver.h>
 
 #include <cmath>
 #include <cstdint>
@@ -21,7 +23,7 @@ namespace ventcel
   /// What decides whether a run can be trusted.
   struct Evidence
   {
-    Turnover turnover;
+
     double interface_energy = 0; ///< what all interfaces have made so far
     double interface_mass = 0;
 
@@ -29,6 +31,9 @@ namespace ventcel
     Suspect growth;      ///< the first, with the interfaces' energy over that of the data
     Suspect defect;      ///< the largest, with its mass
   };
+
+  /// Takes a time and the measurements then, with sums from t = 0.
+  using RowSink = std::function<void(double time, const std::vector<double> &row)>;
 
   /// What a run has gathered over the windows that it has finished.
   struct Tally
@@ -50,6 +55,14 @@ namespace ventcel
 
     double cell_steps = 0;        ///< cells times steps
     double solved_cell_steps = 0; ///< the same, once for each round
+
+    /// A window is added by these two, in this order.
+    void add_iteration(const WindowResult &result, std::size_t species, const Window &window,
+                       const Decomposition &decomposition);
+
+    /// `on_row` gets each time of the window's finest grid.
+    void add_measures(const WindowMeasures &measures, const Window &window, const Columns &columns,
+                      const RowSink &on_row);
 
     /// A run from a checkpoint of format 1 goes on without the transfers.
     bool fits(const Columns &columns) const

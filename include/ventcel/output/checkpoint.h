@@ -20,17 +20,18 @@ namespace ventcel
   };
 
   /// How far one species has come.
-  struct Progress
+  struct SavedSpecies
   {
     Tally tally;
     std::vector<SubdomainState> states; ///< of all subdomains; empty before the first window ends
+    Turnover turnover{};
   };
 
   /// All that a run needs to go on after a window.
   struct Checkpoint
   {
     CaseIdentity identity;
-    std::vector<Progress> species = {{}};
+    std::vector<SavedSpecies> species = {{}};
     std::vector<FileMark> files;
 
     /// The subdomain of each cell, as the run began: a graph partition may change with the version of METIS.

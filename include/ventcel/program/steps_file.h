@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ventcel/driver/run.h>
+#include <ventcel/driver/run_options.h>
 #include <ventcel/program/case_file.h>
 
 namespace ventcel

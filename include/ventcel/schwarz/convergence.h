@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ventcel/schwarz/stopping_rule.h>
+
 #include <functional>
 #include <vector>
 
@@ -13,14 +15,8 @@ namespace ventcel
     double size = 0; ///< the same norm of the new data
 
     /// The worst interface's residual against the solution itself: as a concentration, or as a mass.
-    double doubt = 0;
+    double misfit = 0;
   };
-
-  /// No tolerance asks for less doubt than this.
-  constexpr double least_doubt = 1e-7;
-
-  /// The most doubt that is accepted where round-off keeps it from falling.
-  constexpr double unavoidable_doubt = 1e-4;
 
   /// What the iteration over a window has come to.
   struct IterationOutcome
@@ -32,32 +28,22 @@ namespace ventcel
     double needed = 0;
   };
 
-  /// The residuals of one window's iterates, and the decision to stop.
+  /// The residuals of the iterates of a long window, for its StoppingRule.
   ///
   /// Residuals are relative to the first. After a good guess the first is small already, so it counts as no less
   /// than the size of the data, which is what a zero guess would give, over the number of windows. The errors of all
   /// windows then add up to no more than that of one window from a zero guess.
-  ///
-  /// A small residual is not enough: the first may have been huge, or an error may leave almost none. So the doubt
-  /// must be small as well.
   class Convergence
   {
   public:
     using Report = std::function<void(unsigned int iteration, double residual)>;
 
-    struct Goal
-    {
-      double tolerance = 1e-6;
-      unsigned int maximum_iterations = 200;
-      unsigned int n_windows = 1;
-    };
-
-    Convergence(const Goal &to_reach, Report on_iteration);
+    Convergence(const StoppingRule &to_stop_by, Report on_iteration);
 
     /// Takes the round on the guess, and then that on each iterate.
     void add(const RoundNorms &norms);
 
-    /// Takes an iterate whose residual is known without a round, as in GMRES. Its doubt is taken to have fallen in
+    /// Takes an iterate whose residual is known without a round, as in GMRES. Its misfit is taken to have fallen in
     /// proportion since the last look().
     void add(double residual);
 
@@ -73,21 +59,21 @@ namespace ventcel
     IterationOutcome outcome() const;
 
     unsigned int iterations() const { return residuals.empty() ? 0 : residuals.size() - 1; }
-    std::size_t remaining_rounds() const { return std::size_t(goal.maximum_iterations) + 1 - residuals.size(); }
+    std::size_t remaining_rounds() const { return std::size_t(rule.maximum_iterations) + 1 - residuals.size(); }
 
     /// The mean factor of the last few iterations, of which there must be one.
     double rate(unsigned int n_iterations = 3) const;
 
-    /// The rounds that reach the goal at that rate.
+    /// The rounds that reach the rule at that rate.
     double expected_rounds(unsigned int n_iterations = 3) const;
 
   private:
-    double allowed_doubt() const;
+    double relative(const double change) const { return change == 0 ? 0 : change / reference; }
 
-    /// Whether the residual meets the tolerance, and round-off keeps the doubt from falling.
+    /// Whether the residual meets the tolerance, and round-off keeps the misfit from falling.
     bool at_round_off() const;
 
-    Goal goal;
+    StoppingRule rule;
     Report report;
     double reference = 0;
     std::vector<double> residuals;

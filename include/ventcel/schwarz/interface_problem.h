@@ -23,21 +23,19 @@ namespace ventcel
       replayed     ///< the recorders follow, as does the audit of a subdomain without links; nothing is sent
     };
 
-    /// A species, with what came before the window for the doubt of its rounds.
     struct Part
     {
       SpeciesSolver *solver = nullptr;
-      Turnover past;
-      bool has_data = true; ///< without, the solution is zero, and no doubt can be measured against it
+      const SpeciesState *start = nullptr; ///< at the window's beginning
 
       // Set by the problem.
-      std::size_t offset = 0;       ///< in zeta
-      Turnover turnover{};          ///< up to the end of the last recorded round
-      std::vector<double> doubts{}; ///< of each interface in the last round; its residual if there are no data
+      std::size_t offset = 0;        ///< in zeta
+      Turnover turnover{};           ///< up to the end of the last recorded round
+      std::vector<double> misfits{}; ///< of each interface in the last round; without a solution, its residual
     };
 
-    /// Parents come before their daughters. `n_windows` share the allowed error in mass. The solvers and the window
-    /// must outlive this object.
+    /// Parents come before their daughters. `n_windows` share the allowed error in mass. The solvers, the states and
+    /// the window must outlive this object.
     InterfaceProblem(std::vector<Part> species, const Window &time_window, std::size_t n_windows);
 
     /// Seeded random data, or else the states' last data on every step.
@@ -61,7 +59,7 @@ namespace ventcel
     void replay_until(double time, const Vector &zeta, const AfterStep &after_step);
 
   private:
-    /// Adds a species' share to the squares of the norms, and to the doubt.
+    /// Adds a species' share to the squares of the norms, and to the misfit.
     void judge(Part &part, const std::vector<InterfaceChange> &changes, RoundNorms &squares) const;
 
     void begin(unsigned int width, Round mode);

@@ -24,6 +24,9 @@ namespace ventcel
     /// Adds the subdomain's share at a time in the window, linear between steps. Sums start at the window's start.
     void add_row(double time, double *row) const;
 
+    /// Likewise, for each output point, the c of its cell. Only for an element that has nothing but means.
+    void add_cells_of_points(double time, double *values) const;
+
     /// The unknowns at one of the snapshot times, linear between steps, once those steps are recorded.
     std::vector<double> take_snapshot(std::size_t number);
 
@@ -62,6 +65,9 @@ namespace ventcel
     /// The place of a column in a row of the history, which holds only the columns that this subdomain feeds.
     unsigned int place_of(unsigned int column);
 
+    /// Adds the history at a time to `values[column - first]`, for the columns from `first` to before `end`.
+    void add_columns(double time, unsigned int first, unsigned int end, double *values) const;
+
     void list_cells(const Columns &all_columns);
     void list_inflows(const Columns &all_columns);
     void sum_cells(Chunk &chunk) const;
@@ -74,6 +80,7 @@ namespace ventcel
     void add_to_snapshots(unsigned int time_index, const std::vector<double> *known);
 
     const SubdomainSolver &solver;
+    const unsigned int n_columns; ///< the cells of the points follow them
     std::map<unsigned int, unsigned int> places;
     std::vector<unsigned int> restarted_places; ///< those that do not add up
 

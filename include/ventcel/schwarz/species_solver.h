@@ -3,6 +3,7 @@
 #include <ventcel/schwarz/audit.h>
 #include <ventcel/schwarz/exchange.h>
 #include <ventcel/schwarz/recorder.h>
+#include <ventcel/schwarz/state.h>
 
 #include <map>
 
@@ -33,6 +34,14 @@ namespace ventcel
     double energy = 0; ///< see Turnover; zero with equal steps
   };
 
+  /// How a point's value is held within the bounds of the data.
+  enum class PointBounds
+  {
+    none,
+    always,
+    with_its_cell ///< except on a side on which the cell's own c is clearly beyond them
+  };
+
   /// What all species of a run share. It must outlive their solvers.
   struct SolverContext
   {
@@ -41,16 +50,21 @@ namespace ventcel
     const Communicator &communicator;
     TimeScheme scheme;
     LinearSolver linear_solver = LinearSolver::panels;
-    bool clips_points = false; ///< to the bounds of the data
+    PointBounds point_bounds = PointBounds::none;
+    std::size_t n_cells = 0;   ///< of all subdomains
+    std::size_t n_windows = 1; ///< of the run, which share the allowed error in mass
   };
 
-  /// One species on this rank's subdomains: their factors, their states and their exchange. All ranks call it together.
+  /// What the states of all ranks hold.
+  Turnover turnover_of(const std::vector<Subdomain> &subdomains, const std::vector<SubdomainState> &states,
+                       std::size_t n_subdomains, const Communicator &communicator);
+
+  /// One species on this rank's subdomains: their factors and their exchange. All ranks call it together.
   class SpeciesSolver
   {
   public:
     /// The subdomains must outlive this object.
-    SpeciesSolver(const std::vector<Subdomain> &local_subdomains, std::vector<SubdomainState> first_states,
-                  const SolverContext &shared);
+    SpeciesSolver(const std::vector<Subdomain> &local_subdomains, const SolverContext &shared);
 
     /// It gains `yield` times what the parent loses by decay. The parent must enter each period first.
     void descend_from(const SpeciesSolver &its_parent, double its_yield);
@@ -59,17 +73,10 @@ namespace ventcel
     void enter_period(const std::vector<double> &step_lengths, const std::vector<unsigned int> &window_steps,
                       const std::vector<InterfaceConditions> &conditions);
 
-    /// Takes the states to the end of the last recorded round, whose interface data are `zeta`.
-    void accept(const double *zeta);
-
-    /// Where storage changes the capacities: `capacity(subdomain's number, its cell)` is w at the `time` of the states.
-    /// The rows of that time then have the masses with that w, and the difference under storage.
-    void settle(double time, const std::function<double(unsigned int, unsigned int)> &capacity);
-
-    /// What the states hold.
-    Turnover turnover_of_states() const;
-
     // Of the last recorded round.
+
+    /// `zeta` are its interface data.
+    std::vector<SubdomainState> final_states(const double *zeta) const;
 
     /// Adds what it has been given to what came `before`.
     Turnover turnover(const Turnover &before) const;
@@ -82,27 +89,23 @@ namespace ventcel
     /// For each of these times, the bounds that the data of all subdomains have set on c since t = 0.
     std::vector<ValueRange> bounds(const std::vector<double> &times) const;
 
-    /// The least and the largest cell value.
-    std::pair<double, double> extremes() const;
+    /// Of the cells' values.
+    ValueRange extremes() const;
 
     /// The L2 norm of c at the window's end.
     double final_norm() const;
 
-    /// Whether UMFPACK has had to replace the panels in a subdomain.
-    bool has_fallen_back() const;
-
     const std::vector<Subdomain> &subdomains;
-    std::vector<SubdomainState> states; ///< at the beginning of the window
     std::vector<std::unique_ptr<Worker>> workers;
     std::optional<Exchange> exchange;
 
   private:
     void add_own_rows(const std::vector<double> &times, std::vector<double> &values) const;
+    void hold_points_in_bounds(const std::vector<double> &times, std::vector<double> &values) const;
 
     const SolverContext &context;
     const SpeciesSolver *parent = nullptr;
     double yield = 0;
-    std::map<double, std::vector<double>> settlements; ///< what settle() adds to this rank's row, by time
 
     // For the period.
     std::vector<std::pair<double, std::vector<LinkConditions>>> factored; ///< each worker's step and conditions

@@ -14,8 +14,9 @@ namespace ventcel
   /// 1. The iterate x is guessed from the last windows.
   /// 2. A Gauss-Seidel round, with the finest steps first, gives g(x) and the residual r = g(x) - x.
   /// 3. QuasiNewton corrects x, with all that the rounds of this and the earlier windows have shown.
-  /// 4. It stops when on each interface r and the correction are within the tolerance of the largest |c|, and the mass
-  ///    that r makes, times the number of windows, is within ten times the tolerance of the turnover.
+  /// 4. The StoppingRule's residual is the larger of r and the correction, over the largest |c|. Its misfit is the mass
+  /// that
+  ///    r makes, times the number of windows, over the turnover.
   class StepIteration
   {
   public:
@@ -29,7 +30,7 @@ namespace ventcel
     StepIteration(const StepIteration &) = delete;
 
     /// Leaves the solution in the recorders, and its data in zeta. The first window takes zeta as its guess.
-    IterationOutcome solve(InterfaceProblem &problem, Vector &zeta, const Convergence::Goal &goal,
+    IterationOutcome solve(InterfaceProblem &problem, Vector &zeta, const StoppingRule &rule,
                            const Convergence::Report &report);
 
     /// On the root, all that it carries to the next window. All ranks call it together.
@@ -49,7 +50,7 @@ namespace ventcel
       double mass = 0;
     };
 
-    /// Also sets the doubts of the problem's parts.
+    /// Also sets the misfits of the problem's parts.
     Errors judge(InterfaceProblem &problem, const Vector &residual, const Vector &correction) const;
 
     /// Keeps each species' unit near its largest |c|. Returns whether any has changed.

@@ -42,8 +42,6 @@ namespace ventcel
     unsigned int cell = 0;
     CellForm form{};
 
-    /// If set, it gives the point's value from that of the form, and from the cell's c.
-    std::function<double(double value, double c)> limit = {};
     std::array<double, 3> reference{}; ///< the point's coordinates in the reference cell
   };
 

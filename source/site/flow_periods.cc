@@ -1,0 +1,220 @@
+#include <ventcel/base/input_error.h>
+#include <ventcel/base/text.h>
+#include <ventcel/fem/sampling.h>
+#include <ventcel/site/flow_periods.h>
+#include <ventcel/time/activity.h>
+
+#include <map>
+#include <set>
+
+namespace ventcel
+{
+  namespace
+  {
+    /// The mean distance of a datum from its periods' means, over its size.
+    constexpr double most_unsteadiness = 0.1;
+
+    constexpr std::size_t most_flow_periods = 20'000;
+
+    template <int dim>
+    bool is_flow_formula(const Datum<dim> &datum)
+    {
+      return datum.kind != Datum<dim>::Kind::solute && datum.field->depends_on_time() &&
+             datum.field->jump_times().empty();
+    }
+
+    std::vector<TimeNode> period_rule(const SpanBounds &bounds, const double begin, const double end)
+    {
+      return bounds ? mean_rule(smooth_spans(bounds, enclosed_span(bounds, begin, end)))
+                    : std::vector<TimeNode>{{(begin + end) / 2, 1}};
+    }
+
+    template <int dim>
+    void evaluate_mean(const Field<dim> &field, const std::vector<TimeNode> &rule,
+                       const typename Field<dim>::Points &points, std::vector<double> &means)
+    {
+      means.assign(points.size(), 0);
+      std::vector<double> values;
+      for (const auto &[time, weight] : rule)
+      {
+        field.evaluate(points, time, values);
+        for (std::size_t i = 0; i < values.size(); ++i)
+          means[i] += weight * values[i];
+      }
+    }
+
+    /// A datum f in one period. The integrals are over time, of means over its places.
+    struct Variation
+    {
+      double departure = 0; ///< the integral of |f - its mean in time|
+      double size = 0;      ///< of |f|
+      double low = HUGE_VAL;
+      double high = -HUGE_VAL;
+    };
+
+    template <int dim>
+    class SampledDatum
+    {
+    public:
+      SampledDatum(const Datum<dim> &of_flow, const Mesh<dim> &mesh)
+        : datum(&of_flow)
+        , points(datum->centres(mesh, datum->field->constant() ? 1 : 4096))
+      {
+      }
+
+      Variation over(const double begin, const double end) const
+      {
+        const std::vector<TimeNode> rule = period_rule(datum->field->bounds_in_time(), begin, end);
+        std::vector<double> means, values;
+        evaluate_mean(*datum->field, rule, points, means);
+        Variation result;
+        for (const auto &[time, weight] : rule)
+        {
+          datum->field->evaluate(points, time, values);
+          for (std::size_t i = 0; i < values.size(); ++i)
+            if (const double share = weight * (end - begin) / double(points.size()); std::isfinite(means[i]))
+              result = {result.departure + share * std::abs(values[i] - means[i]),
+                        result.size + share * std::abs(values[i]), std::min(result.low, values[i]),
+                        std::max(result.high, values[i])};
+        }
+        return result;
+      }
+
+      const Datum<dim> *datum;
+
+    private:
+      typename Field<dim>::Points points;
+    };
+
+    /// What a datum's departure counts against: the largest component of a velocity, and half the range of all heads.
+    template <int dim>
+    double flow_scale(const Datum<dim> &datum, const std::vector<Datum<dim>> &all, const Mesh<dim> &mesh,
+                      const double end)
+    {
+      const bool is_head = datum.kind == Datum<dim>::Kind::head;
+      Variation most;
+      for (const Datum<dim> &other : all)
+        if (is_head ? other.kind == datum.kind : other.key == datum.key)
+        {
+          const Variation its = SampledDatum(other, mesh).over(0, end);
+          most = {0, std::max(most.size, its.size), std::min(most.low, its.low), std::max(most.high, its.high)};
+        }
+      return is_head ? (most.high - most.low) / 2 * end : most.size;
+    }
+
+    /// Halves the periods that depart most, until the sum is `allowed` or they are too many.
+    template <int dim>
+    std::set<double> steadying_ends(const SampledDatum<dim> &datum, std::set<double> ends, const double allowed)
+    {
+      std::multimap<double, std::pair<double, double>> periods;
+      double sum = 0, before = 0;
+      const auto add = [&](const double begin, const double end)
+      { sum += periods.emplace(datum.over(begin, end).departure, std::pair(begin, end))->first; };
+      for (const double end : ends)
+        add(std::exchange(before, end), end);
+
+      while (sum > allowed && ends.size() <= most_flow_periods)
+      {
+        const auto [departure, span] = *periods.rbegin();
+        periods.erase(std::prev(periods.end()));
+        sum -= departure;
+        const double middle = (span.first + span.second) / 2;
+        if (!ends.insert(middle).second)
+          break;
+        add(span.first, middle);
+        add(middle, span.second);
+      }
+      return ends;
+    }
+
+    void add_end(std::set<double> &ends, const double time)
+    {
+      if (const auto next = ends.lower_bound(time * (1 - 1e-11));
+          time > 0 && next != ends.end() && *next > time * (1 + 1e-11))
+        ends.insert(time);
+    }
+
+    [[noreturn]] void refuse_unsteady_flow(const std::string &key, const std::string &cause,
+                                           const std::set<double> &ends)
+    {
+      std::string list;
+      for (const double end : ends)
+        list += (list.empty() ? "" : ", ") + exact_text(end);
+      throw InputError(
+        key, cause + ", but the flow is steady within a period. Set Time/Tolerance, which chooses the periods, or " +
+               (ends.size() <= 20 ? "Time/End = " + list
+                                  : "list about " + std::to_string(ends.size()) + " ends in Time/End") +
+               ".");
+    }
+  } // namespace
+
+  template <int dim>
+  void fit_periods_to_flow(const Mesh<dim> &mesh, const std::vector<Datum<dim>> &data, TimeSettings &time)
+  {
+    // Means bring the right water, a little early or late. The error of that is of second order.
+    const double unsteadiness = std::min(most_unsteadiness, std::sqrt(time.tolerance.value_or(1))),
+                 last = time.ends.back();
+    std::set<double> ends(time.ends.begin(), time.ends.end());
+    for (const Datum<dim> &datum : data)
+      for (const double jump :
+           time.tolerance &&datum.kind != Datum<dim>::Kind::solute ? datum.field->jump_times() : std::vector<double>())
+        add_end(ends, jump);
+
+    for (const Datum<dim> &datum : data)
+      if (is_flow_formula(datum))
+      {
+        const Activity activity(datum.field->bounds_in_time(), last, time.tolerance.value_or(0.01));
+        for (const Jump &jump : activity.jumps())
+          add_end(ends, jump.time);
+        if (!time.tolerance && ends.size() > time.ends.size())
+          refuse_unsteady_flow(datum.key, "jumps inside a period", ends);
+      }
+
+    for (const Datum<dim> &datum : data)
+      if (is_flow_formula(datum))
+      {
+        ends = steadying_ends(SampledDatum(datum, mesh), std::move(ends),
+                              unsteadiness * flow_scale(datum, data, mesh, last));
+        if (ends.size() > std::max(most_flow_periods, time.ends.size()))
+          throw InputError(datum.key,
+                           "changes so often that over " + std::to_string(most_flow_periods) +
+                             " periods of steady flow would have to follow it. Give its mean, or an earlier Time/End.");
+        if (!time.tolerance && ends.size() > time.ends.size())
+          refuse_unsteady_flow(datum.key, "changes much inside a period", ends);
+      }
+    time.ends.assign(ends.begin(), ends.end());
+  }
+
+  template <int dim>
+  void take_period_means(const std::vector<Datum<dim>> &data, const std::vector<double> &ends)
+  {
+    for (const Datum<dim> &datum : data)
+      if (is_flow_formula(datum))
+      {
+        const auto rules = std::make_shared<std::map<double, std::vector<TimeNode>>>();
+        for (std::size_t period = 0; period < ends.size(); ++period)
+          (*rules)[period + 1 < ends.size() ? ends[period] : HUGE_VAL] =
+            period_rule(datum.field->bounds_in_time(), period == 0 ? 0 : ends[period - 1], ends[period]);
+
+        const typename Field<dim>::Evaluator mean =
+          [formula = *datum.field, rules](const typename Field<dim>::Points &points, const double time,
+                                          std::vector<double> &values)
+        { evaluate_mean(formula, rules->lower_bound(time)->second, points, values); };
+        Field<dim> means(mean, TimeDependence::transient);
+        if (const BoxBounds &bounds = datum.field->bounds())
+          means.set_bounds(
+            [bounds, rules](VariableRanges box)
+            {
+              box[3] = {rules->lower_bound(box[3].low)->second.front().time,
+                        rules->lower_bound(box[3].high)->second.back().time};
+              return bounds(box);
+            });
+        *datum.field = std::move(means);
+      }
+  }
+
+  template void fit_periods_to_flow(const Mesh<2> &, const std::vector<Datum<2>> &, TimeSettings &);
+  template void fit_periods_to_flow(const Mesh<3> &, const std::vector<Datum<3>> &, TimeSettings &);
+  template void take_period_means(const std::vector<Datum<2>> &, const std::vector<double> &);
+  template void take_period_means(const std::vector<Datum<3>> &, const std::vector<double> &);
+} // namespace ventcel
