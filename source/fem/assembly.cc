@@ -97,9 +97,9 @@ namespace ventcel
     }
 
     template <int dim>
-    NamedField<dim> initial_value(const Material<dim> &material)
+    NamedField<dim> initial_value(const Material<dim> &material, const bool holds)
     {
-      if (material.fixed_concentration)
+      if (holds)
         return {*material.fixed_concentration, section_name("Material", material.name) + "/Fixed concentration"};
       return {material.initial_value, section_name("Material", material.name) + "/Initial value"};
     }
@@ -170,7 +170,7 @@ namespace ventcel
     const auto project =
       [&](const unsigned int material, const std::size_t n, const typename Moments<dim>::Places &places)
     {
-      const NamedField<dim> field = initial_value(medium.problem.materials[material]);
+      const NamedField<dim> field = initial_value(medium.problem.materials[material], medium.holds[material]);
       values.clear();
       state.bounds.include(field.field->constant() == 0. ? ValueRange{0, 0}
                                                          : Moments<dim>(field, space, n, places, true)(0, values));

@@ -313,7 +313,7 @@ namespace ventcel
     for (unsigned int c = 0; c < cells.size(); ++c)
     {
       cells_of_material[subdomain.materials[c]].push_back(cells[c]);
-      if (medium.problem.materials[subdomain.materials[c]].fixed_concentration)
+      if (medium.is_held(cells[c]))
         subdomain.mesh.held_cells.push_back(c);
       medium.for_each_source_in(cells[c], [&](const unsigned int source, const unsigned int entry)
                                 { entries_of_source[source].push_back(entry); });
@@ -326,7 +326,7 @@ namespace ventcel
         sources.add_source(material, its_cells);
       if (medium.mass_rates[material] != 0)
         sources.add_mass_rate(material, its_cells);
-      if (medium.problem.materials[material].fixed_concentration)
+      if (medium.holds[material])
         sources.hold(material, its_cells);
     }
     if (!space.is_mimetic() && !columns.fixed_materials.empty())

@@ -89,12 +89,13 @@ namespace ventcel
 
   template <int dim>
   Medium<dim>::Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts,
-                      const Discretization &scheme, std::shared_ptr<const Flow> water)
+                      const Discretization &scheme, std::shared_ptr<const Flow> water, const double time)
     : mesh(cells)
     , problem(description)
     , discretization(scheme)
     , regions(parts)
     , flow(std::move(water))
+    , holds(holding_materials(problem, time))
     , capacities(mesh.n_cells())
     , decay_rates(mesh.n_cells())
     , mass_rates(mass_rates_per_volume(mesh, problem, regions))

@@ -74,9 +74,10 @@ namespace ventcel
       section.add("Inflow value", "0", material.inflow_value, transient_field<dim>,
                   "The concentration of the added water [M/L^3]: a formula that may use t. Removed water has that of "
                   "its cell.");
-      section.add("Fixed concentration", "", material.fixed_concentration, transient_field<dim>,
-                  "Holds the cells at this value from t = 0 on [M/L^3]: a formula that may use t, projected onto the "
-                  "cell.");
+      section.add(
+        "Fixed concentration", "", material.fixed_concentration, period_field<dim>,
+        "Holds the cells at this value [M/L^3]: a formula that may use t, projected onto the cell, or a table "
+        "such as `0: 1, 365: 2`.");
       section.add(
         "Steps", "", material.steps, counts(';', limits::steps),
         "The steps that this material needs in a period, in place of `Time/Steps`, with `;` between periods. A "

@@ -18,14 +18,24 @@ namespace ventcel
     double lag = 0;
   };
 
+  /// For each material, whether its fixed concentration holds at a time inside a period.
+  template <int dim>
+  std::vector<bool> holding_materials(const Problem<dim> &problem, const double time)
+  {
+    std::vector<bool> holds;
+    for (const Material<dim> &material : problem.materials)
+      holds.push_back(material.fixed_concentration && material.fixed_during.on_step(time, time) != 0);
+    return holds;
+  }
+
   /// A problem's coefficients on each cell of a mesh, under one flow. Every rank holds all of them.
   template <int dim>
   struct Medium
   {
     /// `scheme` names its element. Throws InputError for a coefficient that is out of range.
-    /// The references must outlive this object.
+    /// The references must outlive this object. The `time` lies inside its period.
     Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts, const Discretization &scheme,
-           std::shared_ptr<const Flow> water);
+           std::shared_ptr<const Flow> water, double time = 0);
 
     /// The same with the water that the flow's storage has yet to release, for a part of the flow's time.
     Medium during(const StorageSpan &span) const;
@@ -37,7 +47,7 @@ namespace ventcel
     {
       return problem.materials[regions.material_of_cell[cell]];
     }
-    bool is_held(const unsigned int cell) const { return material(cell).fixed_concentration.has_value(); }
+    bool is_held(const unsigned int cell) const { return holds[regions.material_of_cell[cell]]; }
     bool is_dry(unsigned int cell) const;
     bool is_mimetic() const { return discretization.element == ElementKind::mimetic; }
 
@@ -81,6 +91,7 @@ namespace ventcel
     const Regions &regions;
     const std::shared_ptr<const Flow> flow;
     const std::vector<double> &flows = flow->flows;
+    const std::vector<bool> holds; ///< see holding_materials()
 
     std::vector<double> capacities; ///< w
     std::vector<double> decay_rates;
