@@ -12,7 +12,7 @@ namespace ventcel
     struct NamedData
     {
       std::string name;
-      PlaceFunction function;
+      data::Data data;
     };
 
     void require_free_name(const std::string &name, const Constants &constants)
@@ -35,7 +35,7 @@ namespace ventcel
       section
         .add("File", "", file, &Value::path,
              "An ESRI ASCII grid, a table of coordinates and values such as a CSV file, or the VTU file of an earlier "
-             "run.")
+             "run. On a MODFLOW model, also a `.npy` array or a `.ucn` file with a value for each of its cells.")
         .required()
         .such_as("conductivity.asc")
         .compared_as(Comparison::file);
@@ -46,6 +46,10 @@ namespace ventcel
       section.add_choice("Interpolation", request.linear, {{"nearest", false}, {"linear", true}},
                          "`nearest`: the value of the cell that holds the place, or of the nearest point. `linear`: "
                          "between the centres of the cells, or between the points.");
+      section.add("Time", "", request.time, real(Sign::any),
+                  "The time to take from a `.ucn` file [T]. The default is its last.");
+      section.add("Missing", "", request.missing, real(Sign::any),
+                  "The value for the cells in which a `.npy` or `.ucn` file has NaN or 1e30, as dry ones do.");
       if (!section.is_reading())
         return;
 
@@ -60,7 +64,7 @@ namespace ventcel
       {
         throw InputError(request.key, error.what());
       }
-      named.function = data::data_function(std::move(bytes), request);
+      named.data = data::load(std::move(bytes), request);
     }
   } // namespace
 
@@ -73,7 +77,11 @@ namespace ventcel
       "is needed and has no data is refused.",
       files, [&](Keys &section, NamedData &named) { keys_of_one_file(section, named, dim, names.constants); });
     for (NamedData &named : files)
-      if (named.function.value)
-        names.data[named.name] = std::move(named.function);
+    {
+      if (named.data.function.value)
+        names.data[named.name] = std::move(named.data.function);
+      if (named.data.cell_values)
+        names.cell_values[named.name] = std::move(named.data.cell_values);
+    }
   }
 } // namespace ventcel

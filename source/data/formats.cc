@@ -1,6 +1,7 @@
 #include <ventcel/base/decoding.h>
 #include <ventcel/base/place_text.h>
 #include <ventcel/base/words.h>
+#include <ventcel/data/arrays.h>
 #include <ventcel/data/formats.h>
 
 #include <algorithm>
@@ -14,6 +15,7 @@ namespace ventcel::data
     {
       Lookup lookup;
       std::string extent; ///< for a message
+      std::shared_ptr<const CellValues> table = nullptr;
     };
 
     /// As in "x = 0 to 1, y = 2 to 3", for the axes along which the places differ.
@@ -28,7 +30,7 @@ namespace ventcel::data
       return joined(ranges, ", ");
     }
 
-    Source load(std::string bytes, const Request &request)
+    Source load_source(std::string bytes, const Request &request)
     {
       if (is_xml(bytes))
       {
@@ -41,7 +43,8 @@ namespace ventcel::data
 
       bytes = decode_text(bytes);
       if (starts_with(bytes, "PK\x03") || bytes.find('\0') != std::string::npos)
-        throw InputError("this is no text. Save a raster as an ESRI ASCII grid, and a spreadsheet as CSV.");
+        throw InputError(
+          "this is no text. Save a raster as an ESRI ASCII grid, a spreadsheet as CSV, and an array with numpy.save.");
       if (is_raster(bytes))
       {
         if (folded(request.array) != "c")
@@ -55,7 +58,11 @@ namespace ventcel::data
       }
       Points points = read_table(bytes, request.array, request.dim);
       const std::string extent = extent_text(points.places);
-      return {point_lookup(std::move(points), request.linear), extent};
+      const auto table =
+        request.dim == 3 && !request.linear
+          ? std::make_shared<const CellValues>(CellValues{request.key, request.file_name, {}, {}, points.places})
+          : nullptr;
+      return {point_lookup(std::move(points), request.linear), extent, table};
     }
 
     InputError refusal(const Request &request, const std::string &cause)
@@ -63,12 +70,34 @@ namespace ventcel::data
       const std::string text = request.file_name + ": " + cause;
       return request.key.empty() ? InputError(text) : InputError(request.key, text);
     }
+
+    Data load_array(const std::string_view bytes, const Request &request)
+    {
+      if (folded(request.array) != "c" || request.linear)
+        throw InputError("the file has one array, with a value for each cell. Leave Array and Interpolation unset.");
+      CellValues array = is_npy(bytes) ? read_npy(bytes) : read_ucn(bytes, request.time);
+      array.key = request.key;
+      array.file_name = request.file_name;
+      std::replace_if(
+        array.values.begin(), array.values.end(), [](const double value) { return std::isnan(value); },
+        request.missing.value_or(NAN));
+      const auto refuse = [request](const Place &) -> double
+      { throw refusal(request, "an array has no coordinates, so it needs the cells of Flow/Model = modflow."); };
+      return {refuse, std::make_shared<const CellValues>(std::move(array))};
+    }
   } // namespace
 
-  PlaceFunction data_function(std::string bytes, const Request &request)
+  Data load(std::string bytes, const Request &request)
   try
   {
-    const Source source = load(std::move(bytes), request);
+    if (request.time && !is_ucn(bytes))
+      throw InputError("only a .ucn file has times. Leave Time unset.");
+    if (is_npy(bytes) || is_ucn(bytes))
+      return load_array(bytes, request);
+    if (request.missing)
+      throw InputError("Missing is for .npy and .ucn files. Fill the gaps of this one with if().");
+
+    const Source source = load_source(std::move(bytes), request);
     const auto checked = [source, request](const Place &place)
     {
       const double value = source.lookup(place);
@@ -77,7 +106,7 @@ namespace ventcel::data
                                  ", but the file has no data there. It spans " + source.extent + ".");
       return value;
     };
-    return {checked, source.lookup.bounds};
+    return {{checked, source.lookup.bounds}, source.table};
   }
   catch (const InputError &error)
   {

@@ -11,12 +11,12 @@ namespace ventcel
   {
     std::string key; ///< for an InputError
     std::string file_name;
-    std::vector<double> values; ///< NaN stands for no data
 
-    /// Of an array, whose last index runs fastest. Empty for a table.
+    // Of an array, whose last index runs fastest; empty for a table.
+    std::vector<double> values; ///< NaN stands for no data
     std::vector<std::size_t> shape = {};
 
-    /// Of a table's values.
+    /// Of a table's points.
     std::vector<std::array<double, 3>> places = {};
   };
 } // namespace ventcel

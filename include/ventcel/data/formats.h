@@ -1,7 +1,11 @@
 #pragma once
 
+#include <ventcel/base/cell_values.h>
 #include <ventcel/base/input_error.h>
 #include <ventcel/data/samples.h>
+
+#include <memory>
+#include <optional>
 
 /// The readers of data files. Their InputError does not name the file.
 namespace ventcel::data
@@ -22,8 +26,25 @@ namespace ventcel::data
     std::string array;
     bool linear = false;
     unsigned int dim = 2;
+
+    // For an array of cells.
+    std::optional<double> time = {};
+    std::optional<double> missing = {}; ///< stands for no data
   };
 
-  /// The function in a file of any of these formats. Both this and the function throw InputError with the file's name.
-  PlaceFunction data_function(std::string bytes, const Request &request);
+  struct Data
+  {
+    PlaceFunction function;
+
+    /// Of an array, whose `function` only refuses, and of a table that may be meant for cells. Otherwise null.
+    std::shared_ptr<const CellValues> cell_values;
+  };
+
+  /// From a file of any format. Both this and the function throw InputError with the file's name.
+  Data load(std::string bytes, const Request &request);
+
+  inline PlaceFunction data_function(std::string bytes, const Request &request)
+  {
+    return load(std::move(bytes), request).function;
+  }
 } // namespace ventcel::data
