@@ -4,6 +4,7 @@
 #include <ventcel/base/words.h>
 #include <ventcel/input/limits.h>
 #include <ventcel/mesh/mesh_keys.h>
+#include <ventcel/mesh/mesh_part.h>
 #include <ventcel/mesh/triangulation.h>
 
 #include <algorithm>
@@ -143,6 +144,7 @@ namespace ventcel
         "Inner groups", ignored.inner_groups, {{"refuse", false}, {"ignore", true}},
         "For a `File` with named groups of points, lines or surfaces inside the domain, which have no effect.")
       .formerly("ignore");
+    const std::optional<Formula> where = mesh::part_key(section, dim);
 
     if (recipe.build)
     {
@@ -159,6 +161,8 @@ namespace ventcel
         throw InputError("Mesh/Refinements", "only blocks are refined, not Mesh/File. Refine the mesh in Gmsh.");
     }
     recipe = file.empty() ? block_recipe<dim>(axes, refinements) : file_recipe<dim>(section, file, ignored);
+    if (where)
+      mesh::keep_part(recipe, *where);
   }
 
   template void mesh_keys(const Keys &, MeshRecipe<2> &);

@@ -4,6 +4,7 @@
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_description.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace ventcel::mesh
@@ -135,6 +136,16 @@ namespace ventcel::mesh
     for (const auto &face : triangulation.active_face_iterators())
       if (face->at_boundary())
         face->set_boundary_id(mesh.boundary_ids.at(sorted_vertices(face)));
+  }
+
+  void set_boundary_ids(dealii::Triangulation<3, 3> &triangulation, std::vector<FaceVertices> faces,
+                        const unsigned int id)
+  {
+    std::transform(faces.begin(), faces.end(), faces.begin(), sorted);
+    std::sort(faces.begin(), faces.end());
+    for (const auto &face : triangulation.active_face_iterators())
+      if (face->at_boundary() && std::binary_search(faces.begin(), faces.end(), sorted_vertices(face)))
+        face->set_boundary_id(id);
   }
 
   template void fill(dealii::Triangulation<2, 2> &, const BlockMesh &);

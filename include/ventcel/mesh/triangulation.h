@@ -17,4 +17,7 @@ namespace ventcel::mesh
   /// Fills an empty triangulation, with the material and boundary ids of `mesh`.
   template <int dim>
   void fill(dealii::Triangulation<dim, dim> &triangulation, const TaggedMesh &mesh);
+
+  /// Gives an id to the boundary faces with these vertices, in any order.
+  void set_boundary_ids(dealii::Triangulation<3, 3> &triangulation, std::vector<FaceVertices> faces, unsigned int id);
 } // namespace ventcel::mesh
