@@ -2,7 +2,7 @@
 #include <ventcel/base/text.h>
 #include <ventcel/base/words.h>
 #include <ventcel/flow/modflow_flow.h>
-#include <ventcel/modflow/model.h>
+#include <ventcel/modflow/concentration_file.h>
 
 #include <algorithm>
 
@@ -14,8 +14,39 @@ namespace ventcel
     using modflow::GridMesh;
     using modflow::Model;
 
-    /// Each face takes the flow of its connection. The two sides agree exactly, since the earlier node speaks for both.
-    std::vector<double> face_outflows(const BudgetStep &step, const Model &model, const Mesh<3> &mesh)
+    /// The two sides of a face agree exactly, since the earlier cell speaks for both.
+    std::vector<double> outflows_of_free_cells(const BudgetStep &step, const GridMesh &cells, const Mesh<3> &mesh)
+    {
+      std::vector<double> flows(mesh.index({mesh.n_cells(), 0}));
+      for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+        for (unsigned int number = 0; number < mesh.n_faces(cell); ++number)
+          if (const mesh::FreeCells::Face &face = cells.free->faces[cell][number];
+              face.connection != mesh::FreeCells::none)
+          {
+            const GridMesh::Link &link = cells.links[face.connection];
+            flows[mesh.index({cell, number})] =
+              (link.cell == cell ? -face.share : face.share) * step.face_flows[link.connection];
+          }
+      return flows;
+    }
+
+    /// The mesh may have turned the cell, and so numbers its faces in its own way.
+    CellFace face_of_cut(const GridMesh::Cut &cut, const Mesh<3> &mesh)
+    {
+      const auto n = std::count_if(cut.face.begin(), cut.face.end(), [](const auto v) { return v != mesh::no_vertex; });
+      dealii::Point<3> centre;
+      for (unsigned int v = 0; v < n; ++v)
+        centre += mesh.vertices[cut.face[v]] / double(n);
+      const auto shape = mesh.geometry(cut.link.cell);
+      unsigned int nearest = 0;
+      for (unsigned int face = 1; face < mesh.n_faces(cut.link.cell); ++face)
+        if (centre.distance(shape.face_centre(face)) < centre.distance(shape.face_centre(nearest)))
+          nearest = face;
+      return {cut.link.cell, nearest};
+    }
+
+    /// Likewise, and each connection has one face.
+    std::vector<double> outflows_of_plain_cells(const BudgetStep &step, const Model &model, const Mesh<3> &mesh)
     {
       std::vector<double> flows(mesh.index({mesh.n_cells(), 0}));
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
@@ -27,6 +58,8 @@ namespace ventcel
             flows[mesh.index({cell, face})] = -inflow;
             flows[mesh.index(other)] = inflow;
           }
+      for (const GridMesh::Cut &cut : model.cells.cuts)
+        flows[mesh.index(face_of_cut(cut, mesh))] = -step.face_flows[cut.link.connection];
       return flows;
     }
 
@@ -60,7 +93,7 @@ namespace ventcel
     WaterSource storage_source(const BudgetStep &step, const GridMesh &cells)
     {
       WaterSource source{WaterSource::Kind::storage, 0, "Storage", {}, {}};
-      for (unsigned int cell = 0; cell < cells.cells.size() && !step.releases.empty(); ++cell)
+      for (unsigned int cell = 0; cell < cells.n_cells() && !step.releases.empty(); ++cell)
         if (const double rate = step.releases[cells.node_of_cell[cell]]; rate != 0)
           add_rate(source, cell, rate);
       return source;
@@ -89,7 +122,7 @@ namespace ventcel
         labels.emplace_back(name, 0);
       for (const unsigned int node : model.cells.node_of_cell)
         for (std::size_t i = 0; i < labels.size(); ++i)
-          labels[i].second.push_back(model.grid.indices(node)[i]);
+          labels[i].second.push_back(model.grid.numbering.indices(model.grid.nodes[node].number)[i]);
       return labels;
     }
 
@@ -113,8 +146,8 @@ namespace ventcel
             connected.push_back(other);
         if (across != connected)
           throw InputError("Flow/Grid", "the cell in " + grid.place(node) +
-                                          " is not connected to just the cells that it shares a face with. Only "
-                                          "cells that match along their edges can be used.");
+                                          " is not connected to just the cells that it shares a face with. The "
+                                          "file is damaged: run MODFLOW again.");
       }
     }
   } // namespace
@@ -128,9 +161,11 @@ namespace ventcel
     if (!std::equal(problem.packages.begin(), problem.packages.end(), model.steps.packages.begin(),
                     model.steps.packages.end(), is_same))
       throw InputError("Package", "expected one for each package of the MODFLOW model, in its order");
-    if (mesh.n_cells() != model.cells.cells.size() || mesh.vertices.size() != model.cells.vertices.size())
+    if (mesh.n_cells() != model.cells.n_cells() || problem.free_cells != model.cells.free ||
+        (!model.cells.free && mesh.vertices.size() != model.cells.plain.vertices.size()))
       throw InputError("Mesh", "a MODFLOW model needs the mesh that its case builds, unrefined");
-    require_same_connections(mesh, model);
+    if (!model.cells.free)
+      require_same_connections(mesh, model);
   }
 
   bool ModflowFlowSource::may_change() const
@@ -169,6 +204,12 @@ namespace ventcel
     return output;
   }
 
+  std::string ModflowFlowSource::result_records(const std::vector<double> &output_times, const std::size_t number,
+                                                const std::vector<double> &concentrations) const
+  {
+    return modflow::concentration_records(model, output_times, number, concentrations);
+  }
+
   void ModflowFlowSource::check(const double, const double end) const
   {
     if (const double last = model.steps.entries.back().end; end > last * (1 + 1e-12) && !model.steps.is_steady())
@@ -202,7 +243,8 @@ namespace ventcel
   {
     const BudgetStep step = model.steps.read(number);
     Flow flow;
-    flow.flows = face_outflows(step, model, mesh);
+    flow.flows =
+      model.cells.free ? outflows_of_free_cells(step, model.cells, mesh) : outflows_of_plain_cells(step, model, mesh);
     for (unsigned int package = 0; package < model.steps.packages.size(); ++package)
       flow.sources.push_back(package_source(step, model, package));
     flow.sources.push_back(storage_source(step, model.cells));

@@ -1,3 +1,4 @@
+#include <ventcel/base/limits.h>
 #include <ventcel/model/parts.h>
 
 namespace ventcel
@@ -21,14 +22,22 @@ namespace ventcel
                 "Write c, the flux, the velocity, the material and the subdomain at the output times.");
   }
 
-  void observation_keys(const Keys &keys, std::vector<Observation> &observations, const unsigned int dim)
+  void observation_keys(const Keys &keys, std::vector<Observation> &observations, const unsigned int dim,
+                        const CellLookup &find_cell)
   {
-    const auto declare = [dim](Keys &section, Observation &observation)
+    const auto declare = [&](Keys &section, Observation &observation)
     {
       const auto point = [dim](const Value &value) { return value.point(dim); };
       section.add("Point", "", observation.point, point, "Its coordinates [L], as for `Output/Points`.")
-        .required()
         .such_as("0.5, 0.5");
+      const auto cell = [&](const Value &value) { return find_cell(value.counts(',', limits::cells)); };
+      section.add(
+        "Cell", "", observation.cell, cell,
+        "In place of `Point`, a cell of a MODFLOW model, whose mean is reported: `layer, row, column`, from 1. "
+        "For DISV it may be `layer, cell`, and for DISU `node`.");
+      if (section.is_reading() && observation.point.empty() != observation.cell.has_value())
+        throw InputError(section.path_of("Point"), observation.cell ? "give a Point or a Cell, and not both."
+                                                                    : "this key needs a value, or else Cell does.");
     };
     keys.named_sections("Observation", Naming::required,
                         "A point whose concentration over time, and head, are reported under this name.", observations,

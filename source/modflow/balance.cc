@@ -23,13 +23,14 @@ namespace ventcel::modflow
         for (unsigned int i = grid.row_starts[node] + 1; i < grid.row_starts[node + 1]; ++i)
         {
           const unsigned int other = grid.connections[i];
-          if (std::abs(step.face_flows[i] + step.face_flows[grid.connection(other, node)]) > 1e-9 * largest)
+          if (grid.is_active(other) &&
+              std::abs(step.face_flows[i] + step.face_flows[grid.connection(other, node)]) > 1e-9 * largest)
             return "the water that leaves " + grid.place(node) + " does not reach its neighbour";
-          if (!step.upward_discharges.empty() && grid.stack_of(other) == grid.stack_of(node))
+          if (!step.upward_discharges.empty() && grid.share_stack(node, other))
             upward_flows.push_back(other > node ? step.face_flows[i] : -step.face_flows[i]);
         }
         // With one neighbour in its stack, a node's vertical discharge is that flow over the area.
-        if (upward_flows.size() == 1 && std::abs(step.upward_discharges[node] * grid.areas[grid.stack_of(node)] -
+        if (upward_flows.size() == 1 && std::abs(step.upward_discharges[node] * grid.nodes[node].area -
                                                  upward_flows[0]) > 1e-5 * std::abs(upward_flows[0]) + 1e-9 * largest)
           return "the cell in " + grid.place(node) + " has two different areas";
       }
@@ -39,7 +40,7 @@ namespace ventcel::modflow
     void check_saturations(const BudgetStep &step, const Grid &grid, const BinaryFile &file)
     {
       for (unsigned int node = 0; node < grid.n_nodes(); ++node)
-        if (step.saturations.empty() && grid.is_active(node) && grid.is_convertible[node])
+        if (step.saturations.empty() && grid.is_active(node) && grid.nodes[node].is_convertible)
           file.refuse("the model has a water table, but " + step.time.name() +
                       " has no saturation (DATA-SAT). Set SAVE_SATURATION in the NPF package, and run MODFLOW again.");
         else if (!step.saturations.empty() && !(step.saturations[node] >= 0 && step.saturations[node] <= 1 + 1e-9))
@@ -107,7 +108,10 @@ namespace ventcel::modflow
     };
     for (unsigned int node = 0; node < grid.n_nodes(); ++node)
       for (unsigned int i = grid.row_starts[node] + 1; i < grid.row_starts[node + 1]; ++i)
-        result.surpluses[node] += step.face_flows[i];
+        if (grid.is_active(grid.connections[i]))
+          result.surpluses[node] += step.face_flows[i];
+        else
+          add(node, step.face_flows[i]);
     for (unsigned int node = 0; node < step.releases.size(); ++node)
       add(node, step.releases[node]);
     for (const FlowList &list : step.lists)

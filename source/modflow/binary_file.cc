@@ -31,6 +31,13 @@ namespace ventcel::modflow
     sum = 0;
   }
 
+  void BinaryFile::skip(const std::uint64_t length, const std::size_t bytes_each)
+  {
+    require(length, bytes_each);
+    offset += length * bytes_each;
+    stream.seekg(offset);
+  }
+
   std::string BinaryFile::text(const std::size_t length)
   {
     std::vector<char> bytes = array<char>(length);

@@ -107,33 +107,57 @@ namespace ventcel::modflow
       {
         const auto text = [](const std::array<std::int64_t, 3> &n)
         { return std::to_string(n[2]) + " x " + std::to_string(n[1]) + " x " + std::to_string(n[0]); };
-        const std::array<std::int64_t, 3> sizes = {grid.n_columns, grid.n_rows, grid.n_layers};
+        const std::array<std::int64_t, 3> sizes = {grid.numbering.n_columns, grid.numbering.n_rows,
+                                                   grid.numbering.n_layers};
         if (header.sizes != sizes)
           refuse_other_model("they have " + text(header.sizes) + " and " + text(sizes) + " cells");
       }
 
-      template <typename T>
-      std::vector<T> read_within_limit(const std::uint64_t length)
+      void require_within_limit(const std::uint64_t bytes) const
       {
-        const std::uint64_t bytes = length * sizeof(T);
         if (bytes <= file.bytes_left() && file.position() - start + bytes > limits::flow_step_bytes)
           file.refuse(step.time.name() + " is larger than the limit of " +
                       std::to_string(limits::flow_step_bytes >> 30) + " GiB.");
-        return file.array<T>(length);
+      }
+
+      /// Of an array of this size, only the values of the grid's nodes. `span(node)` is their start and their count.
+      template <typename Span>
+      std::vector<double> read_rates(const std::uint64_t size, const Span &span)
+      {
+        require_within_limit(size * sizeof(double));
+        std::vector<double> values;
+        std::uint64_t begin = 0, end = 0; // of those that are still to be read, in one piece
+        for (unsigned int node = 0; node < grid.n_nodes(); ++node)
+        {
+          const auto [first, count] = span(node);
+          if (first > end)
+          {
+            file.append(values, end - begin);
+            file.skip(first - end, sizeof(double));
+            begin = first;
+          }
+          end = first + count;
+        }
+        file.append(values, end - begin);
+        file.skip(size - end, sizeof(double));
+        return finite(std::move(values), "a flow");
       }
 
       void read_array(const RecordHeader &header)
       {
         if (header.kind == "FLOW-JA-FACE")
         {
-          if (header.sizes != std::array<std::int64_t, 3>{std::int64_t(grid.connections.size()), 1, 1})
+          if (header.sizes != std::array<std::int64_t, 3>{std::int64_t(grid.n_connections_in_file), 1, 1})
             refuse_other_model("NJA is " + std::to_string(header.sizes[0]) + " and " +
-                               std::to_string(grid.connections.size()));
-          step.face_flows = finite(read_within_limit<double>(grid.connections.size()), "a flow");
+                               std::to_string(grid.n_connections_in_file));
+          const auto row = [&](const unsigned int node)
+          { return std::pair(grid.nodes[node].row_in_file, grid.row_starts[node + 1] - grid.row_starts[node]); };
+          step.face_flows = read_rates(grid.n_connections_in_file, row);
           return;
         }
         check_sizes(header);
-        const std::vector<double> rates = finite(read_within_limit<double>(grid.n_nodes()), "a flow");
+        const std::vector<double> rates = read_rates(grid.numbering.size(), [&](const unsigned int node)
+                                                     { return std::pair(grid.nodes[node].number, 1U); });
         if (starts_with(header.kind, "DATA-"))
           return;
         if (!is_storage(header.kind))
@@ -174,51 +198,75 @@ namespace ventcel::modflow
                       "a single GWF model.");
         check_sizes(header);
 
-        FlowList list = {names[3], header.kind, {}, {}, {}, {}};
-        read_entries(list);
-        if (list.kind == "DATA-SAT")
+        FlowList list = {names[3], header.kind, {}, {}, read_auxiliary_names(names[3]), {}};
+        list.auxiliaries.resize(list.auxiliary_names.size());
+        const bool is_package = !is_storage(list.kind) && !starts_with(list.kind, "DATA-");
+        read_entries(list, is_package ? &step.lists_elsewhere.emplace_back(list) : nullptr);
+        if (is_package)
+          step.lists.push_back(std::move(list));
+        else if (list.kind == "DATA-SAT")
           step.saturations = finite(by_node(list, "sat"), "a saturation");
         else if (list.kind == "DATA-SPDIS")
           step.upward_discharges = by_node(list, "qz");
         else if (is_storage(list.kind))
           for (std::size_t i = 0; i < list.nodes.size(); ++i)
             release(list.kind, list.nodes[i], list.rates[i]);
-        else if (!starts_with(list.kind, "DATA-"))
-          step.lists.push_back(std::move(list));
       }
 
-      /// An entry is the node, a number of the package's own, the rate, and the auxiliary variables.
-      void read_entries(FlowList &list)
+      std::vector<std::string> read_auxiliary_names(const std::string &package)
       {
         const std::int32_t n_reals = file.integer();
         if (n_reals < 1 || std::size_t(n_reals) - 1 > limits::auxiliary_variables)
-          file.refuse(in_quotes(list.package) + " has " + std::to_string(n_reals - 1LL) +
+          file.refuse(in_quotes(package) + " has " + std::to_string(n_reals - 1LL) +
                       " auxiliary variables; the limit is " + std::to_string(limits::auxiliary_variables) + ".");
-        for (std::int32_t i = 1; i < n_reals; ++i)
-          list.auxiliary_names.push_back(file.text(name_length));
-        list.auxiliaries.resize(n_reals - 1);
+        std::vector<std::string> names(n_reals - 1);
+        for (std::string &name : names)
+          name = file.text(name_length);
+        return names;
+      }
 
-        const std::size_t stride = 2 * sizeof(std::int32_t) + n_reals * sizeof(double);
-        const std::vector<char> bytes = read_within_limit<char>(std::uint32_t(file.integer()) * stride);
-        std::vector<double> reals(n_reals);
-        for (std::size_t entry = 0; entry < bytes.size(); entry += stride)
+      /// An entry is the cell's number, one of the package's own, the rate, and the auxiliary variables.
+      void read_entries(FlowList &list, FlowList *elsewhere)
+      {
+        const std::size_t stride = 2 * sizeof(std::int32_t) + (1 + list.auxiliaries.size()) * sizeof(double);
+        std::uint64_t n_left = std::uint32_t(file.integer());
+        require_within_limit(n_left * stride);
+        while (n_left > 0)
         {
-          std::int32_t node = 0;
-          std::memcpy(&node, &bytes[entry], sizeof(node));
-          std::memcpy(reals.data(), &bytes[entry + 2 * sizeof(node)], n_reals * sizeof(double));
-          if (node < 1 || std::uint32_t(node) > grid.n_nodes() || !grid.is_active(node - 1))
-          {
-            if (reals[0] == 0 && node <= 0) // a stream that touches no cell
-              continue;
-            refuse_other_model(in_quotes(list.package) + " lists cell " + std::to_string(node) +
-                               ", which is not active");
-          }
-          list.nodes.push_back(node - 1);
-          list.rates.push_back(reals[0]);
-          for (std::int32_t i = 1; i < n_reals; ++i)
-            list.auxiliaries[i - 1].push_back(reals[i]);
+          const std::uint64_t n = std::min<std::uint64_t>(n_left, 4096);
+          const std::vector<char> bytes = file.array<char>(n * stride);
+          for (std::size_t entry = 0; entry < bytes.size(); entry += stride)
+            add_entry(&bytes[entry], list, elsewhere);
+          n_left -= n;
         }
         list.rates = finite(std::move(list.rates), "a flow");
+      }
+
+      void add_entry(const char *entry, FlowList &list, FlowList *elsewhere) const
+      {
+        std::int32_t number = 0;
+        std::memcpy(&number, entry, sizeof(number));
+        const auto real = [&](const std::size_t i)
+        {
+          double value = 0;
+          std::memcpy(&value, entry + 2 * sizeof(number) + i * sizeof(value), sizeof(value));
+          return value;
+        };
+        if (number <= 0 && real(0) == 0) // a stream that touches no cell
+          return;
+        const unsigned int node = number > 0 && std::size_t(number) <= grid.node_of_number.size()
+                                    ? grid.node_of_number[number - 1]
+                                    : Grid::inactive;
+        if (node == Grid::inactive)
+          refuse_other_model(in_quotes(list.package) + " lists cell " + std::to_string(number) +
+                             ", which is not active");
+        if (FlowList *target = node == Grid::elsewhere ? elsewhere : &list)
+        {
+          target->nodes.push_back(node);
+          target->rates.push_back(real(0));
+          for (std::size_t k = 0; k < target->auxiliaries.size(); ++k)
+            target->auxiliaries[k].push_back(real(1 + k));
+        }
       }
 
       std::vector<double> by_node(const FlowList &list, const std::string &auxiliary) const

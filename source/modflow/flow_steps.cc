@@ -56,6 +56,7 @@ namespace ventcel::modflow
 
   FlowSteps::FlowSteps(std::filesystem::path budget_file, const Grid &model_grid, const Assumptions &assumed)
     : is_ever_wet(model_grid.n_nodes())
+    , is_ever_used(model_grid.connections.size())
     , path(std::move(budget_file))
     , grid(model_grid)
   {
@@ -109,13 +110,21 @@ namespace ventcel::modflow
     double noise = 0;
     for (const double flow : step.face_flows)
       noise = std::max(noise, 1e-10 * std::abs(flow));
-    const auto is_nonzero = [&](const double flow) { return std::abs(flow) > noise; };
     for (unsigned int node = 0; node < grid.n_nodes(); ++node)
-      if (grid.is_active(node) && !is_ever_wet[node])
-        is_ever_wet[node] = step.saturations.empty() || step.saturations[node] > 0 ||
-                            std::any_of(step.face_flows.begin() + grid.row_starts[node] + 1,
-                                        step.face_flows.begin() + grid.row_starts[node + 1], is_nonzero);
+      if (grid.is_active(node))
+      {
+        double most = 0;
+        for (unsigned int i = grid.row_starts[node] + 1; i < grid.row_starts[node + 1]; ++i)
+          most = std::max(most, std::abs(step.face_flows[i]));
+        for (unsigned int i = grid.row_starts[node] + 1; i < grid.row_starts[node + 1]; ++i)
+          if (std::abs(step.face_flows[i]) > std::max(noise, 1e-6 * most))
+            is_ever_used[i] = true;
+        if (step.saturations.empty() || step.saturations[node] > 0 || most > noise)
+          is_ever_wet[node] = true;
+      }
     for (const FlowList &list : step.lists)
+      note_package(list);
+    for (const FlowList &list : step.lists_elsewhere)
       note_package(list);
   }
 

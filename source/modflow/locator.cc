@@ -15,24 +15,26 @@ namespace ventcel::modflow
 {
   namespace
   {
-    using PlanPoint = boost::geometry::model::point<double, 2, boost::geometry::cs::cartesian>;
-    using PlanBox = boost::geometry::model::box<PlanPoint>;
+    using TreePoint = boost::geometry::model::point<double, 2, boost::geometry::cs::cartesian>;
+    using TreeBox = boost::geometry::model::box<TreePoint>;
 
-    /// With a margin for round-off.
-    PlanBox box_around(const Grid &grid, const unsigned int stack)
+    /// So far beside a polygon, in its widths, a point with rounded coordinates still counts as in it.
+    constexpr double plan_margin = 1e-3;
+
+    TreeBox box_around(const mesh::Polygon &polygon)
     {
-      std::array<double, 2> low = grid.corners[grid.polygons[grid.polygon_starts[stack]]], high = low;
-      for (unsigned int i = grid.polygon_starts[stack]; i < grid.polygon_starts[stack + 1]; ++i)
+      mesh::PlanPoint low = polygon.front(), high = low;
+      for (const mesh::PlanPoint &corner : polygon)
         for (unsigned int d = 0; d < 2; ++d)
         {
-          low[d] = std::min(low[d], grid.corners[grid.polygons[i]][d]);
-          high[d] = std::max(high[d], grid.corners[grid.polygons[i]][d]);
+          low[d] = std::min(low[d], corner[d]);
+          high[d] = std::max(high[d], corner[d]);
         }
-      const double margin = 1e-6 * (high[0] - low[0] + high[1] - low[1]);
+      const double margin = plan_margin * (high[0] - low[0] + high[1] - low[1]);
       return {{low[0] - margin, low[1] - margin}, {high[0] + margin, high[1] + margin}};
     }
 
-    /// The weights of the vertices of a cell's bottom that give a point's x and y. Outside, one is negative.
+    /// The weights of the vertices of a cell's bottom that give a point's x and y.
     /// It solves p = v0 + a (v1 - v0) + b (v2 - v0) + a b (v0 - v1 - v2 + v3) by Newton's method.
     std::array<double, 4> plan_weights(const mesh::Cell &cell, const std::vector<mesh::Coordinates> &vertices,
                                        const mesh::Coordinates &point)
@@ -67,7 +69,7 @@ namespace ventcel::modflow
           return is_triangle ? std::array{1 - a - b, a, b, 0.}
                              : std::array{(1 - a) * (1 - b), a * (1 - b), (1 - a) * b, a * b};
       }
-      return {-1, 0, 0, 0}; // it converges inside a convex cell
+      return {}; // it converges inside a convex cell
     }
 
     std::pair<double, double> bottom_and_top(const mesh::Cell &cell, const std::vector<mesh::Coordinates> &vertices,
@@ -84,73 +86,112 @@ namespace ventcel::modflow
     }
   } // namespace
 
-  /// The box of each stack that has cells, with its first node.
   struct Locator::Index
   {
-    using Entry = std::pair<PlanBox, unsigned int>;
+    /// The cells of the stacks whose boxes meet this one.
+    std::vector<unsigned int> cells_meeting(const TreeBox &box) const
+    {
+      std::vector<Entry> entries;
+      tree.query(boost::geometry::index::intersects(box), std::back_inserter(entries));
+      std::vector<unsigned int> found;
+      for (const auto &[its_box, stack] : entries)
+        found.insert(found.end(), cells[stack].begin(), cells[stack].end());
+      return found;
+    }
+
+    using Entry = std::pair<TreeBox, unsigned int>;
     boost::geometry::index::rtree<Entry, boost::geometry::index::linear<16>> tree;
+
+    // For each stack.
+    std::vector<std::vector<unsigned int>> cells;
+    std::vector<mesh::Polygon> polygons;
   };
 
   Locator::Locator(const Grid &model_grid, const GridMesh &grid_mesh)
     : grid(model_grid)
     , cells(grid_mesh)
   {
+    Index made;
+    made.cells.resize(grid.outlines.size());
+    made.polygons.resize(grid.outlines.size());
+    for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
+      made.cells[grid.nodes[cells.node_of_cell[cell]].stack].push_back(cell);
+
     std::vector<Index::Entry> entries;
-    std::vector<bool> is_listed(grid.n_stacks());
-    for (const unsigned int node : cells.node_of_cell)
-      if (const unsigned int stack = grid.stack_of(node); !is_listed[stack])
-      {
-        is_listed[stack] = true;
-        entries.emplace_back(box_around(grid, stack), node);
-      }
-    index = std::make_unique<const Index>(Index{{entries.begin(), entries.end()}});
+    for (unsigned int stack = 0; stack < made.cells.size(); ++stack)
+      if (!made.cells[stack].empty())
+        entries.emplace_back(box_around(made.polygons[stack] = grid.polygon(stack)), stack);
+    made.tree = {entries.begin(), entries.end()};
+    index = std::make_unique<const Index>(std::move(made));
   }
 
   Locator::~Locator() = default;
 
-  void Locator::for_each_node_over(const mesh::Coordinates &point, const Visit &visit) const
+  Locator::Crossing Locator::cross(const unsigned int cell, const mesh::Coordinates &point) const
   {
-    std::vector<Index::Entry> stacks;
-    index->tree.query(boost::geometry::index::intersects(PlanPoint(point[0], point[1])), std::back_inserter(stacks));
-    for (const auto &[box, first] : stacks)
-    {
-      const std::array<double, 4> weights = plan_weights(cells.cells[cells.cell_of_node[first]], cells.vertices, point);
-      if (*std::min_element(weights.begin(), weights.end()) < -1e-6)
-        continue;
-      for (unsigned int node = first; node < grid.n_nodes(); node += grid.n_stacks())
-        if (const unsigned int cell = cells.cell_of_node[node]; cell != GridMesh::no_cell)
-        {
-          const auto [bottom, top] = bottom_and_top(cells.cells[cell], cells.vertices, weights);
-          visit(node, bottom, top);
-        }
-    }
+    const Node &node = grid.nodes[cells.node_of_cell[cell]];
+    const double beside = -mesh::depth_in(index->polygons[node.stack], {point[0], point[1]}) / std::sqrt(node.area);
+    if (cells.free || beside > plan_margin)
+      return {cell, beside, node.bottom, node.top};
+
+    const mesh::Cell &shape = cells.plain.cells[cell];
+    const auto [bottom, top] =
+      bottom_and_top(shape, cells.plain.vertices, plan_weights(shape, cells.plain.vertices, point));
+    return {cell, top > bottom ? beside : HUGE_VAL, bottom, top};
   }
 
-  std::optional<unsigned int> Locator::node_at(const mesh::Coordinates &point) const
+  std::vector<Locator::Crossing> Locator::crossings(const mesh::Coordinates &point) const
   {
-    std::optional<unsigned int> nearest;
-    double least = std::numeric_limits<double>::max();
-    for_each_node_over(point,
-                       [&](const unsigned int node, const double bottom, const double top)
-                       {
-                         if (const double outside =
-                               std::max(bottom - point[2], point[2] - top) / std::abs(top - bottom);
-                             outside < least)
-                           std::tie(least, nearest) = std::pair(outside, node);
-                       });
-    return nearest;
+    std::vector<Crossing> found;
+    for (const unsigned int cell : index->cells_meeting({{point[0], point[1]}, {point[0], point[1]}}))
+      if (const Crossing crossing = cross(cell, point); crossing.beside <= plan_margin)
+        found.push_back(crossing);
+    return found;
+  }
+
+  std::optional<unsigned int> Locator::cell_at(const mesh::Coordinates &point) const
+  {
+    // Points mostly come cell by cell, and only one cell has a point well inside.
+    thread_local unsigned int latest = 0;
+    for (const unsigned int guess : {latest, latest + 1})
+      if (guess < cells.n_cells() && cross(guess, point).outside(point[2]) < -plan_margin)
+        return latest = guess;
+
+    const std::vector<Crossing> found = crossings(point);
+    if (found.empty())
+      return {};
+    const auto is_nearer = [&](const Crossing &a, const Crossing &b)
+    { return a.outside(point[2]) < b.outside(point[2]); };
+    return latest = std::min_element(found.begin(), found.end(), is_nearer)->cell;
+  }
+
+  std::vector<unsigned int> Locator::cells_over(const mesh::Coordinates &point) const
+  {
+    const std::vector<Crossing> found = crossings(point);
+    const bool is_inside = std::any_of(found.begin(), found.end(), [](const Crossing &c) { return c.beside < 0; });
+    std::vector<unsigned int> over;
+    for (const Crossing &crossing : found)
+      if (crossing.beside < 0 || !is_inside)
+        over.push_back(crossing.cell);
+    return over;
+  }
+
+  std::vector<unsigned int> Locator::cells_near(const mesh::Coordinates &lower, const mesh::Coordinates &upper) const
+  {
+    return index->cells_meeting({{lower[0], lower[1]}, {upper[0], upper[1]}});
   }
 
   mesh::Coordinates Locator::in_mesh(const mesh::Coordinates &point) const
   {
-    mesh::Coordinates moved = point;
-    for_each_node_over(point,
-                       [&](const unsigned int node, const double bottom, const double top)
-                       {
-                         if (const double depth = (grid.top(node) - point[2]) / grid.thickness(node);
-                             depth >= 0 && depth <= 1)
-                           moved[2] = top - depth * (top - bottom);
-                       });
-    return moved;
+    for (const unsigned int cell : cells.free ? std::vector<unsigned int>() : cells_over(point))
+    {
+      const Node &node = grid.nodes[cells.node_of_cell[cell]];
+      if (const double depth = (node.top - point[2]) / node.thickness(); depth >= 0 && depth <= 1)
+      {
+        const Crossing crossing = cross(cell, point);
+        return {point[0], point[1], crossing.top - depth * (crossing.top - crossing.bottom)};
+      }
+    }
+    return point;
   }
 } // namespace ventcel::modflow

@@ -1,28 +1,14 @@
-#include <ventcel/base/input_error.h>
 #include <ventcel/base/text.h>
 #include <ventcel/modflow/model.h>
 
+#include <algorithm>
+
 namespace ventcel::modflow
 {
-  namespace
-  {
-    template <typename Read>
-    auto blaming(const std::string &key, const Read &read)
-    try
-    {
-      return read();
-    }
-    catch (const InputError &error)
-    {
-      throw InputError(key, error.what());
-    }
-  } // namespace
-
-  Model::Model(const std::filesystem::path &grid_file, const std::filesystem::path &budget_file,
-               const Assumptions &assumed)
-    : grid(blaming("Flow/Grid", [&] { return read_grid(grid_file); }))
+  Model::Model(Grid model_grid, const std::filesystem::path &budget_file, const Assumptions &assumed)
+    : grid(std::move(model_grid))
     , steps(blaming("Flow/Budget", [&] { return FlowSteps(budget_file, grid, assumed); }))
-    , cells(blaming("Flow/Grid", [&] { return make_grid_mesh(grid, steps.is_ever_wet); }))
+    , cells(blaming("Flow/Grid", [&] { return make_grid_mesh(grid, steps.is_ever_wet, steps.is_ever_used); }))
   {
   }
 
@@ -32,19 +18,25 @@ namespace ventcel::modflow
     return *made_locator;
   }
 
-  std::array<unsigned int, 3> Model::indices_at(const mesh::Coordinates &point) const
+  unsigned int Model::cell_with(const std::vector<unsigned int> &indices) const
   {
-    const std::optional<unsigned int> node = locator().node_at(point);
-    return node ? grid.indices(*node) : std::array<unsigned int, 3>{};
+    const unsigned int number = grid.numbering.number_of(indices), node = grid.node_of_number[number];
+    if (node < Grid::elsewhere && cells.cell_of_node[node] != GridMesh::no_cell)
+      return cells.cell_of_node[node];
+    throw InputError("the cell in " + grid.numbering.place(number) + " is " +
+                     (node == Grid::inactive    ? "inactive. Cells count from 1, unlike FloPy's."
+                      : node == Grid::elsewhere ? "outside Mesh/Where."
+                                                : "always dry."));
   }
 
   std::string Model::description() const
   {
-    std::size_t n_active = 0;
-    for (unsigned int node = 0; node < grid.n_nodes(); ++node)
-      n_active += grid.is_active(node) ? 1 : 0;
-    const std::size_t n_dry = n_active - cells.cells.size(), n_steps = steps.entries.size();
+    const std::vector<unsigned int> &nodes = grid.node_of_number;
+    const std::size_t n_active = nodes.size() - std::count(nodes.begin(), nodes.end(), Grid::inactive);
+    const std::size_t n_kept = n_active - std::count(nodes.begin(), nodes.end(), Grid::elsewhere);
+    const std::size_t n_dry = n_kept - cells.n_cells(), n_steps = steps.entries.size();
     return "MODFLOW model: " + std::to_string(n_active) + " active cells" +
+           (n_kept < n_active ? ", of which Mesh/Where keeps " + std::to_string(n_kept) : "") +
            (n_dry > 0 ? " (" + std::to_string(n_dry) + " are always dry, and left out)" : "") + ", " +
            (steps.is_steady() ? "steady flow"
                               : std::to_string(n_steps) + (n_steps == 1 ? " flow step" : " flow steps")) +

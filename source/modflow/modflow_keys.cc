@@ -1,9 +1,8 @@
 #include <ventcel/base/text.h>
-#include <ventcel/base/words.h>
+#include <ventcel/mesh/mesh_part.h>
 #include <ventcel/mesh/triangulation.h>
-#include <ventcel/model/field_values.h>
 #include <ventcel/model/timetable.h>
-#include <ventcel/modflow/model.h>
+#include <ventcel/modflow/cell_names.h>
 #include <ventcel/modflow/modflow_keys.h>
 
 #include <algorithm>
@@ -16,28 +15,64 @@ namespace ventcel
 
   namespace
   {
-    using ModelPackage = modflow::FlowSteps::Package;
+    modflow::Grid chosen_part(const Keys &keys, modflow::Grid whole)
+    {
+      unsigned int number = 0;
+      const Keys in_cell = keys.with_names(modflow::names_in_cell(keys.known_names(), whole.numbering, number));
+      const std::optional<Formula> where = mesh::part_key(in_cell.section("Mesh", ""), 3);
+      if (!where)
+        return whole;
+      const auto enter = [&](const unsigned int node)
+      {
+        number = whole.nodes[node].number;
+        return whole.is_active(node) ? std::optional(whole.centre(node)) : std::nullopt;
+      };
+      return part_of(whole, mesh::choose_cells(*where, whole.n_nodes(), enter));
+    }
+
+    /// Free cells reach the run with the problem, and leave the triangulation empty.
+    void fill_with_cells(dealii::Triangulation<3, 3> &triangulation, const modflow::GridMesh &cells)
+    {
+      if (cells.free)
+        return;
+      mesh::fill(triangulation, cells.plain);
+      std::vector<mesh::FaceVertices> cut;
+      for (const modflow::GridMesh::Cut &piece : cells.cuts)
+        cut.push_back(piece.face);
+      if (!cut.empty())
+        mesh::set_boundary_ids(triangulation, std::move(cut), mesh::FreeCells::cut_id);
+    }
 
     MeshRecipe<3> grid_recipe(const std::shared_ptr<const modflow::Model> &model)
     {
       MeshRecipe<3> recipe;
-      recipe.build = [model](dealii::Triangulation<3, 3> &triangulation) { mesh::fill(triangulation, model->cells); };
-      recipe.block_layers = {{{unsigned(model->cells.cells.size())}, {1}, {1}}};
+      recipe.build = [model](dealii::Triangulation<3, 3> &triangulation)
+      { fill_with_cells(triangulation, model->cells); };
+      recipe.block_layers = {{{model->cells.n_cells()}, {1}, {1}}};
       recipe.has_blocks = false;
       recipe.cell_tags = recipe.face_tags = [](const std::vector<std::string> &) -> std::vector<unsigned int>
       { throw InputError("a MODFLOW grid has no tags. Use Where, with layer, row and column."); };
+      if (model->cells.is_cut)
+        mesh::add_cut_tag(recipe, mesh::FreeCells::cut_id);
       recipe.notes = {model->description()};
       return recipe;
     }
 
-    Keys with_cell_indices(const Keys &keys, const std::shared_ptr<const modflow::Model> &model)
+    /// Water passes the cut, where a wall would trap the solute. Only the sections that are open or have its tag reach
+    /// it; the others are meant for the model's own outside.
+    template <int dim>
+    void open_the_cut(std::vector<Boundary<dim>> &boundaries)
     {
-      Names names = keys.known_names();
-      for (std::size_t i = 0; i < modflow::index_names.size(); ++i)
-        if (names.constants.count(modflow::index_names[i]) == 0)
-          names.data.emplace(modflow::index_names[i],
-                             [model, i](const mesh::Coordinates &point) { return model->indices_at(point)[i]; });
-      return keys.with_names(std::move(names));
+      for (Boundary<dim> &boundary : boundaries)
+        if (boundary.tags.empty() && boundary.type != BoundaryType::open)
+          boundary.tags = {0};
+      Boundary<dim> cut;
+      cut.name = "(cut)";
+      cut.tags = {mesh::FreeCells::cut_id};
+      cut.type = BoundaryType::open;
+      cut.is_stated = true;
+      if (boundaries.front().type != BoundaryType::open)
+        boundaries.insert(boundaries.begin() + 1, cut);
     }
 
     /// Each window has one pore volume. Where that changes by the share `change` in a flow step, the error is about
@@ -70,124 +105,6 @@ namespace ventcel
       warnings.push_back(loss +
                          "; budget.csv has it under storage. Use more Time/Windows, with step counts that allow them.");
     }
-
-    double share(const Value &value)
-    {
-      const double number = value.real(Sign::not_negative);
-      if (number > 1)
-        throw InputError("expected a share from 0 to 1.");
-      return number;
-    }
-
-    template <int dim>
-    void keys_of_one_package(Keys &section, Package<dim> &package)
-    {
-      section
-        .add("Value", "", package.value, transient_field<dim>,
-             "The concentration of the water that it brings in [M/L^3]: a formula that may use t. ")
-        .such_as("1");
-      section
-        .add(
-          "Auxiliary", "", package.auxiliary, [](const Value &value) { return folded(unquoted(value.text())); },
-          "In place of `Value`, the package's auxiliary variable that holds it. The default is the one with the "
-          "species' name, or else CONCENTRATION. A species with a `Parent` takes only the one with its name.")
-        .compared_as(Comparison::names);
-      section.add("Factor", "1", package.factor, &Value::time_factor,
-                  "Multiplies that concentration: a formula in t or a table, like `Source factor`.");
-      section.add("Outflow share", "1", package.outflow_share, share,
-                  "The share of its cell's concentration that leaving water takes: 0 for evaporation.");
-      if (package.value && !package.auxiliary.empty())
-        throw InputError(section.path_of("Auxiliary"), "a package has a Value or an Auxiliary. Remove one of the two.");
-    }
-
-    std::string auxiliaries_of(const ModelPackage &package)
-    {
-      std::vector<std::string> names;
-      for (const auto &[name, range] : package.auxiliaries)
-        names.push_back(name);
-      return joined(names, ", ");
-    }
-
-    /// A species, or the one solute of a case without any.
-    template <int dim>
-    struct Solute
-    {
-      std::string name;
-      bool is_daughter;
-      std::vector<Package<dim>> *packages;
-    };
-
-    /// The variable that feeds a solute, or nothing. `named` is the case's own choice, if it has made one.
-    std::string auxiliary_for(const std::string &species, const bool only_by_name, const std::string &named,
-                              const ModelPackage &known)
-    {
-      const std::vector<std::string> candidates =
-        only_by_name ? std::vector{folded(species)} : std::vector<std::string>{named, folded(species), "concentration"};
-      for (const std::string &name : candidates)
-        if (const auto found = known.auxiliaries.find(name); !name.empty() && found != known.auxiliaries.end())
-        {
-          if (!std::isfinite(found->second[1] - found->second[0]))
-            throw InputError("Flow/Budget", "the auxiliary variable " + name + " of " + known.name +
-                                              " is not finite in some cell where water enters.");
-          return name;
-        }
-      return "";
-    }
-
-    /// For a package that brings water, and has no Value.
-    template <int dim>
-    void choose_auxiliaries(const std::vector<Solute<dim>> &solutes, const std::size_t number,
-                            const ModelPackage &known, const bool is_checked)
-    {
-      const std::string section = "Package " + known.name, named = (*solutes.front().packages)[number].auxiliary;
-      if (!named.empty() && known.auxiliaries.count(named) == 0)
-        throw InputError(section + "/Auxiliary",
-                         known.auxiliaries.empty()
-                           ? "the budget file has no auxiliary variable for this package."
-                           : "the package's auxiliary variables are: " + auxiliaries_of(known) + ".");
-      bool feeds_any = false;
-      for (const Solute<dim> &solute : solutes)
-      {
-        std::string &chosen = (*solute.packages)[number].auxiliary;
-        chosen = auxiliary_for(solute.name, solute.is_daughter && is_checked, named, known);
-        feeds_any = feeds_any || !chosen.empty();
-      }
-
-      const std::string cure =
-        "Give that water's concentration as " + in_quotes(section + "/Value") + ", which is 0 for clean water" +
-        (known.auxiliaries.empty() ? "."
-                                   : ", or say in " + in_quotes(section + "/Auxiliary") +
-                                       " which of its variables holds it: " + auxiliaries_of(known) + ".");
-      // With transport in the package itself, GWT does not use its variable.
-      if (known.is_advanced && (is_checked ? named.empty() : !feeds_any))
-        throw InputError("Flow/Budget", "the advanced package " + known.name +
-                                          " brings water into the aquifer, but Ventcel does not follow solute through "
-                                          "lakes, streams, multi-aquifer wells or the unsaturated zone (LKT, SFT, MWT, "
-                                          "UZT). " +
-                                          cure);
-      if (is_checked && !feeds_any && !known.auxiliaries.empty())
-        throw InputError("Flow/Budget", known.name +
-                                          " brings in water, and none of its auxiliary variables is called "
-                                          "CONCENTRATION or has the name of a species. " +
-                                          cure);
-    }
-
-    template <int dim>
-    void note_auxiliaries(const Solute<dim> &solute, const std::vector<ModelPackage> &known,
-                          std::vector<std::string> &notes)
-    {
-      std::vector<std::string> fed, clean;
-      for (std::size_t p = 0; p < known.size(); ++p)
-        if (const Package<dim> &package = (*solute.packages)[p]; known[p].brings_water && !package.value)
-          package.auxiliary.empty() ? clean.push_back(package.name)
-                                    : fed.push_back(package.name + " (" + package.auxiliary + ")");
-      const std::string name = solute.name.empty() ? "solute" : solute.name;
-      if (!fed.empty())
-        notes.push_back("These packages bring in " + name + " by an auxiliary variable: " + joined(fed, ", ") + ".");
-      if (!clean.empty())
-        notes.push_back("These packages bring in water without " + name +
-                        ", as no Value or auxiliary variable gives any: " + joined(clean, ", ") + ".");
-    }
   } // namespace
 
   template <int dim>
@@ -198,7 +115,7 @@ namespace ventcel
     section
       .add(
         "Grid", "", grid, &Value::path,
-        "For `modflow`: the binary grid file (`.grb`) of a DIS or DISV model. It takes the place of `Mesh`. Formulas "
+        "For `modflow`: the binary grid file (`.grb`) of a DIS, DISV or DISU model. It gives the mesh. Formulas "
         "then know `layer`, `row` and `column`, `Boundary/Type` defaults to `flux`, and `Subdomains` to `materials`.")
       .compared_as(Comparison::file)
       .belongs_to("Flow/Model", {"modflow"});
@@ -250,83 +167,28 @@ namespace ventcel
       throw InputError("Flow/Model", "a MODFLOW model has three dimensions, even with one layer. Set Dimension = 3.");
     else
     {
-      problem.flow_model = std::make_shared<const modflow::Model>(grid, budget, assumed);
+      modflow::Grid nodes = chosen_part(keys, modflow::blaming("Flow/Grid", [&] { return modflow::read_grid(grid); }));
+      problem.flow_model = std::make_shared<const modflow::Model>(std::move(nodes), budget, assumed);
+      problem.free_cells = problem.flow_model->cells.free;
+      if (problem.free_cells)
+        throw InputError("Flow/Grid", "only DIS, and DISV with convex triangles and quadrilaterals, can be used.");
       recipe = grid_recipe(problem.flow_model);
-      return with_cell_indices(keys, problem.flow_model);
+      return keys.with_names(modflow::names_on_mesh(keys.known_names(), problem.flow_model));
     }
   }
 
-  template <int dim>
-  void package_keys(const Keys &keys, Problem<dim> &problem)
+  CellLookup cell_lookup(const std::shared_ptr<const modflow::Model> &model)
   {
-    std::vector<Package<dim>> sections;
-    keys.named_sections("Package", Naming::required,
-                        "What a package of a MODFLOW model brings in. NAME is the package's, such as `WEL-1`.",
-                        sections, keys_of_one_package<dim>);
-    if (!keys.is_reading() || (sections.empty() && !problem.flow_model))
-      return;
-    if (!problem.flow_model)
-      throw InputError("Package " + sections.front().name, "this has no effect unless Flow/Model = modflow.");
-
-    const std::vector<ModelPackage> &known = problem.flow_model->steps.packages;
-    std::vector<std::string> names;
-    names.reserve(known.size());
-    for (const ModelPackage &package : known)
-      names.push_back(package.name);
-    problem.packages.assign(known.size(), {});
-    for (const Package<dim> &section : sections)
+    return [model](const std::vector<unsigned int> &indices)
     {
-      const auto is_meant = [&](const std::string &name) { return folded(name) == folded(section.name); };
-      const auto found = std::find_if(names.begin(), names.end(), is_meant);
-      if (found == names.end())
-        throw InputError("Package " + section.name,
-                         "the budget file has no such package. Its packages are: " + joined(names, ", ") + ".");
-      problem.packages[found - names.begin()] = section;
-    }
-
-    for (std::size_t p = 0; p < known.size(); ++p)
-      problem.packages[p].name = names[p];
+      if (!model)
+        throw InputError("only Flow/Model = modflow has layers, rows and columns. Give a Point.");
+      return model->cell_with(indices);
+    };
   }
 
   template <int dim>
-  void auxiliary_keys(const Keys &keys, Problem<dim> &problem, std::vector<std::string> &notes)
-  {
-    bool is_checked = true;
-    keys.section("Flow", "")
-      .add_choice(
-        "Auxiliaries", is_checked, {{"checked", true}, {"unchecked", false}},
-        "`checked`: a package that brings water needs a `Value` or an `Auxiliary` if it is an advanced one, "
-        "or has only variables of unknown names, and an ordinary one that brings none may have neither. `unchecked`: "
-        "those are passed over, and advanced packages "
-        "and daughters take CONCENTRATION like any other.")
-      .formerly("unchecked")
-      .belongs_to("Flow/Model", {"modflow"});
-    if (!keys.is_reading() || !problem.flow_model)
-      return;
-
-    std::vector<Solute<dim>> solutes;
-    for (Species<dim> &species : problem.species)
-      solutes.push_back({species.name, !species.parent.empty(), &species.problem.packages});
-    if (solutes.empty())
-      solutes.push_back({"", false, &problem.packages});
-
-    const std::vector<ModelPackage> &known = problem.flow_model->steps.packages;
-    for (std::size_t p = 0; p < known.size(); ++p)
-      if (known[p].brings_water && !problem.packages[p].value)
-        choose_auxiliaries(solutes, p, known[p], is_checked);
-      else if (const Package<dim> &package = problem.packages[p]; is_checked && !known[p].brings_water &&
-                                                                  !known[p].is_advanced &&
-                                                                  (package.value || !package.auxiliary.empty()))
-        throw InputError("Package " + package.name + (package.value ? "/Value" : "/Auxiliary"),
-                         "this package brings no water in, so that has no effect. For water that leaves its solute "
-                         "behind, as by evaporation, set Outflow share = 0.");
-    for (const Solute<dim> &solute : solutes)
-      note_auxiliaries(solute, known, notes);
-  }
-
-  template <int dim>
-  void modflow_defaults(const Keys &keys, const Problem<dim> &problem, TimeSettings &time,
-                        std::vector<std::string> &warnings)
+  void modflow_defaults(const Keys &keys, Problem<dim> &problem, TimeSettings &time, std::vector<std::string> &warnings)
   {
     keys.default_with("Decomposition/Subdomains", "Flow/Grid", "materials");
     keys.default_with("Boundary/Type", "Flow/Grid", "flux");
@@ -334,6 +196,13 @@ namespace ventcel
     keys.default_with("Time/Windows", "Flow/Grid", "");
     if (!problem.flow_model)
       return;
+
+    if (problem.flow_model->cells.is_cut)
+    {
+      open_the_cut(problem.boundaries);
+      for (Species<dim> &species : problem.species)
+        open_the_cut(species.problem.boundaries);
+    }
 
     const std::vector<modflow::FlowSteps::Entry> &steps = problem.flow_model->steps.entries;
     const Keys section = keys.section("Time", "");
@@ -351,10 +220,6 @@ namespace ventcel
 
   template Keys modflow_keys(const Keys &, Problem<2> &, MeshRecipe<2> &);
   template Keys modflow_keys(const Keys &, Problem<3> &, MeshRecipe<3> &);
-  template void package_keys(const Keys &, Problem<2> &);
-  template void package_keys(const Keys &, Problem<3> &);
-  template void auxiliary_keys(const Keys &, Problem<2> &, std::vector<std::string> &);
-  template void auxiliary_keys(const Keys &, Problem<3> &, std::vector<std::string> &);
-  template void modflow_defaults(const Keys &, const Problem<2> &, TimeSettings &, std::vector<std::string> &);
-  template void modflow_defaults(const Keys &, const Problem<3> &, TimeSettings &, std::vector<std::string> &);
+  template void modflow_defaults(const Keys &, Problem<2> &, TimeSettings &, std::vector<std::string> &);
+  template void modflow_defaults(const Keys &, Problem<3> &, TimeSettings &, std::vector<std::string> &);
 } // namespace ventcel

@@ -47,7 +47,7 @@ namespace ventcel
     solver_keys(keys, settings.solver);
     reference_keys(keys, problem, settings);
     output_keys(keys, settings.output, dim);
-    observation_keys(keys, settings.output.observations, dim);
+    observation_keys(keys, settings.output.observations, dim, cell_lookup(problem.flow_model));
     study_keys(keys, settings.study);
     species_keys<dim>(keys, problem.species,
                       [&](const Keys &own_keys, const std::string &, Problem<dim> &own)
@@ -55,6 +55,7 @@ namespace ventcel
                         Settings shared;
                         own.flow = setup.problem.flow;
                         own.flow_model = setup.problem.flow_model;
+                        own.free_cells = setup.problem.free_cells;
                         material_keys(own_keys, own.materials, setup.mesh.cell_tags);
                         boundary_keys(own_keys, own.boundaries, setup.mesh.face_tags);
                         well_keys(own_keys, own.wells);

@@ -33,7 +33,7 @@ namespace ventcel::testing
 
   /// A flow model of random sizes and flows, with the bytes of its two files. Nodes are numbered from 0.
   /// It has stepped layers of very different thicknesses, inactive and pass-through nodes, an origin and a rotation.
-  /// As a DISV grid, some of its rectangles are cut into triangles.
+  /// As a DISV grid, some of its rectangles are cut into triangles, and it can be written as a DISU grid too.
   class RandomModel
   {
   public:
@@ -73,21 +73,32 @@ namespace ventcel::testing
         data.put(values);
         ++n_arrays;
       };
-      for (const auto &[name, count] : std::map<std::string, int>{
-             {"NCELLS", n_nodes()}, {"NLAY", n_layers}, {"NROW", n_rows}, {"NCOL", n_columns}, {"NJA", ja.size()}})
+      for (const auto &[name, count] : std::map<std::string, int>{{is_disu ? "NODES" : "NCELLS", n_nodes()},
+                                                                  {"NLAY", n_layers},
+                                                                  {"NROW", n_rows},
+                                                                  {"NCOL", n_columns},
+                                                                  {"NJA", ja.size()}})
         add(name, std::vector{count});
       for (const auto &[name, value] : {std::pair("XORIGIN", 5e5), {"YORIGIN", 4e6}, {"ANGROT", degrees}})
         add(name, std::vector{value});
-      add("TOP", std::vector(elevations.begin(), elevations.begin() + n_stacks()));
-      add("BOTM", std::vector(elevations.begin() + n_stacks(), elevations.end()));
+      const int n_outlines = is_disu ? n_nodes() : n_stacks();
+      add("TOP", std::vector(elevations.begin(), elevations.begin() + n_outlines));
+      add(is_disu ? "BOT" : "BOTM", std::vector(elevations.begin() + n_stacks(), elevations.end()));
       add("IA", ia);
       add("JA", ja);
       add("IDOMAIN", domain);
       add("ICELLTYPE", std::vector<int>(n_nodes(), has_water_table));
 
       std::vector<int> starts = {1}, corners;
-      for (const std::vector<int> &polygon : polygons)
+      std::vector<double> x(n_outlines), y(n_outlines);
+      for (int outline = 0; outline < n_outlines; ++outline)
       {
+        const std::vector<int> &polygon = polygons[outline % n_stacks()];
+        for (const int number : polygon)
+        {
+          x[outline] += local[2 * number] / double(polygon.size());
+          y[outline] += local[2 * number + 1] / double(polygon.size());
+        }
         for (std::size_t i = 0; i <= polygon.size(); ++i)
           corners.push_back(1 + polygon[i % polygon.size()]);
         starts.push_back(1 + corners.size());
@@ -99,13 +110,13 @@ namespace ventcel::testing
         for (const auto &[name, count] :
              std::map<std::string, int>{{"NCPL", n_stacks()}, {"NVERT", local.size() / 2}, {"NJAVERT", corners.size()}})
           add(name, std::vector{count});
-        add("VERTICES", local), add("IAVERT", starts), add("JAVERT", corners);
+        add("VERTICES", local), add("IAVERT", starts), add("JAVERT", corners), add("CELLX", x), add("CELLY", y);
       }
       definitions.word("CRS CHARACTER NDIM 1 10", 100);
       data.word("EPSG:32632", 10);
 
       Bytes header;
-      header.word(is_structured ? "GRID DIS" : "GRID DISV", 50).word("VERSION 2", 50);
+      header.word(is_structured ? "GRID DIS" : is_disu ? "GRID DISU" : "GRID DISV", 50).word("VERSION 2", 50);
       header.word("NTXT " + std::to_string(n_arrays + 1), 50).word("LENTXT 100", 50);
       return header.bytes + definitions.bytes + data.bytes;
     }
@@ -169,7 +180,7 @@ namespace ventcel::testing
     std::mt19937 &random;
     int n_layers = 1 + random() % 4, n_rows = 1 + random() % 3, n_columns = 2 + random() % 3;
     double degrees = uniform(-180, 180);
-    bool has_water_table = false;
+    bool has_water_table = false, is_disu = false;
     std::vector<double> widths, heights, local, elevations, face_flows, well_rates;
     std::vector<std::vector<int>> polygons; ///< clockwise
     std::vector<int> domain, ia = {1}, ja;
@@ -179,6 +190,8 @@ namespace ventcel::testing
 
     std::vector<int> sizes() const
     {
+      if (is_disu)
+        return {n_nodes(), 1, -1};
       return {is_structured ? n_columns : n_stacks(), is_structured ? n_rows : 1, -n_layers};
     }
 

@@ -2,6 +2,7 @@
 #include "model_writer.h"
 
 #include <ventcel/base/words.h>
+#include <ventcel/modflow/balance.h>
 #include <ventcel/modflow/flow_steps.h>
 #include <ventcel/modflow/locator.h>
 
@@ -50,7 +51,14 @@ namespace ventcel::modflow
       void draw_model(const unsigned int trial)
       {
         drawn.emplace(trial % 2 == 0, random).draw_flows();
+        drawn->is_disu = trial % 4 == 3;
         grid = grid_of(drawn->grid_file());
+      }
+
+      GridMesh mesh_of(const std::string &bytes) const
+      {
+        const FlowSteps steps = steps_of(bytes);
+        return make_grid_mesh(grid, steps.is_ever_wet, steps.is_ever_used);
       }
 
       Scratch scratch;
@@ -68,13 +76,19 @@ namespace ventcel::modflow
     {
       draw_model(trial);
       ASSERT_EQ(grid.n_nodes(), unsigned(drawn->n_nodes()));
-      ASSERT_EQ(grid.elevations, drawn->elevations);
+      double area = 0;
+      for (const Node &node : grid.nodes)
+      {
+        ASSERT_EQ(node.top, drawn->elevations[node.number]);
+        ASSERT_EQ(node.bottom, drawn->elevations[node.number + drawn->n_stacks()]);
+        area += node.area / drawn->n_layers;
+      }
       for (unsigned int corner = 0; corner < grid.corners.size(); ++corner)
         for (unsigned int d = 0; d < 2; ++d)
           ASSERT_NEAR(grid.corners[corner][d], drawn->corner(corner)[d], 1e-8);
 
       const auto sum = [](const std::vector<double> &list) { return std::accumulate(list.begin(), list.end(), 0.); };
-      ASSERT_NEAR(sum(grid.areas), sum(drawn->widths) * sum(drawn->heights), 1e-8);
+      ASSERT_NEAR(area, sum(drawn->widths) * sum(drawn->heights), 1e-8);
     }
   }
 
@@ -111,30 +125,43 @@ namespace ventcel::modflow
     for (unsigned int trial = 0; trial < 100; ++trial)
     {
       draw_model(trial);
-      const GridMesh cells = make_grid_mesh(grid, steps_of(drawn->steady_step({})).is_ever_wet);
+      if (drawn->is_disu)
+        continue;
+      const GridMesh cells = mesh_of(drawn->steady_step({}));
+      const mesh::CellList &plain = cells.plain;
       const Locator locator(grid, cells);
       std::map<mesh::FaceVertices, unsigned int> first_cells;
       std::vector<std::array<unsigned int, 2>> pairs;
-      for (unsigned int c = 0; c < cells.cells.size(); ++c)
+      for (unsigned int c = 0; c < plain.cells.size(); ++c)
       {
-        const mesh::ShapeDescription &shape = describe(cells.cells[c].shape);
+        const mesh::ShapeDescription &shape = describe(plain.cells[c].shape);
         for (unsigned int f = 0; f < shape.n_faces; ++f)
-          if (const auto [first, is_new] = first_cells.emplace(mesh::sorted(face_of(cells.cells[c], f)), c); !is_new)
+          if (const auto [first, is_new] = first_cells.emplace(mesh::sorted(face_of(plain.cells[c], f)), c); !is_new)
             pairs.push_back({first->second, c});
 
-        mesh::Coordinates centre{};
-        for (unsigned int v = 0; v < shape.n_vertices; ++v)
-          for (unsigned int d = 0; d < 3; ++d)
-            centre[d] += cells.vertices[cells.cells[c].vertices[v]][d] / shape.n_vertices;
-        ASSERT_EQ(locator.node_at(centre), cells.node_of_cell[c]) << trial;
+        // Points near each vertex, by the cell's own map.
+        for (unsigned int near = 0; near < shape.n_vertices; ++near)
+        {
+          const auto along = [&](const unsigned int v, const unsigned int d)
+          { return shape.corners[v][d] == shape.corners[near][d] ? 0.999 : 0.001; };
+          mesh::Coordinates point{};
+          for (unsigned int v = 0; v < shape.n_vertices; ++v)
+          {
+            const double in_plan =
+              shape.n_vertices == 8 ? along(v, 0) * along(v, 1) : (v % 3 == near % 3 ? 0.998 : 0.001);
+            for (unsigned int d = 0; d < 3; ++d)
+              point[d] += in_plan * along(v, 2) * plain.vertices[plain.cells[c].vertices[v]][d];
+          }
+          ASSERT_EQ(locator.cell_at(point), c) << trial;
+        }
       }
-      for (const auto &[upper, lower] : cells.joined_faces)
+      for (const auto &[upper, lower] : plain.joined_faces)
         pairs.push_back({first_cells.at(mesh::sorted(upper)), first_cells.at(mesh::sorted(lower))});
-      ASSERT_EQ(cells.cells.size() + 2 * pairs.size(), grid.connections.size());
+      ASSERT_EQ(plain.cells.size() + 2 * pairs.size(), grid.connections.size());
       for (const auto &[a, b] : pairs)
         ASSERT_LT(grid.connection(cells.node_of_cell[a], cells.node_of_cell[b]),
                   grid.row_starts[cells.node_of_cell[a] + 1]);
-      ASSERT_EQ(locator.node_at({0, 0, 0}), std::nullopt);
+      ASSERT_EQ(locator.cell_at({0, 0, 0}), std::nullopt);
     }
   }
 
@@ -238,7 +265,7 @@ namespace ventcel::modflow
     const std::string step = model.steady_step({}), wells = step.substr(model.face_record({}).size());
     const std::vector<double> zeros(model.n_nodes());
     EXPECT_TRUE(refuses_grid(step, {"m.grb: ", "not a binary grid file"}));
-    EXPECT_TRUE(refuses_grid(replaced(model.grid_file(), "GRID DIS ", "GRID DISU"), {"\"DISU\"", "DIS and DISV"}));
+    EXPECT_TRUE(refuses_grid(replaced(model.grid_file(), "GRID DIS  ", "GRID DIS2D"), {"\"DIS2D\"", "DISV and DISU"}));
     EXPECT_TRUE(refuses_grid(replaced(model.grid_file(), "ICELLTYPE", "ICELLTYPO"), {"GWF model"}));
     EXPECT_TRUE(refuses(model.grid_file(), {"m.cbc: ", "not a budget file"}));
     EXPECT_TRUE(refuses("", {"empty", "SAVE_FLOWS"}));
@@ -249,6 +276,8 @@ namespace ventcel::modflow
     EXPECT_TRUE(refuses(model.array_record({}, "CONSTANT HEAD", zeros), {"mf5to6"}));
     EXPECT_TRUE(refuses(model.array_record({}, "STORAGE-AQUEOUS", zeros), {"transport model"}));
 
+    draw_model(3);
+    EXPECT_TRUE(refuses_grid(replaced(drawn->grid_file(), "VERTICES", "SOMETHIN"), {"no vertices", "CELL2D"}));
     draw_model(0);
     EXPECT_TRUE(refuses(step, {"m.grb", "two different models"}));
     model.has_water_table = true;
@@ -256,23 +285,76 @@ namespace ventcel::modflow
     EXPECT_TRUE(refuses(step, {"SAVE_SATURATION"}));
   }
 
-  TEST_F(ModflowFiles, OtherPolygonsAreRefused)
+  TEST_F(ModflowFiles, APartHasTheWaterOfTheWholeAndAFaceForEachCutConnection)
   {
-    // The first two rectangles as one cell, with the corners of both.
-    model.is_structured = false;
-    const std::vector<int> left = model.polygons[0], right = model.polygons[1];
-    const auto mesh_with = [&](const std::vector<int> &polygon)
+    for (unsigned int trial = 0; trial < 100; ++trial)
     {
-      model.polygons[0] = polygon;
-      grid = grid_of(model.grid_file());
-      make_grid_mesh(grid, steps_of(model.steady_step({})).is_ever_wet);
-    };
-    EXPECT_TRUE(is_refused(
-      [&] {
-        mesh_with({left[0], left[1], right[1], right[2], left[3]});
-      },
-      {"5 corners", "quadtree"}));
-    EXPECT_TRUE(is_refused([&] { mesh_with({left[0], left[1], right[1], right[2]}); }, {"column 1", "180 degrees"}));
+      draw_model(trial);
+      const Grid whole = grid;
+      std::vector<bool> is_chosen(whole.n_nodes());
+      for (unsigned int node = 0; node < whole.n_nodes(); ++node)
+        is_chosen[node] = whole.is_active(node) && (node == 0 || random() % 2 == 0);
+      grid = part_of(whole, is_chosen);
+
+      const std::string bytes = drawn->face_record({}) + drawn->array_record({}, "STO-SS", drawn->well_rates);
+      const BudgetStep step = steps_of(bytes).read(0);
+      const GridMesh cells = mesh_of(bytes);
+      ASSERT_EQ(cells.n_cells(), unsigned(std::count(is_chosen.begin(), is_chosen.end(), true)));
+      ASSERT_LT(balance(step, grid).total_error(), 1e-5);
+
+      std::size_t n_cut = 0;
+      for (const unsigned int node : cells.node_of_cell)
+      {
+        const unsigned int number = grid.nodes[node].number;
+        ASSERT_EQ(step.releases[node], drawn->well_rates[number]);
+        for (unsigned int i = grid.row_starts[node] + 1; i < grid.row_starts[node + 1]; ++i)
+        {
+          const unsigned int other = grid.nodes[grid.connections[i]].number;
+          ASSERT_EQ(step.face_flows[i], drawn->face_flows[whole.connection(number, other)]);
+          n_cut += is_chosen[other] ? 0 : 1;
+        }
+      }
+      const auto is_cut = [](const mesh::FreeCells::Face &face)
+      { return face.connection != mesh::FreeCells::none && face.opposite == mesh::FreeCells::none; };
+      ASSERT_EQ(n_cut, cells.free ? std::size_t(std::count_if(cells.free->faces.entries.begin(),
+                                                              cells.free->faces.entries.end(), is_cut))
+                                  : cells.cuts.size());
+    }
+  }
+
+  TEST_F(ModflowFiles, WaterBetweenCellsThatDoNotTouchIsRefused)
+  {
+    do
+      draw_model(3);
+    while (drawn->n_stacks() < 6 || drawn->domain[1] <= 0);
+    drawn->polygons[0] = drawn->polygons.back();
+    drawn->polygons[0].resize(3);
+    for (int &corner : drawn->polygons[0])
+    {
+      drawn->local.insert(drawn->local.end(), {drawn->local[2 * corner] + 1000, drawn->local[2 * corner + 1]});
+      corner = int(drawn->local.size() / 2 - 1);
+    }
+    grid = grid_of(drawn->grid_file());
+    EXPECT_TRUE(is_refused([&] { mesh_of(drawn->steady_step({})); }, {"m.grb", "node 1 and", "share an edge"}));
+  }
+
+  TEST_F(ModflowFiles, ACellsIndicesGiveItsNumberBack)
+  {
+    for (unsigned int trial = 0; trial < 20; ++trial)
+    {
+      draw_model(trial);
+      const Numbering &numbering = grid.numbering;
+      for (unsigned int number = 0; number < numbering.size(); ++number)
+      {
+        const auto [layer, row, column] = numbering.indices(number);
+        ASSERT_EQ(numbering.number_of({layer, row, column}), number);
+        if (!drawn->is_structured)
+        {
+          ASSERT_EQ(numbering.number_of(drawn->is_disu ? std::vector{column} : std::vector{layer, column}), number);
+        }
+      }
+      ASSERT_TRUE(is_refused([&] { numbering.number_of({1, 1, numbering.n_columns + 1}); }, {"expected a cell from"}));
+    }
   }
 
   TEST_F(ModflowFiles, AFileCutAnywhereIsRefused)
@@ -298,6 +380,7 @@ namespace ventcel::modflow
     for (unsigned int trial = 0; trial < 1500; ++trial)
     {
       drawn.emplace(trial % 2 == 0, random).draw_flows();
+      drawn->is_disu = trial % 2 == 1 && trial % 3 == 0;
       std::array<std::string, 2> files = {drawn->grid_file(),
                                           drawn->steady_step({}) + drawn->steady_step({2, 1, 1, 1, 2})};
       std::string &damaged = files[trial / 2 % 2];
@@ -308,7 +391,7 @@ namespace ventcel::modflow
       const auto use = [&]
       {
         grid = grid_of(files[0]);
-        make_grid_mesh(grid, steps_of(files[1]).is_ever_wet);
+        mesh_of(files[1]);
       };
       n_refused += is_accepted(use) ? 0 : 1;
     }

@@ -20,6 +20,9 @@ namespace ventcel
     std::optional<std::array<double, 2>> supplied_range(std::size_t package,
                                                         const std::string &auxiliary) const override;
     OutputSettings with_points_in_mesh(OutputSettings output) const override;
+    std::string result_file() const override { return "concentration.ucn"; }
+    std::string result_records(const std::vector<double> &output_times, std::size_t number,
+                               const std::vector<double> &concentrations) const override;
 
   private:
     /// The number of the step that holds a period.

@@ -17,7 +17,11 @@ namespace ventcel
   void discretization_keys(const input::Keys &keys, Discretization &settings);
   void solver_keys(const input::Keys &keys, SolverSettings &settings);
   void output_keys(const input::Keys &keys, OutputSettings &settings, unsigned int dim);
-  void observation_keys(const input::Keys &keys, std::vector<Observation> &observations, unsigned int dim);
+
+  /// The mesh's cell that a flow model knows by some indices. It throws InputError if there is none.
+  using CellLookup = std::function<unsigned int(const std::vector<unsigned int> &indices)>;
+  void observation_keys(const input::Keys &keys, std::vector<Observation> &observations, unsigned int dim,
+                        const CellLookup &find_cell);
 
   template <int dim>
   void material_keys(const input::Keys &keys, std::vector<Material<dim>> &materials, const TagLookup &cell_tags);

@@ -8,7 +8,7 @@ namespace ventcel::modflow
   struct Balance
   {
     std::vector<double> surpluses; ///< for each node, what enters it less what leaves
-    double turnover = 0;           ///< what the packages and the storage bring in
+    double turnover = 0;           ///< what the packages, the storage and a part's cut bring in
 
     /// The sum of the surpluses' sizes.
     double total_error() const;

@@ -21,6 +21,9 @@ namespace ventcel::modflow
     /// Also starts a new checksum().
     void seek(std::uint64_t new_position);
 
+    /// Passes over values that the file must hold.
+    void skip(std::uint64_t length, std::size_t bytes_each);
+
     /// Of the bytes that have been read.
     std::uint32_t checksum() const { return sum; }
 
@@ -28,10 +31,18 @@ namespace ventcel::modflow
     template <typename T>
     std::vector<T> array(const std::uint64_t length)
     {
-      require(length, sizeof(T));
-      std::vector<T> values(length);
-      read(values.data(), length * sizeof(T));
+      std::vector<T> values;
+      append(values, length);
       return values;
+    }
+
+    /// The same onto the end of a list.
+    template <typename T>
+    void append(std::vector<T> &values, const std::uint64_t length)
+    {
+      require(length, sizeof(T));
+      values.resize(values.size() + length);
+      read(values.data() + (values.size() - length), length * sizeof(T));
     }
 
     /// The same without moving on.

@@ -29,13 +29,14 @@ namespace ventcel::modflow
     std::string name() const;
   };
 
-  /// What a budget file holds for one time step. Rates are volumes per time.
+  /// What a budget file holds for one time step, on the nodes of a Grid. Rates are volumes per time.
   struct BudgetStep
   {
     StepTime time;
     std::vector<std::string> records; ///< their kinds, in the order of the file
     std::vector<double> face_flows;   ///< for each of Grid::connections, into the row's node; first, its residual
     std::vector<FlowList> lists;
+    std::vector<FlowList> lists_elsewhere; ///< what those have outside the grid's part
 
     // For each node; empty if the file has none.
     std::vector<double> saturations;

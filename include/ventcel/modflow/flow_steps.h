@@ -58,8 +58,9 @@ namespace ventcel::modflow
     bool is_steady() const { return entries.size() == 1 && !entries.front().has_storage; }
 
     std::vector<Entry> entries;
-    std::vector<Package> packages; ///< in the order in which they first appear
-    std::vector<bool> is_ever_wet; ///< for each node: whether it holds or passes water in any step
+    std::vector<Package> packages;  ///< of the whole model, in the order in which they first appear
+    std::vector<bool> is_ever_wet;  ///< for each node: whether it holds or passes water in any step
+    std::vector<bool> is_ever_used; ///< for each of Grid::connections: whether it counts in its node's water then
 
     /// About the largest share by which the cells' water changes in a step, in L2 and for a porosity of 0.1.
     /// It is at most 1, and 0 if the water table never moves.

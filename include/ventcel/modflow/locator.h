@@ -2,13 +2,13 @@
 
 #include <ventcel/modflow/grid_mesh.h>
 
-#include <functional>
+#include <algorithm>
 #include <memory>
 #include <optional>
 
 namespace ventcel::modflow
 {
-  /// Finds the node at a point of the mesh. Any number of threads may use it at once.
+  /// Finds the cell at a point. Any number of threads may use it at once.
   class Locator
   {
   public:
@@ -18,18 +18,35 @@ namespace ventcel::modflow
     Locator &operator=(const Locator &) = delete;
     ~Locator();
 
-    /// On a face, either of its nodes; above or below the mesh, the nearest. Nothing beside the mesh.
-    std::optional<unsigned int> node_at(const mesh::Coordinates &point) const;
+    /// On a face, either of its cells; above or below the mesh, the nearest. Nothing beside the mesh.
+    std::optional<unsigned int> cell_at(const mesh::Coordinates &point) const;
 
-    /// Takes a point from MODFLOW's stepped layers to the same share of its node's height in the mesh.
+    /// Those that have its x and y.
+    std::vector<unsigned int> cells_over(const mesh::Coordinates &point) const;
+
+    /// All that cell_at() may give inside a box, and some more.
+    std::vector<unsigned int> cells_near(const mesh::Coordinates &lower, const mesh::Coordinates &upper) const;
+
+    /// Takes a point from MODFLOW's stepped layers to the same share of its cell's height in the mesh.
     mesh::Coordinates in_mesh(const mesh::Coordinates &point) const;
 
   private:
     struct Index;
 
-    /// With the heights of the node's cell at the point's x and y.
-    using Visit = std::function<void(unsigned int node, double bottom, double top)>;
-    void for_each_node_over(const mesh::Coordinates &point, const Visit &visit) const;
+    /// A cell at the x and y of a point.
+    struct Crossing
+    {
+      unsigned int cell = 0;
+      double beside = 0; ///< how far outside its polygon the point is, in its widths; negative inside
+      double bottom = 0;
+      double top = 0;
+
+      /// The same for the cell.
+      double outside(const double z) const { return std::max(beside, std::max(bottom - z, z - top) / (top - bottom)); }
+    };
+
+    Crossing cross(unsigned int cell, const mesh::Coordinates &point) const;
+    std::vector<Crossing> crossings(const mesh::Coordinates &point) const;
 
     const Grid &grid;
     const GridMesh &cells;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/base/input_error.h>
 #include <ventcel/modflow/flow_steps.h>
 #include <ventcel/modflow/locator.h>
 
@@ -7,15 +8,17 @@
 
 namespace ventcel::modflow
 {
-  /// A flow model that MODFLOW 6 has run, from its two binary files. Its mesh has the nodes that are ever wet.
+  /// A flow model that MODFLOW 6 has run, or a part of one. Its mesh has the nodes that are ever wet.
   class Model
   {
   public:
     /// Throws InputError about Flow/Grid or Flow/Budget.
-    Model(const std::filesystem::path &grid_file, const std::filesystem::path &budget_file, const Assumptions &assumed);
+    Model(Grid model_grid, const std::filesystem::path &budget_file, const Assumptions &assumed);
 
-    /// The layer, the row and the column of the cell at a point, from 1; zeros beside the mesh.
-    std::array<unsigned int, 3> indices_at(const mesh::Coordinates &point) const;
+    const Node &node_of(const unsigned int cell) const { return grid.nodes[cells.node_of_cell[cell]]; }
+
+    /// The cell of the mesh that MODFLOW knows by these indices. Throws InputError if there is none.
+    unsigned int cell_with(const std::vector<unsigned int> &indices) const;
 
     const Locator &locator() const;
 
@@ -30,4 +33,16 @@ namespace ventcel::modflow
     mutable std::once_flag locator_made; ///< few cases need it
     mutable std::optional<Locator> made_locator;
   };
+
+  /// The result of `read()`. An InputError from there becomes one about the key.
+  template <typename Read>
+  auto blaming(const std::string &key, const Read &read)
+  try
+  {
+    return read();
+  }
+  catch (const InputError &error)
+  {
+    throw InputError(key, error.what());
+  }
 } // namespace ventcel::modflow

@@ -2,13 +2,15 @@
 
 #include <ventcel/input/keys.h>
 #include <ventcel/mesh/mesh_recipe.h>
+#include <ventcel/model/parts.h>
 #include <ventcel/model/problem.h>
 #include <ventcel/model/settings.h>
 
 namespace ventcel
 {
   /// Flow/Grid and Flow/Budget, after Flow/Model. Reading them reads and checks the files, which give the problem its
-  /// flow model and the recipe its mesh. Returns the keys for all that follows: they know layer, row and column.
+  /// flow model and the recipe its mesh, or the part of Mesh/Where. Returns the keys for all that follows: they know
+  /// layer, row and column, and the arrays for the cells.
   template <int dim>
   input::Keys modflow_keys(const input::Keys &keys, Problem<dim> &problem, MeshRecipe<dim> &recipe);
 
@@ -21,8 +23,11 @@ namespace ventcel
   template <int dim>
   void auxiliary_keys(const input::Keys &keys, Problem<dim> &problem, std::vector<std::string> &notes);
 
+  /// For Observation/Cell. The model may be null.
+  CellLookup cell_lookup(const std::shared_ptr<const modflow::Model> &model);
+
   /// The defaults that a MODFLOW model gives to other parts' keys, after those.
   template <int dim>
-  void modflow_defaults(const input::Keys &keys, const Problem<dim> &problem, TimeSettings &time,
+  void modflow_defaults(const input::Keys &keys, Problem<dim> &problem, TimeSettings &time,
                         std::vector<std::string> &warnings);
 } // namespace ventcel

@@ -4,6 +4,7 @@
     build-peers/bin/python tests/modflow/models/make_models.py
 
 NAME.grb and NAME.cbc are the flow. NAME.txt has layer, row, column, x, y and the final concentration of each cell.
+NAME.ucn is MODFLOW's own file of concentrations.
 """
 import shutil
 import sys
@@ -33,8 +34,9 @@ class Models:
             solver = mf6.ModflowIms(self.simulation, filename=f"{model.name}.ims", **TIGHT)
             self.simulation.register_ims_package(solver, [model.name])
         mf6.ModflowGwfgwt(self.simulation, exgtype="GWF6-GWT6", exgmnamea="flow", exgmnameb="transport")
-        (mf6.ModflowGwfdisv if "cell2d" in grid else mf6.ModflowGwfdis)(self.flow, **grid)
-        (mf6.ModflowGwtdisv if "cell2d" in grid else mf6.ModflowGwtdis)(self.transport, **grid)
+        kind = "disu" if "nodes" in grid else "disv" if "cell2d" in grid else "dis"
+        getattr(mf6, f"ModflowGwf{kind}")(self.flow, **grid)
+        getattr(mf6, f"ModflowGwt{kind}")(self.transport, **grid)
         mf6.ModflowGwfoc(self.flow, budget_filerecord="flow.cbc", saverecord=[("BUDGET", "ALL")])
         mf6.ModflowGwtoc(self.transport, concentration_filerecord="transport.ucn",
                          saverecord=[("CONCENTRATION", "ALL")])
@@ -48,7 +50,7 @@ class Models:
         package(self.flow, pname=name, stress_period_data=entries, auxiliary=auxiliary)
         self.sources += [(name, "AUX", auxiliary)] * bool(auxiliary)
 
-    def run(self, initial=0.0, scheme="UPSTREAM", **storage):
+    def run(self, initial=0.0, scheme="UPSTREAM", keeps_ucn=False, **storage):
         mf6.ModflowGwtic(self.transport, strt=initial)
         mf6.ModflowGwtadv(self.transport, scheme=scheme)
         mf6.ModflowGwtmst(self.transport, porosity=POROSITY, **storage)
@@ -58,6 +60,8 @@ class Models:
             sys.exit(f"MODFLOW failed in {self.folder}")
         shutil.copy(next(self.folder.glob("flow.dis*.grb")), HERE / f"{self.name}.grb")
         shutil.copy(self.folder / "flow.cbc", HERE / f"{self.name}.cbc")
+        if keeps_ucn:
+            shutil.copy(self.folder / "transport.ucn", HERE / f"{self.name}.ucn")
         c = self.transport.output.concentration().get_alldata()[-1]
         x, y = (np.reshape(centres, c.shape[1:]) for centres in self.flow.modelgrid.xyzcellcenters[:2])
         (HERE / f"{self.name}.txt").write_text(
@@ -148,6 +152,58 @@ def column():
     m.run(scheme="CENTRAL")
 
 
+def mosaic():
+    """A vertex grid with cells that are not convex, have corners in the middle of a side, and share several edges. It
+    has sloping layers, one of which pinches out, a water table, and a source that is removed."""
+    points = [(20 * i + 3 * np.sin(i * j), 20 * j + 2 * np.cos(3 * i) * (j == 1)) for j in range(4) for i in range(5)]
+    polygons = [[0, 5, 10, 11, 6, 7, 2, 1], [6, 11, 12, 7], [10, 15, 16, 17, 12, 11], [2, 7, 8], [2, 8, 9, 4, 3],
+                [7, 12, 17, 18, 13, 8], [8, 13, 14, 9], [13, 18, 19, 14]]
+    cells = [[n, *np.mean([points[v] for v in polygon], axis=0), len(polygon), *polygon]
+             for n, polygon in enumerate(polygons)]
+    cells[0][1:3] = 10, 10
+    top = np.array([30 - 0.05 * cell[1] for cell in cells])
+    clay = np.array([2.0, 2, 1, 1, 0, 0.5, 0, 0])
+    m = Models("mosaic", [(100, 1, 1), (60, 2, 1), (40, 1, 1)],
+               {"nlay": 3, "ncpl": len(cells), "vertices": [[n, *p] for n, p in enumerate(points)], "cell2d": cells,
+                "top": top, "botm": [top - 12, top - 12 - clay, top - 25],
+                "idomain": [[1] * 8, np.where(clay > 0, 1, -1), [1] * 8], "xorigin": 5e5, "yorigin": 4e6, "angrot": 20})
+    m.aquifer(25, icelltype=[1, 0, 0], k=[5, 0.05, 8], save_specific_discharge=True)
+    mf6.ModflowGwfsto(m.flow, iconvert=[1, 0, 0], ss=1e-4, sy=POROSITY, steady_state={0: True}, transient={1: True})
+    m.add(mf6.ModflowGwfchd, "CHD-1", [((0, 0), 25.2, 1), ((2, 7), 25, 0)])
+    m.add(mf6.ModflowGwfwel, "WEL-1", {0: [((2, 1), 5, 3)], 1: [((2, 4), -20, 0)]})
+    mf6.ModflowGwtcnc(m.transport, stress_period_data={0: [((0, 2), 5)], 1: [], 2: [((0, 2), 2)]})
+    m.run(keeps_ucn=True)
+
+
+def nested():
+    """An unstructured grid whose upper layer is finer in places. Each node has vertices of its own, lacks those of its
+    small neighbours, and one is inactive."""
+    coarse = [(x, y, 20) for y in (0, 20) for x in (0, 20, 40, 60)]
+    upper = [square for square in coarse if square[:2] != (20, 0)] + [(x, y, 10) for y in (0, 10) for x in (20, 30)]
+    boxes = np.array([[(x, y, low), (x + size, y + size, high)]
+                      for squares, low, high in ((upper, 10, 14), (coarse, 0, 10)) for x, y, size in squares], float)
+    rows = []
+    for n, box in enumerate(boxes):
+        rows.append([(n, 1, 0, 0)])
+        for other, shared in enumerate(np.minimum(box[1], boxes[:, 1]) - np.maximum(box[0], boxes[:, 0])):
+            if min(shared) == 0 and sum(shared == 0) == 1:
+                axis = np.argmin(shared)
+                rows[-1].append((other, int(axis < 2), (box[1] - box[0])[axis] / 2,
+                                 shared[0] * shared[1] if axis == 2 else shared[1 - axis]))
+    ja, ihc, cl12, hwva = zip(*(entry for row in rows for entry in row))
+    corners = [(box[i, 0], box[j, 1]) for box in boxes for i, j in ((0, 0), (0, 1), (1, 1), (1, 0))]
+    m = Models("nested", [(300, 1, 1)],
+               {"nodes": len(boxes), "nja": len(ja), "top": boxes[:, 1, 2], "bot": boxes[:, 0, 2],
+                "area": (boxes[:, 1, 0] - boxes[:, 0, 0]) ** 2, "idomain": [int(n != 5) for n in range(len(boxes))],
+                "iac": [len(row) for row in rows], "ja": list(ja), "ihc": list(ihc), "cl12": list(cl12),
+                "hwva": list(hwva), "nvert": len(corners), "vertices": [[n, *p] for n, p in enumerate(corners)],
+                "cell2d": [[n, *box.mean(axis=0)[:2], 4, *range(4 * n, 4 * n + 4)] for n, box in enumerate(boxes)]})
+    m.aquifer(20, k=4)
+    m.add(mf6.ModflowGwfchd, "CHD-1", [((0,), 20.3, 1), ((len(boxes) - 1,), 20, 0)])
+    m.add(mf6.ModflowGwfwel, "WEL-1", [((8,), 2, 3)])
+    m.run()
+
+
 if __name__ == "__main__":
-    for make in valley, triangles, cascade, basin, wedge, column:
+    for make in valley, triangles, cascade, basin, wedge, column, mosaic, nested:
         make()
