@@ -17,6 +17,6 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
        libboost-program-options-dev libboost-serialization-dev libdeal.ii-dev libicu-dev libpugixml-dev libtbb-dev
-       python3 python3-matplotlib python3-meshio python3-numpy)
+       python3 python3-matplotlib python3-numpy)
 
 include(CPack)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -12,6 +13,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 from .arrays import Reals
 
 MOST_LABELS = 16  # beyond that, they hide what they explain
+_LONGEST_LABEL = 55  # the letters that fit under a panel
 DECADES = 8  # of a logarithmic scale
 NEGATIVE = "crimson"  # the colour of values below zero
 ROUND_OFF = 1e-9  # a value that is less negative than this, over the largest, counts as zero
@@ -41,6 +43,19 @@ def positive(values: Reals | Sequence[float | None]) -> Reals:
 def label(axes: Axes, x: str, y: str, title: str = "") -> None:
     axes.set(xlabel=x, ylabel=y, title=title)
     axes.grid(alpha=0.3)
+
+
+def legend_below(axes: Axes, handles: Sequence[Artist] = ()) -> None:
+    """Where it covers nothing. The figure grows by the room that its longest legend takes."""
+    figure, handles = axes.figure, handles or axes.get_legend_handles_labels()[0]
+    earlier = max((other.get_legend().get_window_extent().height for other in figure.axes if other.get_legend()),
+                  default=0)
+    names = [name if len(name) <= _LONGEST_LABEL else name[:_LONGEST_LABEL].rstrip("\\") + "..."
+             for name in (handle.get_label() for handle in handles)]
+    columns = max(1, min(4, _LONGEST_LABEL // (max(map(len, names)) + 7)))
+    legend = axes.legend(handles, names, loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=4.2, ncols=columns,
+                         fontsize="small", frameon=False)
+    figure.set_figheight(figure.get_figheight() + max(legend.get_window_extent().height - earlier, 0) / figure.dpi)
 
 
 def label_within_decades(axis: Axis) -> None:

@@ -2,70 +2,95 @@
 
 import itertools
 import math
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
+from xml.etree import ElementTree
 
-import meshio
 import numpy as np
 
 from .arrays import Integers, Reals
 from .errors import InputError
+from .vtu import Grid, read_grid
 
 # The corners of the reference cell, in VTK's order.
 _CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
 
-# Each shape as a quadrilateral or a hexahedron, some of whose corners coincide.
-_AS_BOX = {"triangle": [0, 1, 2, 2], "quad": [0, 1, 2, 3], "tetra": [0, 1, 2, 2, 3, 3, 3, 3],
-           "wedge": [0, 1, 2, 2, 3, 4, 5, 5], "hexahedron": [0, 1, 2, 3, 4, 5, 6, 7]}
+_TETRAHEDRON = 10
+_PRISMS = (12, 13, 42)  # VTK's hexahedron, wedge and polyhedron, which list their bottom and then their top
 
 
 @dataclass(frozen=True)
 class Field:
-    corners: Reals  # [cell, corner, axis]; corners may repeat
+    corners: Reals  # [cell, corner, axis]: a polygon, or in 3D a prism's bottom and then its top; corners may repeat
     concentration: Reals  # [cell]
     flux: Reals  # [cell, axis], the cell's mean
     subdomain: Integers  # [cell], from 1
     velocity: Reals | None = None  # [cell, axis], with three axes
     head: Reals | None = None  # [cell], with Darcy flow
     gradient: Reals | None = None  # [cell, axis], the mean of that of the cell's polynomial
+    layer: Integers | None = None  # [cell], from 1, on a MODFLOW grid
 
     @property
     def dimension(self) -> int:
         return self.corners.shape[2]
 
     def volumes(self) -> Reals:
-        return sum((weights for _, weights in self._gauss_points()), np.zeros(len(self.corners)))
+        return np.abs(self._moments()[0])
 
     def centroids(self) -> Reals:
-        moments = sum((points * weights[:, None] for points, weights in self._gauss_points()), np.zeros(1))
-        return moments / self.volumes()[:, None]
+        volumes, moments = self._moments()
+        return moments / volumes[:, None]
+
+    def _moments(self) -> tuple[Reals, Reals]:
+        """The integrals of 1 and x, with the sign of each cell's orientation."""
+        volumes, moments = np.zeros(len(self.corners)), np.zeros((len(self.corners), self.dimension))
+        for points, weights in self._gauss_points():
+            volumes += weights
+            moments += points * weights[:, None]
+        return volumes, moments
 
     def _gauss_points(self) -> Iterator[tuple[Reals, Reals]]:
-        """In each cell, with their weights. Two in each direction are exact for these cells."""
+        """Of a fan of boxes in each cell, with their signed weights. Two in each direction are exact."""
         dim = self.dimension
         signs = 2 * _CORNERS[:2**dim, :dim] - 1
-        for point in itertools.product((-3**-0.5, 3**-0.5), repeat=dim):
-            factors = (1 + signs * np.array(point)) / 2
-            gradients = signs / 2 * factors.prod(axis=1, keepdims=True) / factors
-            yield factors.prod(axis=1) @ self.corners, np.abs(np.linalg.det(gradients.T @ self.corners))
+        rings = self.corners.reshape(len(self.corners), dim - 1, -1, dim)
+        last = rings.shape[2] - 1
+        for first in range(1, last, 2):
+            boxes = rings[:, :, [0, first, first + 1, min(first + 2, last)]].reshape(len(rings), -1, dim)
+            for point in itertools.product((-3**-0.5, 3**-0.5), repeat=dim):
+                factors = (1 + signs * np.array(point)) / 2
+                gradients = signs / 2 * factors.prod(axis=1, keepdims=True) / factors
+                yield factors.prod(axis=1) @ boxes, np.linalg.det(gradients.T @ boxes)
+
+
+def _corners(grid: Grid) -> Reals:
+    """With three axes. Each outline is filled up with its last corner, and a tetrahedron's top is its apex."""
+    sizes = np.diff(grid.ends, prepend=0)[:, None]
+    is_prism, is_tetrahedron = np.isin(grid.types, _PRISMS)[:, None], grid.types[:, None] == _TETRAHEDRON
+    around = np.where(is_prism, sizes // 2, sizes - is_tetrahedron)
+    places = np.minimum(np.arange(max(around.max(), 4)), around - 1)
+    if (is_prism | is_tetrahedron).any():
+        places = np.hstack([places, np.where(is_tetrahedron, 3, places + around)])
+    corners: Reals = grid.points[grid.connectivity[grid.ends[:, None] - sizes + places]]
+    return corners
 
 
 def read_field(path: Path, species: int = 0, n_species: int = 0) -> Field:
     """The species' arrays are the last in the file. The flux and the gradient are those of the first."""
     try:
-        mesh = meshio.vtu.read(str(path))
-        cells = np.concatenate([block.data[:, _AS_BOX[block.type]] for block in mesh.cells])
-        dim = 2 if cells.shape[1] == 4 else 3
-        data = {name: np.concatenate(blocks) for name, blocks in mesh.cell_data.items()}
+        grid = read_grid(path)
+        data, dim = grid.data, 3 if np.isin(grid.types, (*_PRISMS, _TETRAHEDRON)).any() else 2
         concentration = list(data.values())[species - n_species] if species > 0 else data["c"]
         gradient = data["gradient"][:, :dim] if species == 0 and "gradient" in data else None
         if "saturation" in data:  # a dry cell holds nothing, whatever its c
             concentration = np.where(data["saturation"] > 0, concentration, 0.0)
             gradient = None if gradient is None else gradient * (data["saturation"] > 0)[:, None]
-        return Field(mesh.points[cells, :dim], concentration, data["flux"][:, :dim],
-                     data["subdomain"].astype(np.int64), data.get("velocity"), data.get("head"), gradient)
-    except Exception as error:  # meshio passes on whatever its decoders raise
+        return Field(_corners(grid)[..., :dim], concentration, data["flux"][:, :dim],
+                     data["subdomain"].astype(np.int64), data.get("velocity"), data.get("head"), gradient,
+                     data.get("layer"))
+    except (OSError, ValueError, LookupError, TypeError, zlib.error, ElementTree.ParseError) as error:
         raise InputError(f"{path} is missing or damaged, or ventcel did not write it.") from error
 
 

@@ -6,7 +6,7 @@ import sys
 
 from .errors import BAD_INPUT, FAILED, InputError, RunError
 
-_CURES = {name: f"On Debian, install python3-{name}." for name in ("numpy", "matplotlib", "meshio")} | {
+_CURES = {name: f"On Debian, install python3-{name}." for name in ("numpy", "matplotlib")} | {
     "flopy": "Run this command in the Python environment that has your FloPy, or install it: pip install flopy"}
 
 

@@ -13,13 +13,14 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from .arrays import Reals
-from .drawing import DECADES, MOST_LABELS, NEGATIVE, ROUND_OFF, panels
+from .drawing import DECADES, MOST_LABELS, NEGATIVE, ROUND_OFF, legend_below, panels
 from .errors import InputError
 from .fields import Field
 from .folder import RunFolder
-from .sections import AXES, Section, at_corners
+from .sections import Section, at_corners
 
 _ARROWS = 24  # along the longer side of a map
+_ARROW_DECADES = 3  # an arrow shrinks to a dot over these
 _MOST_SHADED = 40_000  # more cells are too small to show their slopes
 
 
@@ -88,7 +89,7 @@ def _concentration_colours(least: float, largest: float, logarithmic: bool) -> S
 def field_figure(run: RunFolder, field: Field, section: Section, time: float, logarithmic: bool = False,
                  contours: Sequence[float] | None = None) -> Figure:
     """An empty list of contours stands for round values."""
-    title = f"Concentration at t = {time:g}" + (f", {section.plane}" if section.plane else "")
+    title = f"Concentration at t = {time:g}" + (f", {section.title}" if section.title else "")
     figure, axes = _blank_map(section, run.titled(title))
     values = field.concentration[section.cells]
     finite = values[np.isfinite(values)]
@@ -100,7 +101,7 @@ def field_figure(run: RunFolder, field: Field, section: Section, time: float, lo
     if (negative := values < -ROUND_OFF * largest).any() and not isinstance(colours.norm, CenteredNorm):
         marked = Patch(color=NEGATIVE, label=f"negative, down to {least:.2g}")
         painted[negative] = marked.get_facecolor()
-        axes.legend(handles=[marked], fontsize="small", loc="upper right")
+        legend_below(axes, [marked])
     _paint(axes, section, painted)
     if field.gradient is not None and len(values) <= _MOST_SHADED and not negative.any():
         _shade(axes, section, np.clip(at_corners(field, section), colours.norm.vmin, largest), colours)
@@ -113,27 +114,35 @@ def field_figure(run: RunFolder, field: Field, section: Section, time: float, lo
     return figure
 
 
-def _draw_arrows(axes: Axes, section: Section, velocity: Reals) -> None:
-    """The direction of the flow, in one cell of each box of a coarse grid."""
+def _draw_arrows(axes: Axes, section: Section, velocity: Reals, name: str) -> None:
+    """In one cell of each box of a coarse grid. Fluxes span decades, so the length goes with their logarithm."""
     centres = section.polygons.mean(axis=1)
     low, extent = section.polygons.min(axis=(0, 1)), np.ptp(section.polygons, axis=(0, 1))
     page = np.array([1, axes.get_box_aspect()]) / max(1, axes.get_box_aspect())
     places = (centres - low) / extent * np.ceil(_ARROWS * page)
     order = np.argsort(((places % 1 - 0.5)**2).sum(axis=1))
     chosen = order[np.unique(places[order].astype(int), axis=0, return_index=True)[1]]
-    on_page = velocity[chosen] / extent * page
-    lengths = np.linalg.norm(on_page, axis=1)
-    moves = lengths > ROUND_OFF * lengths.max()
-    if moves.any():
-        axes.quiver(*centres[chosen][moves].T, *(on_page[moves] / lengths[moves, None]).T, pivot="middle",
-                    angles="uv", scale_units="width", scale=1.5 * _ARROWS * page[0], width=0.003 / page[0], alpha=0.7)
+    chosen = chosen[velocity[chosen].any(axis=1)]
+    if not chosen.size:
+        return
+    speeds = np.linalg.norm(velocity[chosen], axis=1)
+    lengths = np.maximum(1 + np.log10(speeds / speeds.max()) / _ARROW_DECADES, 0)
+    on_page = velocity[chosen] / speeds[:, None] / extent * page
+    arrows = axes.quiver(*centres[chosen].T, *(on_page.T * lengths / np.linalg.norm(on_page, axis=1)), pivot="middle",
+                         angles="uv", scale_units="width", scale=1.2 * _ARROWS * page[0], width=0.003 / page[0],
+                         alpha=0.7)
+    axes.set_title(name, loc="left", fontsize="small", pad=8)
+    for decade in range(_ARROW_DECADES):
+        axes.quiverkey(arrows, 0.36 + 0.24 * decade, 1 + 0.15 / (axes.figure.get_figheight() - 1.2),
+                       1 - decade / _ARROW_DECADES, f"{speeds.max() / 10**decade:.2g}", labelpos="E",
+                       fontproperties={"size": "small"})
 
 
 def flow_figure(run: RunFolder, field: Field, section: Section, time: float) -> Figure | None:
     """The heads if the run has them, and otherwise the speed. None if no water moves."""
     if field.velocity is None or not field.velocity.any():
         return None
-    title = f"Flow at t = {time:g}" + (f", {section.plane}" if section.plane else "")
+    title = f"Flow at t = {time:g}" + (f", {section.title}" if section.title else "")
     figure, axes = _blank_map(section, run.titled(title))
     velocity = field.velocity[section.cells]
     speeds = np.linalg.norm(velocity, axis=1)
@@ -144,6 +153,7 @@ def flow_figure(run: RunFolder, field: Field, section: Section, time: float) -> 
     _paint(axes, section, colours.to_rgba(values))
     if field.head is not None:
         _draw_contours(axes, section, values, _round_levels(colours.norm), "black")
-    in_plane = velocity[:, [AXES.index(name) for name in section.axis_names]]
-    _draw_arrows(axes, section, np.where(np.abs(in_plane) > 1e-6 * speeds[:, None], in_plane, 0))
+    in_plane = velocity[:, :field.dimension] @ section.directions.T
+    _draw_arrows(axes, section, np.where(np.abs(in_plane) > 1e-6 * speeds[:, None], in_plane, 0),
+                 "Darcy flux" if field.dimension == 2 else "Flux in plane")
     return figure

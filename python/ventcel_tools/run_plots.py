@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .arrays import Reals
-from .drawing import DECADES, MOST_LABELS, NEGATIVE, ROUND_OFF, count_along_x, label, panels, plain, positive
+from .drawing import (DECADES, MOST_LABELS, NEGATIVE, ROUND_OFF, count_along_x, label, legend_below, panels, plain,
+                      positive)
 from .folder import RunFolder
 
 _LINES = cycler(linestyle=["-", "--", ":"]) * cycler(color=colormaps["tab10"].colors)
@@ -26,7 +27,7 @@ class LogAxes:
 
 def _legend(axes: Axes) -> None:
     if len(axes.lines) <= MOST_LABELS:
-        axes.legend(fontsize="small").set_in_layout(False)
+        legend_below(axes, axes.lines)
 
 
 def convergence_figure(run: RunFolder) -> Figure | None:

@@ -9,6 +9,7 @@ import meshio
 import numpy as np
 
 import support  # noqa: F401 (puts the package on the path)
+from ventcel_tools.errors import InputError
 from ventcel_tools.fields import Field, errors_between_block_meshes, read_field
 from ventcel_tools.sections import Plane, at_corners, section_of
 
@@ -23,6 +24,15 @@ def field(cells, values, subdomains=None):
 
 def strips(edges, values):
     return field([SQUARE * (b - a, 1) + (a, 0) for a, b in zip(edges, edges[1:])], values)
+
+
+def prism(outline, bottom, top):
+    return np.array([[*corner, z] for z in (bottom, top) for corner in outline])
+
+
+def areas(section):
+    x, y = np.moveaxis(section.polygons, 2, 0)
+    return np.abs((x * np.roll(y, -1, axis=1) - y * np.roll(x, -1, axis=1)).sum(axis=1)) / 2
 
 
 def length(edges):
@@ -65,3 +75,46 @@ class Geometry(unittest.TestCase):
         np.testing.assert_allclose(mixed.volumes(), [1, 1 / 2, 1 / 6])
         self.assertAlmostEqual(length(section_of(mixed, Plane(2, 0.5)).outlines()), 4 + 2**0.5)
         self.assertAlmostEqual(length(section_of(mixed, Plane(2, 1.5)).outlines()), 1 + 2**0.5 / 2)
+
+
+class Prisms(unittest.TestCase):
+    """A U of 3 by 2 with a notch of 1 by 1, and the square that fills the notch."""
+
+    U = np.array([[0, 0], [3, 0], [3, 2], [2, 2], [2, 1], [1, 1], [1, 2], [0, 2]], dtype=float)
+
+    def setUp(self):
+        self.cells = field([prism(self.U, 0, 2), prism((SQUARE + 1)[[0, 1, 2, 3, 3, 3, 3, 3]], 0, 2)], [1, 2])
+
+    def test_volumes_and_centroids(self):
+        np.testing.assert_allclose(self.cells.volumes(), [10, 2])
+        np.testing.assert_allclose(self.cells.centroids(), [[1.5, 0.9, 1], [1.5, 1.5, 1]])
+
+    def test_a_level_cut_keeps_the_notch(self):
+        np.testing.assert_allclose(areas(section_of(self.cells, Plane(2, 0.7))), [5, 1])
+
+    def test_an_upright_cut_gives_a_strip_for_each_arm(self):
+        section = section_of(self.cells, Plane(1, 1.5))
+        np.testing.assert_allclose(areas(section), [2, 2, 2])
+        self.assertEqual(section.cells[np.argsort(section.polygons[:, :, 0].min(axis=1))].tolist(), [0, 1, 0])
+
+
+class Views(unittest.TestCase):
+    def stacks(self, places, turn=0.0, layers=(1, 2)):
+        """Two sloping layers of unit cubes, with the largest value in the lower one."""
+        rotation = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+        cells = [prism((SQUARE + place) @ rotation, place[0] - k, place[0] - k + 1) for k in (1, 2) for place in places]
+        return dataclasses.replace(field(cells, range(len(cells))), layer=np.repeat(layers, len(places)))
+
+    def test_one_row_is_shown_upright_in_any_direction(self):
+        for turn in (0, 0.4, np.pi / 2, 2):
+            section = section_of(self.stacks([(0, 0), (1, 0), (2, 0)], turn))
+            self.assertEqual(section.axis_names[1], "z")
+            np.testing.assert_allclose(areas(section), np.ones(6))
+
+    def test_a_layer_follows_its_slope(self):
+        for layers in (1, 2), (1, 1):  # as DIS and as DISU
+            model = self.stacks([(0, 0), (1, 0), (1, 1)], layers=layers)
+            self.assertEqual(section_of(model).cells.tolist(), [3, 4, 5])
+            self.assertEqual(section_of(model, layer=1).cells.tolist(), [0, 1, 2])
+            with self.assertRaisesRegex(InputError, "layers 1, 2"):
+                section_of(model, layer=3)

@@ -1,5 +1,7 @@
 """ventcel-plot on real output folders."""
 
+import dataclasses
+
 import numpy as np
 from matplotlib.colors import to_rgba
 
@@ -37,6 +39,7 @@ class Plots(CommandTest):
         self.solve("box.prm")
         self.command(PLOT, "run", "--slice", "y=1", "--output", "plots", "--contours", "0.01,0.1")
         self.assert_figure("plots/field")
+        self.assertIn("MODFLOW", self.command(PLOT, "run", "--layer", "1", status=2).stderr)
         self.assertIn("from 0 to 1", self.command(PLOT, "run", "--slice", "y=2", status=2).stderr)
 
     def test_replaces_its_own_files_only(self):
@@ -78,6 +81,22 @@ class WhatIsDrawn(CommandTest):
         self.assertGreater(len(axes.texts), 3)
         for text in axes.texts:
             self.assertAlmostEqual(float(text.get_text()), 3 - text.get_position()[0], places=6)
+
+    def test_an_arrow_loses_a_third_for_each_decade_of_the_flux(self):
+        run, field, section, _ = self.solve()
+        decades = np.floor(field.corners[:, :, 0].mean(axis=1) * 2.5)
+        slowed = dataclasses.replace(field, velocity=field.velocity / 10**decades[:, None])
+        arrows = maps.flow_figure(run, slowed, section, 0).axes[0].collections[-1]
+        np.testing.assert_allclose(arrows.U, np.maximum(1 - np.floor(arrows.X * 2.5) / 3, 0), atol=1e-8)
+        self.assertAlmostEqual(arrows.U.min(), 0)
+
+    def test_legends_cover_no_panel_and_stay_on_the_page(self):
+        run = self.solve(f"Observation {'a long name ' * 12}/Point = 1, 0.5")[0]
+        for figure in run_plots.release_figure(run), run_plots.budget_figure(run), run_plots.breakthrough_figure(run):
+            figure.draw_without_rendering()
+            legend = figure.axes[0].get_legend().get_window_extent()
+            self.assertFalse(any(legend.overlaps(axes.bbox) for axes in figure.axes))
+            self.assertTrue(all(figure.bbox.contains(*corner) for corner in legend.corners()))
 
     def test_a_contour_lies_where_the_field_has_its_value(self):
         axes = maps.field_figure(*self.solve("Material/Initial value = x"), contours=[0.7]).axes[0]

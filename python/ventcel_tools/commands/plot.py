@@ -10,6 +10,7 @@ from .. import maps, run_plots
 from ..errors import InputError
 from ..fields import read_field
 from ..folder import RunFolder
+from ..options import whole_number
 from ..results import Results, figure_files
 from ..sections import AXES, Plane, section_of
 
@@ -38,8 +39,11 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--output", type=Path, metavar="DIR", help="where the plots go (default: FOLDER)")
     parser.add_argument("--species", metavar="NAME", help="the species to show (default: the first)")
     parser.add_argument("--time", type=float, metavar="T", help="the output time of the field (default: the last)")
-    parser.add_argument("--slice", type=_plane, metavar="AXIS=VALUE",
-                        help="the plane to show in 3D (default: the z of the largest concentration)")
+    view = parser.add_mutually_exclusive_group()
+    view.add_argument("--slice", type=_plane, metavar="AXIS=VALUE",
+                      help="the plane to show in 3D (default: the only row, or the z of the largest concentration)")
+    view.add_argument("--layer", type=whole_number(1, 10**9), metavar="N",
+                      help="the layer of a MODFLOW model to show (default: that of the largest concentration)")
     parser.add_argument("--log", action="store_true", help="colour the field on a logarithmic scale")
     parser.add_argument("--contours", type=_levels, metavar="LEVELS", help="of c: a list such as 0.01,0.1, or auto")
     parser.add_argument("--log-time", action="store_true", help="a logarithmic time for breakthrough and release")
@@ -59,12 +63,12 @@ def _output_time(times: list[float], wanted: float | None) -> float:
 def _maps(run: RunFolder, options: argparse.Namespace) -> dict[str, Figure | None]:
     files = run.field_files()
     if not files:
-        if options.time is not None or options.slice or options.log or options.contours is not None:
+        if options.time is not None or options.slice or options.layer or options.log or options.contours is not None:
             raise InputError(f"{run.path} holds no field. Run the case with Output/Fields = true.")
         return {"field": None}
     time = _output_time(list(files), options.time)
     field = read_field(files[time], run.shown, len(run.species))
-    section = section_of(field, options.slice)
+    section = section_of(field, options.slice, options.layer)
     return {"field": maps.field_figure(run, field, section, time, options.log, options.contours),
             "flow": maps.flow_figure(run, field, section, time)}
 

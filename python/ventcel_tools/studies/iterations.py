@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ..arrays import Reals
 from ..case import CONDITIONS, FITTED, ITERATIONS, Case, display_name
-from ..drawing import count_along_x, label, panels, positive
+from ..drawing import count_along_x, label, legend_below, panels, positive
 from ..results import Row
 from ..runner import Runner
 from .error_equation import ERROR_LABEL, error_equation, first_window, iterate_errors, probe_interfaces
@@ -46,7 +46,7 @@ class Curves:
         axes.set_yscale("log")
         label(axes, "iteration", ERROR_LABEL, title)
         count_along_x(axes)
-        axes.legend(fontsize="small")
+        legend_below(axes)
 
     def figure(self, title: str) -> Figure:
         figure, both = panels(len(ITERATIONS), title)

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..case import Case
-from ..drawing import label, label_within_decades, panels, positive
+from ..drawing import label, label_within_decades, legend_below, panels, positive
 from ..errors import InputError
 from ..fields import Field, errors_between_block_meshes, errors_on_one_mesh, read_field
 from ..folder import RunFolder
@@ -52,7 +52,7 @@ class Refinement:
         label(right, unit, "iterations", "Schwarz iterations")
         for axes in (left, right):
             mark_levels(axes, sizes)
-        left.legend()
+        legend_below(left)
         return figure
 
 

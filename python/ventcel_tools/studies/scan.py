@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..arrays import Reals
 from ..case import FITTED, ITERATIONS, Case, display_name
-from ..drawing import label_within_decades, panels, positive
+from ..drawing import label_within_decades, legend_below, panels, positive
 from ..errors import InputError
 from ..folder import RunFolder
 from ..results import Row
@@ -70,7 +70,7 @@ class Scan:
         axes.set(xscale="log", yscale="log", xlabel="p", ylabel="q", title=display_name(iteration))
         label_within_decades(axes.xaxis)
         label_within_decades(axes.yaxis)
-        axes.legend(fontsize="small", loc="upper right", markerscale=0.8)
+        legend_below(axes)
 
 
 def _last_error(run: RunFolder, iterations: int) -> float:
