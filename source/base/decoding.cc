@@ -2,6 +2,10 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/words.h>
 
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
+
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <fstream>
@@ -10,99 +14,18 @@ namespace ventcel
 {
   namespace
   {
-    constexpr char32_t replacement_character = 0xFFFD;
-
-    char32_t byte_at(const std::string_view bytes, const std::size_t i)
+    /// What ICU's detector is shown: the lines around the first byte beyond ASCII, so that its time does not grow with
+    /// the file. It is sure of UTF-8 only from four such letters on, so they stand four times. It knows Latin-1 only by
+    /// its words, which a name or a table of numbers lacks, so some follow.
+    std::string telling_sample(const std::string_view bytes)
     {
-      return static_cast<unsigned char>(bytes[i]);
-    }
-
-    bool is_surrogate(const char32_t code)
-    {
-      return code >= 0xD800 && code <= 0xDFFF;
-    }
-
-    void append_utf8(std::string &text, const char32_t code)
-    {
-      constexpr std::array<char32_t, 4> lead = {0x00, 0xC0, 0xE0, 0xF0};
-      unsigned int trailing = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-      text += static_cast<char>(lead[trailing] | code >> (6 * trailing));
-      while (trailing-- > 0)
-        text += static_cast<char>(0x80 | (code >> (6 * trailing) & 0x3F));
-    }
-
-    /// The length of the UTF-8 character that `bytes` starts with, or zero if it is malformed.
-    std::size_t utf8_length(const std::string_view bytes)
-    {
-      const char32_t lead = byte_at(bytes, 0);
-      if (lead < 0x80)
-        return 1;
-      const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-      if (lead < 0xC0 || lead > 0xF4 || bytes.size() < length)
-        return 0;
-
-      char32_t code = lead & (0x7F >> length);
-      for (std::size_t i = 1; i < length; ++i)
-      {
-        if ((byte_at(bytes, i) & 0xC0) != 0x80)
-          return 0;
-        code = code << 6 | (byte_at(bytes, i) & 0x3F);
-      }
-      constexpr std::array<char32_t, 5> smallest = {0, 0, 0x80, 0x800, 0x10000};
-      return code >= smallest[length] && code <= 0x10FFFF && !is_surrogate(code) ? length : 0;
-    }
-
-    char32_t from_windows_1252(const char32_t byte)
-    {
-      constexpr std::array<char32_t, 32> from_0x80 = {0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,
-                                                      0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD,
-                                                      0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
-                                                      0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
-      return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
-    }
-
-    enum class Encoding
-    {
-      bytes,
-      utf16_little_endian,
-      utf16_big_endian
-    };
-
-    /// Without a mark, UTF-16 shows in the zero high bytes of its ASCII characters.
-    Encoding detect_encoding(const std::string_view bytes)
-    {
-      if (starts_with(bytes, "\xFF\xFE"))
-        return Encoding::utf16_little_endian;
-      if (starts_with(bytes, "\xFE\xFF"))
-        return Encoding::utf16_big_endian;
-
-      const std::string_view sample = bytes.substr(0, 1 << 16);
-      std::array<std::size_t, 2> zeros{};
-      for (std::size_t i = 0; i < sample.size(); ++i)
-        zeros[i % 2] += sample[i] == '\0' ? 1 : 0;
-      if (zeros[1] > 4 * zeros[0] + sample.size() / 32)
-        return Encoding::utf16_little_endian;
-      if (zeros[0] > 4 * zeros[1] + sample.size() / 32)
-        return Encoding::utf16_big_endian;
-      return Encoding::bytes;
-    }
-
-    std::string from_utf16(const std::string_view bytes, const Encoding encoding)
-    {
-      const std::size_t high = encoding == Encoding::utf16_big_endian ? 0 : 1;
-      const std::size_t n_units = bytes.size() / 2;
-      const auto unit = [&](const std::size_t i)
-      { return byte_at(bytes, 2 * i + high) << 8 | byte_at(bytes, 2 * i + 1 - high); };
-
-      std::string text;
-      for (std::size_t i = 0; i < n_units; ++i)
-      {
-        char32_t code = unit(i);
-        if ((code & 0xFC00) == 0xD800 && i + 1 < n_units && (unit(i + 1) & 0xFC00) == 0xDC00)
-          code = 0x10000 + ((code & 0x3FF) << 10 | (unit(++i) & 0x3FF));
-        append_utf8(text, is_surrogate(code) ? replacement_character : code);
-      }
-      return text;
+      constexpr std::size_t before = 256, after = 4096;
+      const std::size_t first =
+        std::find_if(bytes.begin(), bytes.end(), [](const char c) { return (c & 0x80) != 0; }) - bytes.begin();
+      const std::size_t begin = (std::max(first, before) - before) / 4 * 4;
+      const std::size_t end = std::min(bytes.find_first_of(" \t,;\r\n", first + after), first + 2 * after);
+      const std::string lines = std::string(bytes.substr(begin, end - begin)) + "\n and the rest of the \n";
+      return lines + lines + lines + lines;
     }
 
     void unify_line_ends(std::string &text)
@@ -152,28 +75,34 @@ namespace ventcel
     return bytes;
   }
 
-  std::string to_utf8(std::string_view bytes)
+  std::string to_utf8(const std::string_view bytes)
   {
-    std::string text;
-    text.reserve(bytes.size());
-    while (!bytes.empty())
+    UErrorCode status = U_ZERO_ERROR;
+    const std::string sample = telling_sample(bytes);
+    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+    ucsdet_setText(detector.getAlias(), sample.data(), std::int32_t(sample.size()), &status);
+    const UCharsetMatch *match = ucsdet_detect(detector.getAlias(), &status);
+    if (match == nullptr)
+      throw InputError("this is no text in any known encoding. Save it as UTF-8.");
+
+    const auto convert = [&, encoding = ucsdet_getName(match, &status)](std::string &text)
     {
-      std::size_t valid = 0;
-      for (std::size_t length = 1; length > 0 && valid < bytes.size(); valid += length)
-        length = utf8_length(bytes.substr(valid));
-      text += bytes.substr(0, valid);
-      if (valid < bytes.size())
-        append_utf8(text, from_windows_1252(byte_at(bytes, valid++)));
-      bytes.remove_prefix(valid);
-    }
+      status = U_ZERO_ERROR;
+      text.resize(ucnv_convert("UTF-8", encoding, text.data(), std::int32_t(text.size()), bytes.data(),
+                               std::int32_t(bytes.size()), &status));
+    };
+    std::string text(bytes.size(), '\0');
+    convert(text);
+    if (status == U_BUFFER_OVERFLOW_ERROR) // the text now has the length that it needs
+      convert(text);
+    if (U_FAILURE(status))
+      throw InputError(std::string("the text cannot be decoded (") + u_errorName(status) + "). Save it as UTF-8.");
     return text;
   }
 
   std::string decode_text(const std::string_view bytes)
   {
-    const Encoding encoding = detect_encoding(bytes);
-    std::string text = encoding == Encoding::bytes ? to_utf8(bytes) : from_utf16(bytes, encoding);
-
+    std::string text = to_utf8(bytes);
     constexpr std::string_view byte_order_mark = "\uFEFF";
     if (starts_with(text, byte_order_mark))
       text.erase(0, byte_order_mark.size());

@@ -2,6 +2,9 @@
 #include <ventcel/base/limits.h>
 #include <ventcel/base/words.h>
 
+#include <unicode/bytestream.h>
+#include <unicode/casemap.h>
+
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -56,16 +59,11 @@ namespace ventcel
 
   std::string folded(const std::string_view text)
   {
-    std::string result = single_spaced(text);
-    unsigned char previous = 0;
-    for (char &c : result)
-    {
-      // The capitals of Latin-1 are C3 80 to C3 9E in UTF-8, apart from the multiplication sign.
-      const auto byte = static_cast<unsigned char>(c);
-      if ((byte >= 'A' && byte <= 'Z') || (previous == 0xC3 && byte >= 0x80 && byte <= 0x9E && byte != 0x97))
-        c = static_cast<char>(byte + 0x20);
-      previous = byte;
-    }
+    // Unicode's own folding would also make one name of "Maße" and "Masse".
+    std::string result;
+    icu::StringByteSink<std::string> sink(&result);
+    UErrorCode status = U_ZERO_ERROR;
+    icu::CaseMap::utf8ToLower("", 0, single_spaced(text), sink, nullptr, status);
     return result;
   }
 

@@ -63,9 +63,30 @@ namespace ventcel::input
 
   TEST(Decoding, ReadsWindows1252AndKeepsUtf8)
   {
-    EXPECT_EQ(to_utf8("Fl\xE4"
-                      "che \x80 \xC3\xA4"),
-              "Fl\u00E4che \u20AC \u00E4");
+    const std::string prose = "# This is the case in which the water of the river is going to the well.\n";
+    for (const std::string &start : {std::string(), prose, std::string(100'000, '1') + "\n" + prose})
+      for (const auto &[bytes, text] : {std::pair("S\xFC"
+                                                  "d",
+                                                  "S\u00FCd"),
+                                        {"c (\xB5g/L)", "c (\u00B5g/L)"},
+                                        {"\223For\xEAt\x94", "\u201CFor\u00EAt\u201D"},
+                                        {"K\xF8", "K\u00F8"},
+                                        {"\xC5", "\u00C5"},
+                                        {"1\xA0"
+                                         "000,5",
+                                         "1\u00A0000,5"},
+                                        {"a", "a"},
+                                        {"", ""}})
+      {
+        EXPECT_EQ(to_utf8(start + bytes).substr(start.size()), text);
+        EXPECT_EQ(to_utf8(start + text).substr(start.size()), text);
+      }
+  }
+
+  TEST(Words, NamesAreAlikeInTheLetterCaseOfAnyAlphabet)
+  {
+    EXPECT_EQ(folded(" \u0141\u0104KA  \u0416 \u00C4"), "\u0142\u0105ka \u0436 \u00E4");
+    EXPECT_NE(folded("Ma\u00DFe"), folded("Masse"));
   }
 
   TEST(Decoding, JoinsSurrogatePairs)
@@ -214,11 +235,11 @@ namespace ventcel::input
 
   TEST(Formula, ConstantsWithManyDigitsDoNotMakeItTooLong)
   {
-    const Names names = {parse_constants("a = 1 / 3, b = -1e-5 / 7")};
+    const Names thirds = {parse_constants("a = 1 / 3, b = -1e-5 / 7")};
     std::string text = "log10(1000) + 2.5e-1";
     for (unsigned int i = 0; i < 1000; ++i)
       text += "+a*x-b";
-    const Formula formula(text, names, {2, false});
+    const Formula formula(text, thirds, {2, false});
     EXPECT_NEAR(Formula::Evaluator(formula)({3, 0, 0}, 0), 1003.25 + 1e-2 / 7, 1e-9);
   }
 

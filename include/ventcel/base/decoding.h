@@ -10,10 +10,9 @@ namespace ventcel
   /// The contents of a file. Throws InputError, led by the path, if it is unreadable or longer than `limit`.
   std::string read_bytes(const std::filesystem::path &path, std::size_t limit);
 
-  /// Valid UTF-8: a byte that is not part of a UTF-8 character is read as Windows-1252, which includes Latin-1.
+  /// Valid UTF-8, from the encoding that ICU detects.
   std::string to_utf8(std::string_view bytes);
 
   /// A text file as valid UTF-8, with no byte-order mark and with "\n" between lines.
-  /// The file may be in UTF-16 of either byte order, or in anything that to_utf8() reads.
   std::string decode_text(std::string_view bytes);
 } // namespace ventcel
