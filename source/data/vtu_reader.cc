@@ -1,6 +1,9 @@
 #include <ventcel/base/words.h>
 #include <ventcel/data/formats.h>
 
+#include <boost/archive/iterators/binary_from_base64.hpp>
+#include <boost/archive/iterators/transform_width.hpp>
+#include <pugixml.hpp>
 #include <zlib.h>
 
 #include <algorithm>
@@ -8,6 +11,7 @@
 #include <cmath>
 #include <cstring>
 #include <optional>
+#include <utility>
 
 namespace ventcel::data
 {
@@ -21,52 +25,25 @@ namespace ventcel::data
         throw InputError("the VTU file is damaged: " + std::string(fault) + ".");
     }
 
-    /// An element of XML. VTK never puts one inside another of its name.
-    struct Element
+    std::string attribute_of(const pugi::xml_node &element, const char *name)
     {
-      std::string_view tag;
-      std::string_view content;
-
-      /// Empty if it is absent.
-      std::string attribute(const std::string &name) const
-      {
-        for (std::size_t at = tag.find(name + "="); at != not_found; at = tag.find(name + "=", at + 1))
-          if (const std::size_t quote = at + name.size() + 1; tag[at - 1] <= ' ' && quote < tag.size())
-          {
-            std::string value(tag.substr(quote + 1, tag.find(tag[quote], quote + 1) - quote - 1));
-            for (const auto &[entity, sign] :
-                 {std::pair("&lt;", "<"), {"&gt;", ">"}, {"&quot;", "\""}, {"&apos;", "'"}, {"&amp;", "&"}})
-              value = replaced(value, entity, sign);
-            return value;
-          }
-        return "";
-      }
-
-      std::size_t count(const std::string &name) const
-      {
-        const std::string text(trimmed(attribute(name)));
-        std::size_t number = 0;
-        require_intact(std::from_chars(text.data(), text.data() + text.size(), number).ec == std::errc(),
-                       "it lacks " + name);
-        return number;
-      }
-    };
-
-    std::vector<Element> elements(const std::string_view text, const std::string &name)
-    {
-      std::vector<Element> found;
-      for (std::size_t at = text.find("<" + name); at != not_found; at = text.find("<" + name, at + 1))
-      {
-        const std::size_t end = text.find('>', at);
-        require_intact(end != not_found, "it ends inside a tag");
-        const std::size_t close = text[end - 1] == '/' ? end + 1 : std::min(text.find("</" + name, end), text.size());
-        found.push_back({text.substr(at, end - at), text.substr(end + 1, close - end - 1)});
-        at = close - 1;
-      }
-      return found;
+      return element.attribute(name).value();
     }
 
-    /// The bytes of an array, raw or in base 64. Its parts may be encoded one by one.
+    std::string from_base64(const std::string_view digits)
+    try
+    {
+      using namespace boost::archive::iterators;
+      std::string bytes(digits.size() * 6 / 8, '\0');
+      std::copy_n(transform_width<binary_from_base64<const char *>, 8, 6>(digits.data()), bytes.size(), bytes.begin());
+      return bytes;
+    }
+    catch (const boost::archive::iterators::dataflow_exception &)
+    {
+      throw InputError("the VTU file is damaged: an array is not in base 64.");
+    }
+
+    /// The bytes of an array, raw or in base 64. Its parts may be encoded one by one, each with its own padding.
     class ByteStream
     {
     public:
@@ -78,34 +55,22 @@ namespace ventcel::data
 
       std::string take(const std::size_t n)
       {
-        require_intact(n <= text.size() - position + 2, "an array is cut short");
-        std::string bytes;
-        bytes.reserve(n);
-        for (; bytes.size() < n; ++position)
+        while (ahead.size() < n)
         {
-          require_intact(position < text.size(), "an array is cut short");
-          const char c = text[position];
-          const int digit = c >= 'A' && c <= 'Z'   ? c - 'A'
-                            : c >= 'a' && c <= 'z' ? c - 'a' + 26
-                            : is_digit(c)          ? c - '0' + 52
-                            : c == '+'             ? 62
-                            : c == '/'             ? 63
-                                                   : -1;
-          if (raw)
-            bytes += c;
-          else if (digit < 0)
-            n_bits = c == '=' ? 0 : n_bits;
-          else if (bits = bits << 6 | digit; (n_bits += 6) >= 8)
-            bytes += static_cast<char>(bits >> (n_bits -= 8));
+          const std::size_t length = raw ? n : (n - ahead.size() + 2) / 3 * 4;
+          std::string_view piece = text.substr(0, length);
+          piece = raw ? piece : piece.substr(0, piece.find('='));
+          require_intact(!piece.empty(), "an array is cut short");
+          ahead += raw ? std::string(piece) : from_base64(piece);
+          text.remove_prefix(std::min(raw ? length : (piece.size() + 3) / 4 * 4, text.size()));
         }
-        return bytes;
+        return std::exchange(ahead, ahead.substr(n)).erase(n);
       }
 
     private:
       std::string_view text;
       bool raw;
-      std::size_t position = 0;
-      unsigned int bits = 0, n_bits = 0;
+      std::string ahead; ///< decoded, and not yet taken
     };
 
     template <typename Number>
@@ -160,53 +125,66 @@ namespace ventcel::data
     public:
       explicit VtuArrays(const std::string_view bytes)
       {
-        const std::size_t appendix = std::min(bytes.find("<AppendedData"), bytes.size());
-        const std::vector<Element> files = elements(bytes.substr(0, appendix), "VTKFile");
-        if (files.empty() || files[0].attribute("type") != "UnstructuredGrid")
+        // Appended data are no XML, so the document is closed before them.
+        const std::size_t start = bytes.find('_', bytes.find("<AppendedData"));
+        xml = bytes.substr(0, start);
+        if (start != not_found)
+        {
+          xml += "</AppendedData></VTKFile>";
+          appended = bytes.substr(start + 1);
+        }
+        const pugi::xml_parse_result parsed = document.load_buffer_inplace(xml.data(), xml.size());
+        file = document.child("VTKFile");
+        if (attribute_of(file, "type") != "UnstructuredGrid")
           throw InputError("expected a VTU file, such as the solution-0000.vtu of an earlier run.");
-        file = files[0];
-        const std::string order = file.attribute("byte_order"), compressor = file.attribute("compressor");
+        require_intact(parsed, "near byte " + std::to_string(parsed.offset) + ", " + folded(parsed.description()));
+        piece = file.child("UnstructuredGrid").child("Piece");
+        if (piece.next_sibling("Piece"))
+          throw InputError("the file has several pieces. Merge them, as with ParaView's Merge Blocks.");
+
+        const std::string order = attribute_of(file, "byte_order"), compressor = attribute_of(file, "compressor");
         if (!compressor.empty() && compressor != "vtkZLibDataCompressor")
           throw InputError("only zlib's compression is read, and not that of " + in_quotes(compressor) + ".");
         if (order == (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "BigEndian" : "LittleEndian"))
           throw InputError("the file is from a machine with another order of bytes. Save it again with ParaView.");
-        if (const std::size_t start = bytes.find('_', appendix); start != not_found)
-          appended = {bytes.substr(appendix, start - appendix), bytes.substr(start + 1)};
       }
 
       /// The arrays in a part of the file, such as "CellData".
-      std::vector<Element> in(const std::string &part) const
+      std::vector<pugi::xml_node> in(const std::string &part) const
       {
-        const std::vector<Element> parts = elements(file.content, part);
-        return parts.empty() ? parts : elements(parts[0].content, "DataArray");
+        const auto arrays = piece.child(part.c_str()).children("DataArray");
+        return {arrays.begin(), arrays.end()};
       }
 
-      std::vector<double> read(const Element &array) const
+      std::vector<double> read(const pugi::xml_node &array) const
       {
-        // ParaView puts elements of its own after the numbers.
-        const std::string_view content = array.content.substr(0, array.content.find('<'));
-        if (array.attribute("format") == "ascii")
-          return numbers_in_text(content);
-        if (array.attribute("format") != "appended")
-          return numbers_of_type(array.attribute("type"), unpacked({content, false}));
-        require_intact(array.count("offset") < appended.content.size(), "an array is missing");
-        return numbers_of_type(array.attribute("type"), unpacked({appended.content.substr(array.count("offset")),
-                                                                  appended.attribute("encoding") == "raw"}));
+        const std::string format = attribute_of(array, "format"), type = attribute_of(array, "type");
+        if (format == "ascii")
+          return numbers_in_text(array.child_value());
+        if (format != "appended")
+        {
+          std::string digits = array.child_value();
+          digits.erase(std::remove_if(digits.begin(), digits.end(), [](const char c) { return c <= ' '; }),
+                       digits.end());
+          return numbers_of_type(type, unpacked({digits, false}));
+        }
+        const std::size_t offset = array.attribute("offset").as_ullong(not_found);
+        require_intact(offset < appended.size(), "an array is missing");
+        return numbers_of_type(
+          type, unpacked({appended.substr(offset), attribute_of(file.child("AppendedData"), "encoding") == "raw"}));
       }
-
-      Element file;
 
     private:
       std::string unpacked(ByteStream stream) const
       {
-        const bool is_wide = file.attribute("header_type") == "UInt64";
+        const bool is_wide = attribute_of(file, "header_type") == "UInt64";
         const auto take_size = [&]
         {
           const double size = numbers_of_type(is_wide ? "UInt64" : "UInt32", stream.take(is_wide ? 8 : 4)).front();
           require_intact(size <= most_bytes, "an array is larger than the limit");
           return static_cast<std::size_t>(size);
         };
-        if (file.attribute("compressor").empty())
+        if (attribute_of(file, "compressor").empty())
           return stream.take(take_size());
 
         const std::size_t n_blocks = take_size(), block_size = take_size(), last_size = take_size();
@@ -230,16 +208,19 @@ namespace ventcel::data
         return bytes;
       }
 
-      Element appended;
+      std::string xml; ///< which the document points into
+      pugi::xml_document document;
+      pugi::xml_node file, piece;
+      std::string_view appended;
     };
 
     std::vector<double> named_array(const VtuArrays &arrays, const std::string &part, const std::string &name)
     {
-      const std::vector<Element> listed = arrays.in(part);
+      const std::vector<pugi::xml_node> listed = arrays.in(part);
       std::vector<std::string> names;
       names.reserve(listed.size());
-      for (const Element &array : listed)
-        names.push_back(array.attribute("Name"));
+      for (const pugi::xml_node &array : listed)
+        names.push_back(attribute_of(array, "Name"));
       auto found = std::find(names.begin(), names.end(), name);
       if (found == names.end())
         found = std::find_if(names.begin(), names.end(),
@@ -248,8 +229,8 @@ namespace ventcel::data
       if (found == names.end())
         throw InputError("the cells have no array " + in_quotes(name) +
                          (names.empty() ? ", nor any other." : ". They have: " + shortened(joined(names, ", ")) + "."));
-      const Element &array = listed[found - names.begin()];
-      if (const std::string components = array.attribute("NumberOfComponents");
+      const pugi::xml_node &array = listed[found - names.begin()];
+      if (const std::string components = attribute_of(array, "NumberOfComponents");
           !components.empty() && components != "1")
         throw InputError("the array " + in_quotes(name) + " has several components, and a formula takes one number.");
       return arrays.read(array);
@@ -305,9 +286,7 @@ namespace ventcel::data
   Cells read_vtu(const std::string_view bytes, const std::string &array)
   {
     const VtuArrays arrays(bytes);
-    if (elements(arrays.file.content, "Piece").size() > 1)
-      throw InputError("the file has several pieces. Merge them, as with ParaView's Merge Blocks.");
-    const std::vector<Element> points = arrays.in("Points");
+    const std::vector<pugi::xml_node> points = arrays.in("Points");
     require_intact(!points.empty(), "it has no points");
 
     Cells cells;

@@ -253,9 +253,11 @@ namespace ventcel::data
     {
       const auto array = [](const std::string &name, const std::string &numbers)
       { return "<DataArray format='ascii' Name='" + name + "'>" + numbers + "</DataArray>"; };
-      return "<VTKFile type='UnstructuredGrid'><CellData>" + array("c", "3 7") + "</CellData><Points>" +
+      return "<VTKFile type='UnstructuredGrid'><UnstructuredGrid><Piece><CellData>" + array("c", "3 7") +
+             "</CellData><Points>" +
              array("", "0 0 0  1 0 0  4 0 0  0 1 0  1 1 0  4 1 0  0 0 1  1 0 1  4 0 1  0 1 1  1 1 1  4 1 1") +
-             "</Points><Cells>" + array("connectivity", connectivity) + array("types", types) + "</Cells></VTKFile>";
+             "</Points><Cells>" + array("connectivity", connectivity) + array("types", types) +
+             "</Cells></Piece></UnstructuredGrid></VTKFile>";
     };
     for (const std::string &form :
          {image("8 8", "0 1 3 4  1 2 4 5"), image("11 11", "0 1 3 4 6 7 9 10  1 2 4 5 7 8 10 11")})
