@@ -82,11 +82,11 @@ namespace ventcel::data
     }
 
     /// Of the cells whose centres lie in a box.
-    SampleRange values_within(const Cells &cells, const BoxTree &tree, std::array<Place, 2> box)
+    ValueRange values_within(const Cells &cells, const BoxTree &tree, std::array<Place, 2> box)
     {
       if (cells.dim == 2)
         box[0][2] = box[1][2] = 0;
-      SampleRange range;
+      ValueRange range;
       for (const unsigned int cell : tree.meeting(box))
         if (const Place centre = centre_of(cells, cell);
             std::equal(box[0].begin(), box[0].end(), centre.begin(), std::less_equal<>()) &&
@@ -124,8 +124,8 @@ namespace ventcel::data
         }
       return between_centres.value && !std::isnan(value) ? between_centres(place) : value;
     };
-    return {value_at, [cells, tree, all = SampleRange(cells->values)](const VariableRanges &box) {
-              return follows_place(box) ? all.around(values_within(*cells, tree, corners_of(box))) : all.unfollowed();
+    return {value_at, [cells, tree, all = range_of(cells->values)](const VariableRanges &box) {
+              return follows_place(box) ? around(all, values_within(*cells, tree, corners_of(box))) : unfollowed(all);
             }};
   }
 } // namespace ventcel::data

@@ -89,14 +89,14 @@ namespace ventcel::data
 
       const std::size_t nx = std::max<std::size_t>(lattice.nodes[0].size(), 1),
                         ny = std::max<std::size_t>(lattice.nodes[1].size(), 1);
-      SampleRange range;
+      ValueRange range;
       for (std::size_t k = spans[2][0]; k <= spans[2][1]; ++k)
         for (std::size_t j = spans[1][0]; j <= spans[1][1]; ++j)
           for (std::size_t i = spans[0][0]; i <= spans[0][1]; ++i)
             range.include(lattice.values[(k * ny + j) * nx + i]);
 
       // A linear one has only kinks, which Gauss points follow well enough over half a spacing.
-      return range.with_swing(linear ? 4 * most_spacings : Enclosure::rough);
+      return with_swing(range, linear ? 4 * most_spacings : Enclosure::rough);
     }
   } // namespace
 
@@ -104,7 +104,7 @@ namespace ventcel::data
   {
     const auto shared = std::make_shared<const Lattice>(std::move(lattice));
     return {[shared, linear](const Place &place) { return value_in_lattice(*shared, linear, place); },
-            [shared, linear, all = SampleRange(shared->values)](const VariableRanges &box)
-            { return follows_place(box) ? lattice_range(*shared, linear, box) : all.unfollowed(); }};
+            [shared, linear, all = range_of(shared->values)](const VariableRanges &box)
+            { return follows_place(box) ? lattice_range(*shared, linear, box) : unfollowed(all); }};
   }
 } // namespace ventcel::data

@@ -127,11 +127,11 @@ namespace ventcel::data
 
       Enclosure range(const VariableRanges &box) const
       {
-        SampleRange inside;
+        ValueRange inside;
         if (follows_place(box))
           for (const unsigned int point : tree->within({local(corners_of(box)[0]), local(corners_of(box)[1])}))
             inside.include(points.values[point]);
-        return all.around(inside);
+        return around(all, inside);
       }
 
     private:
@@ -198,7 +198,7 @@ namespace ventcel::data
       }
 
       Points points;
-      SampleRange all = SampleRange(points.values);
+      ValueRange all = range_of(points.values);
       std::vector<Axis> axes;
       std::vector<Slab> slabs;
       std::optional<NeighbourTree> tree;

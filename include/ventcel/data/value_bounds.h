@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ventcel/base/value_range.h>
 #include <ventcel/data/samples.h>
 
 /// What the Enclosure of data is made from.
@@ -15,39 +16,30 @@ namespace ventcel::data
     return {{{box[0].low, box[1].low, box[2].low}, {box[0].high, box[1].high, box[2].high}}};
   }
 
-  /// Of some values. It passes over those that are missing.
-  class SampleRange
+  inline ValueRange range_of(const std::vector<double> &values)
   {
-  public:
-    explicit SampleRange(const std::vector<double> &values = {})
-    {
-      for (const double value : values)
-        include(value);
-    }
+    ValueRange range;
+    for (const double value : values)
+      range.include(value);
+    return range;
+  }
 
-    void include(const double value)
-    {
-      low = std::min(low, value);
-      high = std::max(high, value);
-    }
+  inline Enclosure unfollowed(const ValueRange &range)
+  {
+    return range.is_empty() ? Enclosure() : Enclosure{range.low, range.high};
+  }
 
-    Enclosure unfollowed() const { return low <= high ? Enclosure{low, high} : Enclosure(); }
+  inline Enclosure with_swing(const ValueRange &range, const double swing)
+  {
+    return range.low < range.high ? Enclosure{range.low, range.high, 1, std::min(swing, Enclosure::rough)}
+                                  : unfollowed(range);
+  }
 
-    Enclosure with_swing(const double swing) const
-    {
-      return low < high ? Enclosure{low, high, 1, std::min(swing, Enclosure::rough)} : unfollowed();
-    }
-
-    /// For a box that holds only the samples `inside` of all these. It is fine enough once they agree.
-    Enclosure around(const SampleRange &inside) const
-    {
-      return inside.low < inside.high
-               ? Enclosure{low, high, (inside.high - inside.low) / (high - low), Enclosure::rough}
-               : unfollowed();
-    }
-
-  private:
-    double low = HUGE_VAL;
-    double high = -HUGE_VAL;
-  };
+  /// For a box that holds only the samples `inside` of `all`. It is fine enough once they agree.
+  inline Enclosure around(const ValueRange &all, const ValueRange &inside)
+  {
+    return inside.low < inside.high
+             ? Enclosure{all.low, all.high, (inside.high - inside.low) / (all.high - all.low), Enclosure::rough}
+             : unfollowed(all);
+  }
 } // namespace ventcel::data
