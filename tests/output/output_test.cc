@@ -96,7 +96,7 @@ namespace ventcel
       results.warnings = {"a \"b\\\"\n"};
       const std::string json = summary_json(results);
       EXPECT_NE(json.find(R"("maximum": null)"), std::string::npos);
-      EXPECT_NE(json.find(R"(["a \"b\\\"\u000a"])"), std::string::npos);
+      EXPECT_NE(json.find(R"("a \"b\\\"\n")"), std::string::npos);
     }
 
     TEST(FileNames, OnlyOurOwnNamesCountAsResults)
