@@ -59,6 +59,23 @@ namespace ventcel::input
       return key == kind.keys.end() ? nullptr : &*key;
     }
 
+    /// Any number may be a formula in the constants, for which deal.II has no pattern.
+    std::unique_ptr<dealii::Patterns::PatternBase> pattern_of(const Key &key)
+    {
+      if (key.words.empty())
+        return std::make_unique<dealii::Patterns::Anything>();
+      return std::make_unique<dealii::Patterns::Selection>(joined(key.words, "|"));
+    }
+
+    /// A Selection knows one spelling of each word.
+    std::string spelled_as_declared(const Key &key, const std::string &value)
+    {
+      Choices<std::string> spellings;
+      for (const std::string &word : key.words)
+        spellings.emplace_back(word, word);
+      return key.words.empty() ? value : Value(value, {}, {}).choice(spellings);
+    }
+
     std::string advice(const std::string_view word, const std::string &what, const std::vector<std::string> &names)
     {
       const std::string nearest = suggestion(word, names);
@@ -141,7 +158,7 @@ namespace ventcel::input
       if (known.name == key.name)
         return known;
     const Inside inside(*handler, kind.path);
-    handler->declare_entry(key.name, key.default_value, dealii::Patterns::Anything(), key.help);
+    handler->declare_entry(key.name, key.default_value, *pattern_of(key), key.help);
     return kind.keys.emplace_back(std::move(key));
   }
 
@@ -256,10 +273,14 @@ namespace ventcel::input
   {
     const Inside inside(*handler, handler_path(section));
     if (!section.name.empty())
-      handler->declare_entry(key.name, "", dealii::Patterns::Anything(), help_of_named);
+      handler->declare_entry(key.name, key.default_value, *pattern_of(key), help_of_named);
     try
     {
-      handler->set(key.name, value);
+      handler->set(key.name, spelled_as_declared(key, value));
+    }
+    catch (const InputError &error)
+    {
+      throw InputError(section.path_of(key.name) + ": " + error.what());
     }
     catch (const dealii::ExceptionBase &error)
     {

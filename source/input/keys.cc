@@ -93,11 +93,14 @@ namespace ventcel::input
   }
 
   Key &Keys::visit(const std::string &key, const std::string &default_value, const std::string_view help,
-                   const std::function<void(const Value &)> &read)
+                   const std::function<void(const Value &)> &read, const std::vector<std::string> &words)
   {
     if (!is_reading())
-      return declarations->declare(declarations->declare(own->kind->path, "", Naming::none),
-                                   {key, default_value, std::string(help)});
+    {
+      Key declaration = {key, default_value, std::string(help)};
+      declaration.words = words;
+      return declarations->declare(declarations->declare(own->kind->path, "", Naming::none), declaration);
+    }
     for (const Key &declared : own->kind->keys)
       if (declared.name == key)
         read_value(*document, *own, declared, *names, read);

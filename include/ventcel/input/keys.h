@@ -49,15 +49,18 @@ namespace ventcel::input
     Key &add(const std::string &key, const std::string &default_value, Target &target, const Parse &parse,
              const std::string_view help)
     {
-      return visit(key, default_value, help, [&](const Value &value) { target = std::invoke(parse, value); });
+      return visit(key, default_value, help, [&](const Value &value) { target = std::invoke(parse, value); }, {});
     }
 
     /// A key that takes one of several words. The first is the default.
     template <typename T>
     Key &add_choice(const std::string &key, T &target, const Choices<T> &choices, const std::string_view help)
     {
-      const auto parse = [&](const Value &value) { return value.choice(choices); };
-      return add(key, choices.front().first, target, parse, help).compared_as(Comparison::choice);
+      std::vector<std::string> words;
+      for (const auto &choice : choices)
+        words.push_back(choice.first);
+      const auto read = [&](const Value &value) { target = value.choice(choices); };
+      return visit(key, words.front(), help, read, words).compared_as(Comparison::choice);
     }
 
     /// Whether the user gave a key of this very section a value.
@@ -90,7 +93,7 @@ namespace ventcel::input
   private:
     std::vector<Keys> sections(const std::string &title, Naming naming, const std::string &help) const;
     Key &visit(const std::string &key, const std::string &default_value, std::string_view help,
-               const std::function<void(const Value &)> &read);
+               const std::function<void(const Value &)> &read, const std::vector<std::string> &words);
 
     const Document *document = nullptr;
     const Section *own = nullptr;

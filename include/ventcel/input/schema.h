@@ -33,6 +33,7 @@ namespace ventcel::input
     std::vector<std::pair<std::string, std::vector<std::string>>> choices{};
     std::string implied_value{};
     std::vector<std::string> alternatives{};
+    std::vector<std::string> words{}; ///< of a choice, for its Patterns::Selection
 
     Key &compared_as(Comparison how);
 
