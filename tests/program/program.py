@@ -72,3 +72,8 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual(len(found), len(expected))
         for value, wanted in zip(found, expected):
             self.assertAlmostEqual(value, wanted, delta=tolerance)
+
+    def assert_budget_closes(self, summary):
+        mass = summary["mass"]
+        gained = mass["initial"] + mass["source"] + mass["boundary"] - mass["decay"] + mass["interface_defect"]
+        self.assertAlmostEqual(gained, mass["final"], delta=1e-11 * max(map(abs, mass.values())))

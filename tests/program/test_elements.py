@@ -109,11 +109,6 @@ class ElementTest(ProgramTest):
     def cloud_error(self):
         return np.linalg.norm(fields(self.folder)[-1] - cloud_means()) / np.linalg.norm(cloud_means())
 
-    def assert_budget_closes(self, summary):
-        mass = summary["mass"]
-        gains = mass["initial"] + mass["source"] + mass["boundary"] - mass["decay"] + mass["interface_defect"]
-        self.assertAlmostEqual(gains, mass["final"], delta=1e-10 * max(map(abs, mass.values())))
-
 
 class Accuracy(ElementTest):
     def test_each_degree_has_its_order(self):

@@ -31,11 +31,6 @@ class WaterTest(ProgramTest):
         mesh = meshio.read(self.folder / "solution-0000.vtu")
         return mesh.points[mesh.cells[0].data].mean(axis=1), {name: v[0] for name, v in mesh.cell_data.items()}
 
-    def assert_budget_closes(self, summary):
-        mass = summary["mass"]
-        gained = mass["initial"] + mass["source"] + mass["boundary"] - mass["decay"] + mass["interface_defect"]
-        self.assertAlmostEqual(gained, mass["final"], delta=1e-11 * max(map(abs, mass.values())))
-
 
 class Budgets(WaterTest):
     def test_a_uniform_concentration_stays_so_and_each_mass_follows_its_water(self):
