@@ -3,6 +3,7 @@
 #include <ventcel/input/identity.h>
 #include <ventcel/input/value.h>
 
+#include <algorithm>
 #include <charconv>
 #include <fstream>
 
@@ -59,11 +60,37 @@ namespace ventcel::input
       const std::string &value = key.former_default.empty() ? key.default_value : key.former_default;
       return comparable(blank.inherits(key) ? "" : value, document, blank, key);
     }
+
+    std::string with_folded_section(const std::string &path)
+    {
+      const std::size_t slash = path.rfind('/');
+      return slash == std::string::npos ? path : folded(path.substr(0, slash)) + path.substr(slash);
+    }
+
+    /// A stored identity by its folded paths. Up to format 3, only the letters of Latin-1 were folded in it.
+    std::map<std::string, std::pair<std::string, std::string>> by_folded_path(const CaseIdentity &stored)
+    {
+      std::map<std::string, std::pair<std::string, std::string>> entries;
+      for (const auto &entry : stored)
+        entries[with_folded_section(entry.first)] = entry;
+      return entries;
+    }
+
+    /// Whether a stored value says what the present one does. A stored run may lack top-level constants, which --set
+    /// then erased; any that matters shows in the formulas that use it.
+    bool says_the_same(const std::string &stored, const std::string &value, const Section &section, const Key &key)
+    {
+      if (key.comparison != Comparison::definitions || !section.title().empty())
+        return stored == value || (key.comparison == Comparison::names && folded(stored) == value);
+      const std::vector<std::string_view> then = split(stored, ','), now = split(value, ',');
+      return std::all_of(then.begin(), then.end(),
+                         [&](const std::string_view item) { return std::count(now.begin(), now.end(), item) > 0; });
+    }
   } // namespace
 
   CaseIdentity identity(const Document &document, const CaseIdentity &stored)
   {
-    const std::map<std::string, std::string> known(stored.begin(), stored.end());
+    const auto known = by_folded_path(stored);
     CaseIdentity values;
     std::map<std::string, std::vector<std::string>> names;
     for (const Section *section : document.sections())
@@ -75,7 +102,12 @@ namespace ventcel::input
           {
             const std::string path = lower_case.path_of(key.name);
             const std::string value = comparable(document.value(*section, key), document, *section, key);
-            if (known.empty() || known.count(path) > 0 || value != before_the_key(document, *section, key))
+            const auto then = known.find(with_folded_section(path));
+            if (then != known.end())
+              values.emplace_back(then->second.first, says_the_same(then->second.second, value, *section, key)
+                                                        ? then->second.second
+                                                        : value);
+            else if (known.empty() || value != before_the_key(document, *section, key))
               values.emplace_back(path, value);
           }
           catch (const InputError &error)
@@ -88,7 +120,12 @@ namespace ventcel::input
 
     // A later section wins, so their order counts.
     for (const auto &[kind, in_order] : names)
-      values.emplace_back(kind, joined(in_order, ", "));
+    {
+      const std::string list = joined(in_order, ", ");
+      const auto then = known.find(kind);
+      values.emplace_back(kind,
+                          then != known.end() && folded(then->second.second) == list ? then->second.second : list);
+    }
     return values;
   }
 
@@ -111,24 +148,14 @@ namespace ventcel::input
     }
   }
 
-  void assume_former_defaults(Document &document)
-  {
-    for (const Section *section : document.sections())
-      for (const Key &key : section->kind->keys)
-        if (!key.former_default.empty() && key.other_defaults.empty() && section->origins.count(key.name) == 0 &&
-            !section->inherits(key))
-          document.set(*section, key, key.former_default, {"--resume"});
-    document.settle();
-  }
-
   void keep_former_defaults(Document &document, const CaseIdentity &stored)
   {
-    const std::map<std::string, std::string> known(stored.begin(), stored.end());
+    const auto known = by_folded_path(stored);
     for (const Section *section : document.sections())
       for (const Key &key : section->kind->keys)
         if (!known.empty() && !key.former_default.empty() && section->origin(key) == nullptr && !section->inherits(key))
-          if (const auto then = known.find(Section{section->kind, folded(section->name)}.path_of(key.name));
-              then == known.end() || then->second == before_the_key(document, *section, key))
+          if (const auto then = known.find(with_folded_section(section->path_of(key.name)));
+              then == known.end() || then->second.second == before_the_key(document, *section, key))
             document.set(*section, key, key.former_default, {"--resume"});
     document.settle();
   }

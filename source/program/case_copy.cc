@@ -1,6 +1,5 @@
 #include <ventcel/base/checksum.h>
 #include <ventcel/base/decoding.h>
-#include <ventcel/base/words.h>
 #include <ventcel/input/document.h>
 #include <ventcel/input/limits.h>
 #include <ventcel/output/file_names.h>
@@ -21,12 +20,7 @@ namespace ventcel
 
     bool is_edited(const std::string &text)
     {
-      if (const std::size_t seal = text.rfind(seal_start); seal != std::string::npos)
-        return text != sealed(text.substr(0, seal));
-
-      // The first release wrote no checksum, and no comment but its first line and those on inherited keys.
-      const std::string rest = replaced(replaced(text, "\\#", ""), "# inherits ", "");
-      return !starts_with(rest, "# Written by Ventcel") || rest.find('#', 1) != std::string::npos;
+      return text != sealed(text.substr(0, text.rfind(seal_start)));
     }
   } // namespace
 

@@ -1,4 +1,3 @@
-#include <ventcel/base/words.h>
 #include <ventcel/input/identity.h>
 #include <ventcel/output/file_names.h>
 #include <ventcel/output/output_folder.h>
@@ -11,26 +10,26 @@ namespace ventcel
 {
   namespace
   {
-    /// The identity of the unfinished run in a folder, or else of the finished one. Empty if there is neither.
-    CaseIdentity stored_identity(input::Document &present, const std::filesystem::path &folder)
+    /// Throws InputError if the folder holds the results of another case.
+    void require_same_results(const input::Document &present, const std::filesystem::path &folder)
+    {
+      const std::filesystem::path case_file = folder / file_names::case_file;
+      if (!exists(folder / file_names::summary) || !exists(case_file))
+        return;
+      input::Document earlier = present.blank();
+      read_case(case_file, {}, earlier);
+      recall_checksums(earlier, stored_bytes(case_file).value_or(""));
+      require_same_case(identity(earlier), identity(present), case_file.string());
+    }
+
+    /// The identity of the unfinished run in a folder. Empty if there is none.
+    CaseIdentity stored_identity(const input::Document &present, const std::filesystem::path &folder)
     {
       const std::filesystem::path checkpoint = OutputFolder::checkpoint_file(folder);
       if (const std::optional<std::string> bytes = stored_bytes(checkpoint))
         return Checkpoint::decode(*bytes, checkpoint.string()).identity;
-
-      const std::filesystem::path case_file = folder / file_names::case_file;
-      if (!exists(folder / file_names::summary) || !exists(case_file))
-        return {};
-      input::Document earlier = present.blank();
-      read_case(case_file, {}, earlier);
-      const std::string text = stored_bytes(case_file).value_or("");
-      recall_checksums(earlier, text);
-      if (starts_with(text, "# Written by Ventcel"))
-        assume_former_defaults(earlier);
-      CaseIdentity finished = identity(earlier);
-      keep_former_defaults(present, finished);
-      require_same_case(finished, identity(present, finished), case_file.string());
-      return finished;
+      require_same_results(present, folder);
+      return {};
     }
 
     void broadcast(CaseIdentity &identity, const Communicator &communicator)

@@ -211,9 +211,11 @@ class ChangedDefault(ProgramTest):
             self.assertIn("Resuming after window", text)
             self.assert_weighted(json.loads((self.folder / "summary.json").read_text()))
 
-    def test_its_finished_folder_is_the_same_case_too(self):
-        for _ in range(2):
-            self.assert_weighted(self.solve(JUMPS, *self.SETTINGS, flags=["--resume"]))
+    def test_its_finished_folder_is_not_replaced_under_the_new_default(self):
+        self.solve(JUMPS, *self.SETTINGS, flags=["--resume"])
+        before = contents(self.folder)
+        self.assert_refused(["weighted ventcel"], JUMPS, *self.SETTINGS, flags=["--resume"])
+        self.assertEqual(contents(self.folder), before)
 
     def test_a_new_run_takes_the_new_default(self):
         self.solve(JUMPS, *self.SETTINGS)

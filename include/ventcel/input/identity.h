@@ -7,7 +7,8 @@
 namespace ventcel::input
 {
   /// Each key that can change the results, with its value in the form that its Comparison asks for.
-  /// A key that a `stored` identity lacks is left out while it has the value that it then had in effect.
+  /// A key that a `stored` identity lacks is left out while it has the value that it then had in effect. What
+  /// it has in another spelling keeps that spelling.
   CaseIdentity identity(const Document &document, const CaseIdentity &stored = {});
 
   /// A comment for the line of a key that names this file, with the file's checksum if that is known.
@@ -15,9 +16,6 @@ namespace ventcel::input
 
   /// Takes the checksums from such comments in `text`, so that identity() is that of the files as they then were.
   void recall_checksums(Document &document, std::string_view text);
-
-  /// For a file that listed every key of its release: gives those that it lacks their former defaults.
-  void assume_former_defaults(Document &document);
 
   /// Gives each key that is not set its former default, if the stored run had that or did not know the key.
   void keep_former_defaults(Document &document, const CaseIdentity &stored);
