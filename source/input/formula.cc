@@ -167,7 +167,8 @@ namespace ventcel::input
       {
         const std::size_t equals = definition.find('=');
         if (equals == std::string_view::npos || !is_one_name(definition.substr(0, equals)))
-          throw InputError("expected a list like \"a = 2, b = 3 * a\", but found " + in_quotes(definition) + ".");
+          throw InputError("expected a list like \"a = 2, b = 3 * a\", but found " + in_quotes(definition) + "." +
+                           (is_digit(definition.front()) ? " Decimals take a point, not a comma." : ""));
 
         const std::string name = tokenize(definition.substr(0, equals)).front().text;
         require_usable_name(name);
@@ -284,11 +285,8 @@ namespace ventcel::input
       Names known = {parse_constants(text)};
       for (const auto &[name, formula] : definitions(replacements))
       {
-        const auto *original = find_name(name, known.constants);
-        if (original == nullptr)
-          throw InputError(in_quotes(name) +
-                           " is not among the Constants outside all sections. Define it there first.");
-        changed[original->first] = known.constants[original->first] = evaluate_constant(formula, known);
+        const std::string original = constant_named(name, known.constants);
+        changed[original] = known.constants[original] = evaluate_constant(formula, known);
       }
     }
 
@@ -299,6 +297,52 @@ namespace ventcel::input
       defined.constants[name] = value;
     }
     return defined.constants;
+  }
+
+  std::string merged_constants(const std::string_view text, const std::string_view changes)
+  {
+    auto list = definitions(text);
+    std::map<std::string, std::size_t> numbers;
+    for (const auto &definition : list)
+      numbers.emplace(definition.first, numbers.size());
+    const std::map<std::string, std::size_t> earlier = numbers;
+    for (const auto &[name, formula] : definitions(changes))
+      if (const auto *namesake = find_name(name, earlier))
+        list[namesake->second].second = formula;
+      else
+      {
+        numbers[name] = list.size();
+        list.emplace_back(name, formula);
+      }
+
+    std::vector<std::string> ordered;
+    std::vector<bool> is_taken(list.size());
+    const std::function<void(std::size_t)> take = [&](const std::size_t i)
+    {
+      if (is_taken[i])
+        return;
+      is_taken[i] = true;
+      const std::vector<Token> tokens = tokenize(list[i].second);
+      for (std::size_t k = 0; k < tokens.size(); ++k)
+        if (tokens[k].kind == Token::Kind::name && !is_call(tokens, k))
+          if (const auto *used = find_name(tokens[k].text, numbers))
+            take(used->second);
+      ordered.push_back(list[i].first + " = " + std::string(trimmed(list[i].second)));
+    };
+    for (std::size_t i = 0; i < list.size(); ++i)
+      take(i);
+    return joined(ordered, ", ");
+  }
+
+  std::string constant_named(const std::string &name, const Constants &constants)
+  {
+    if (const auto *constant = find_name(name, constants))
+      return constant->first;
+    std::vector<std::string> names;
+    for (const auto &constant : constants)
+      names.push_back(constant.first);
+    throw InputError(in_quotes(name) + " is not among the Constants outside all sections. Define it there first." +
+                     suggestion(name, names));
   }
 
   std::string normal_form(const std::string_view text, const Constants &constants)

@@ -64,6 +64,7 @@ namespace ventcel::input
       Statements(std::filesystem::path file, const std::size_t file_number, std::string contents)
         : number(file_number)
         , source(std::move(file))
+        , name(to_utf8(source.string()))
         , text(std::move(contents))
       {
       }
@@ -95,12 +96,13 @@ namespace ventcel::input
       const std::filesystem::path &file() const { return source; }
 
       /// Where the last statement began.
-      std::string place() const { return to_utf8(source.string()) + ":" + std::to_string(first_line); }
+      std::string place() const { return name + ":" + std::to_string(first_line); }
 
       const std::size_t number; ///< as in Origin
 
     private:
       std::filesystem::path source;
+      std::string name;
       std::string text;
       std::size_t position = 0;
       std::size_t lines_read = 0;
@@ -276,6 +278,16 @@ namespace ventcel::input
       const std::string_view value = trimmed(assignment.substr(equals + 1));
       const std::size_t slash = path.rfind('/');
       const std::string_view title = trimmed(path.substr(0, slash == none ? 0 : slash));
+      const std::string name(trimmed(path.substr(slash + 1)));
+
+      if (const auto [holder, key] = document.locate(std::string(title)); key != nullptr && key->name == "Constants")
+      {
+        if (split(value, ',').size() != 1)
+          throw InputError("expected one number or formula. Decimals take a point, not a comma.");
+        const auto [top, all] = document.locate("Constants");
+        const std::string known = constant_named(name, parse_constants(document.value(*top, *all)));
+        return assign(std::string(title) + " = " + known + " = " + std::string(value), document);
+      }
 
       // A new material would cover the whole mesh, which restoring a default must not bring about.
       const bool is_new = document.find(title) == nullptr;
@@ -285,7 +297,10 @@ namespace ventcel::input
       if (!title.empty() && title.back() == '\\')
         throw InputError("a name cannot end in a backslash.");
 
-      document.set(section, document.key(section, trimmed(path.substr(slash + 1))), std::string(value), {"--set"});
+      const Key &key = document.key(section, name);
+      const bool merges = key.name == "Constants" && key.comparison == Comparison::definitions && !value.empty();
+      document.set(section, key, merges ? merged_constants(document.value(section, key), value) : std::string(value),
+                   {"--set"});
     }
   } // namespace
 

@@ -1,5 +1,6 @@
 #include "scratch.h"
 
+#include <ventcel/base/words.h>
 #include <ventcel/data/data_file.h>
 #include <ventcel/input/identity.h>
 #include <ventcel/input/listings.h>
@@ -98,6 +99,50 @@ namespace ventcel
     const Field<2> field = read_data<2>(scratch.write("k.csv", "x,K\n0,1\n2,5\n"), "K", Interpolation::linear);
     EXPECT_EQ(value_at(field, 0.5), 2);
     EXPECT_TRUE(is_refused([&] { value_at(field, 4); }, {"k.csv", "(4, 0)"}));
+  }
+
+  TEST(Declarations, AStoredRunKeepsItsSpellingOfNamesAndMayLackConstants)
+  {
+    const Scratch scratch;
+    const std::filesystem::path path =
+      scratch.write("case.prm", "set Constants = n = 0.5, unused = 2\nsubsection Material \u0141\u0105ka\n"
+                                "set Porosity = n\nend");
+    CaseIdentity stored = identity(CaseFile(path, {"Constants =", "Constants = n = 0.5"}).document());
+    for (auto &[key, value] : stored)
+    {
+      key = replaced(key, "\u0142", "\u0141");
+      value = replaced(value, "\u0142", "\u0141");
+    }
+    const auto resume = [&](const std::vector<std::string> &overrides)
+    { require_same_case(stored, identity(CaseFile(path, overrides).document(), stored), "checkpoint"); };
+    EXPECT_NO_THROW(resume({}));
+    EXPECT_TRUE(is_refused([&] { resume({"Constants/n = 0.4"}); }, {"Porosity"}));
+  }
+
+  TEST(Declarations, AChoiceIsASelectionOfTheHandler)
+  {
+    const Scratch scratch;
+    dealii::ParameterHandler prm;
+    const CaseFile file(prm, scratch.write("case.prm", "subsection Schwarz\nset Iteration = Gauss_Seidel\nend"));
+    prm.enter_subsection("Schwarz");
+    EXPECT_EQ(prm.get("Iteration"), "gauss-seidel");
+    EXPECT_THROW(prm.set("Iteration", "newton"), dealii::ExceptionBase);
+  }
+
+  TEST(Overrides, ChangeOneConstantAndThoseThatFollowFromIt)
+  {
+    const Scratch scratch;
+    const std::filesystem::path path = scratch.write("case.prm", "set Constants = a = 1, b = 2 * a, rate = max(b, 7)");
+    const auto constants = [&](const std::vector<std::string> &overrides)
+    { return CaseFile(path, overrides).document().names.constants; };
+    using input::Constants;
+    EXPECT_EQ(constants({"Constants/a = 5"}), (Constants{{"a", 5}, {"b", 10}, {"rate", 10}}));
+    EXPECT_EQ(constants({"constants/RATE = b", "Constants = a = 3"}), (Constants{{"a", 3}, {"b", 6}, {"rate", 6}}));
+    EXPECT_EQ(constants({"Constants = c = 2, a = c"}), (Constants{{"a", 2}, {"b", 4}, {"c", 2}, {"rate", 7}}));
+    EXPECT_EQ(constants({"Constants ="}), Constants());
+    EXPECT_TRUE(is_refused([&] { constants({"Constants/rat = 1"}); }, {"rat", "Did you mean"}));
+    EXPECT_TRUE(is_refused([&] { constants({"Constants/a = 0,5"}); }, {"Constants/a"}));
+    EXPECT_TRUE(is_refused([&] { constants({"Constants/a = rate"}); }, {"Constants"}));
   }
 
   /// A release that adds a key whose default is not what the earlier release did, and changes another's default.

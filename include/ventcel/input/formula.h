@@ -84,6 +84,12 @@ namespace ventcel::input
   /// Reads `a = 2, b = 3 * a`. `replacements`, in the same form, change some of these, and with them those that follow.
   Constants parse_constants(std::string_view text, std::string_view replacements = "");
 
+  /// The definitions of `text` with those of `changes` in place of their namesakes, or added, each after those it uses.
+  std::string merged_constants(std::string_view text, std::string_view changes);
+
+  /// The name as `constants` spell it. Throws InputError, with advice, if it is none of them.
+  std::string constant_named(const std::string &name, const Constants &constants);
+
   /// A list of formulas without spaces, in lower case, and with each constant replaced by its value.
   std::string normal_form(std::string_view text, const Constants &constants);
 } // namespace ventcel::input
