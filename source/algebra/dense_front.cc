@@ -50,14 +50,14 @@ namespace ventcel
           const double inverse = 1 / column[k];
           double *pivot_row = row(k);
           for (unsigned int j = 0; j < n; j += size)
-            simd::at<Pack>(pivot_row + j) *= -inverse;
+            simd::at<Pack>(pivot_row + j).value *= -inverse;
           for (unsigned int i = 0; i < n; ++i)
             if (i != k && column[i] != 0)
             {
               double *target = row(i);
               const double factor = column[i];
               for (unsigned int j = 0; j < n; j += size)
-                simd::at<Pack>(target + j) += factor * simd::at<Pack>(pivot_row + j);
+                simd::at<Pack>(target + j).value += factor * simd::at<Pack>(pivot_row + j).value;
               target[k] = factor * inverse;
             }
           pivot_row[k] = inverse;

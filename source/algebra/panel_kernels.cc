@@ -27,11 +27,11 @@ namespace ventcel
         __builtin_prefetch(strip + prefetch_distance + 8);
         for (unsigned int k = 0; k < 4; ++k)
           for (unsigned int p = 0; p < n_packs; ++p)
-            sums[k][p] += simd::at<Pack>(strip + k * strip_rows + p * size) * *column(j + k);
+            sums[k][p] += simd::at<Pack>(strip + k * strip_rows + p * size).value * *column(j + k);
       }
       for (; j < n_columns; ++j, strip += strip_rows)
         for (unsigned int p = 0; p < n_packs; ++p)
-          sums[0][p] += simd::at<Pack>(strip + p * size) * *column(j);
+          sums[0][p] += simd::at<Pack>(strip + p * size).value * *column(j);
 
       for (unsigned int p = 0; p < n_packs; ++p)
       {
@@ -57,14 +57,14 @@ namespace ventcel
         const double *lanes = column(j);
         for (unsigned int i = 0; i < strip_rows; ++i)
           for (unsigned int p = 0; p < n_packs; ++p)
-            sums[i][p] += strip[i] * simd::at<Pack>(lanes + p * register_size);
+            sums[i][p] += strip[i] * simd::at<Pack>(lanes + p * register_size).value;
       }
 #pragma GCC unroll 4
       for (unsigned int i = 0; i < strip_rows; ++i)
       {
         double *lanes = x + std::size_t(rows[i]) * max_lanes;
         for (unsigned int p = 0; p < n_packs; ++p)
-          simd::at<Pack>(lanes + p * register_size) += sums[i][p];
+          simd::at<Pack>(lanes + p * register_size).value += sums[i][p];
       }
     }
 

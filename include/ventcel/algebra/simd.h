@@ -23,23 +23,26 @@ namespace ventcel::simd
     return InstructionSet::baseline;
   }
 
-  /// `size` numbers with elementwise arithmetic, at any address.
+  /// `size` numbers with elementwise arithmetic.
   template <unsigned int size>
   struct Pack
   {
-    using Type [[gnu::vector_size(size * sizeof(double)), gnu::aligned(sizeof(double)), gnu::may_alias]] = double;
+    using Type [[gnu::vector_size(size * sizeof(double))]] = double;
+
+    /// At any address. Clang forgets an alignment that only an alias states.
+    struct [[gnu::packed, gnu::may_alias]] Stored { Type value; };
   };
 
   template <typename P>
-  [[gnu::always_inline]] inline typename P::Type &at(double *address)
+  [[gnu::always_inline]] inline typename P::Stored &at(double *address)
   {
-    return *reinterpret_cast<typename P::Type *>(address);
+    return *reinterpret_cast<typename P::Stored *>(address);
   }
 
   template <typename P>
-  [[gnu::always_inline]] inline const typename P::Type &at(const double *address)
+  [[gnu::always_inline]] inline const typename P::Stored &at(const double *address)
   {
-    return *reinterpret_cast<const typename P::Type *>(address);
+    return *reinterpret_cast<const typename P::Stored *>(address);
   }
 
 #ifdef __x86_64__
