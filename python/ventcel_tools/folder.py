@@ -99,9 +99,9 @@ class RunFolder:
                 raise KeyError(required)
             return Columns(names, np.array(rows, dtype=float).reshape(len(rows), len(names)))
 
-    def field_files(self) -> dict[float, Path]:
-        """The file for each output time; none if the run wrote no fields."""
-        file = self.path / "solution.pvd"
+    def field_files(self, series: str = "solution") -> dict[float, Path]:
+        """The file for each output time; none if the run wrote no such fields."""
+        file = self.path / f"{series}.pvd"
         if not file.exists():
             return {}
         with _reading(file):
