@@ -181,16 +181,6 @@ namespace ventcel
     return list;
   }
 
-  std::optional<std::array<double, 2>> ModflowFlowSource::supplied_range(const std::size_t package,
-                                                                         const std::string &auxiliary) const
-  {
-    const modflow::FlowSteps::Package &known = model.steps.packages[package];
-    if (!known.brings_water)
-      return {};
-    const auto found = known.auxiliaries.find(auxiliary);
-    return found != known.auxiliaries.end() ? found->second : std::array{0., 0.};
-  }
-
   OutputSettings ModflowFlowSource::with_points_in_mesh(OutputSettings output) const
   {
     const auto move = [&](std::vector<double> &point)

@@ -144,12 +144,9 @@ namespace ventcel::modflow
       const std::string name = folded(list.auxiliary_names[k]);
       if (package->brings_water && package->auxiliaries.count(name) == 0)
         continue;
-      auto &[low, high] = common[name] =
-        package->brings_water ? package->auxiliaries[name] : std::array{HUGE_VAL, -HUGE_VAL};
+      bool &is_finite = common[name] = !package->brings_water || package->auxiliaries[name];
       for (std::size_t i = 0; i < list.rates.size(); ++i)
-        if (const double value = std::isnan(list.auxiliaries[k][i]) ? HUGE_VAL : list.auxiliaries[k][i];
-            list.rates[i] > 0)
-          std::tie(low, high) = std::pair(std::min(low, value), std::max(high, value));
+        is_finite = is_finite && (list.rates[i] <= 0 || std::isfinite(list.auxiliaries[k][i]));
     }
     package->auxiliaries = std::move(common);
     package->brings_water = true;

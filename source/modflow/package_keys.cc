@@ -4,7 +4,6 @@
 #include <ventcel/modflow/modflow_keys.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace ventcel
 {
@@ -46,7 +45,7 @@ namespace ventcel
     std::string auxiliaries_of(const ModelPackage &package)
     {
       std::vector<std::string> names;
-      for (const auto &[name, range] : package.auxiliaries)
+      for (const auto &[name, is_finite] : package.auxiliaries)
         names.push_back(name);
       return joined(names, ", ");
     }
@@ -69,7 +68,7 @@ namespace ventcel
       for (const std::string &name : candidates)
         if (const auto found = known.auxiliaries.find(name); !name.empty() && found != known.auxiliaries.end())
         {
-          if (!std::isfinite(found->second[1] - found->second[0]))
+          if (!found->second)
             throw InputError("Flow/Budget", "the auxiliary variable " + name + " of " + known.name +
                                               " is not finite in some cell where water enters.");
           return name;

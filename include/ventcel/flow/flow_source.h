@@ -52,14 +52,6 @@ namespace ventcel
     /// Whether the wet share of a cell may change from one period to the next.
     virtual bool drains() const { return false; }
 
-    /// The least and the largest value of a package's auxiliary variable where water enters, or zeros if it has none of
-    /// that name. Empty if the package never brings water.
-    virtual std::optional<std::array<double, 2>> supplied_range(std::size_t /*package*/,
-                                                                const std::string & /*auxiliary*/) const
-    {
-      return {};
-    }
-
     /// Users mean points in the cells of the flow's own model, which the mesh may have smoothed.
     virtual OutputSettings with_points_in_mesh(OutputSettings output) const { return output; }
 

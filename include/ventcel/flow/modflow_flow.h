@@ -17,8 +17,6 @@ namespace ventcel
     bool may_change() const override;
     std::vector<Change> changes() const override;
     bool drains() const override { return may_change(); }
-    std::optional<std::array<double, 2>> supplied_range(std::size_t package,
-                                                        const std::string &auxiliary) const override;
     OutputSettings with_points_in_mesh(OutputSettings output) const override;
     std::string result_file() const override { return "concentration.ucn"; }
     std::string result_records(const std::vector<double> &output_times, std::size_t number,

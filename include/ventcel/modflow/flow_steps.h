@@ -40,9 +40,8 @@ namespace ventcel::modflow
     {
       std::string name;
 
-      /// By folded name, the variables that it has wherever it brings water in, with their least and largest values
-      /// there.
-      std::map<std::string, std::array<double, 2>> auxiliaries;
+      /// By folded name, the variables that it has wherever it brings water in, and whether each is finite there.
+      std::map<std::string, bool> auxiliaries;
 
       bool brings_water = false;
       bool is_advanced = false; ///< its water has a history of its own: a lake, a stream, ...
