@@ -3,43 +3,31 @@
 #include <ventcel/flow/darcy_flow.h>
 #include <ventcel/flow/given_flow.h>
 #include <ventcel/flow/modflow_flow.h>
+#include <ventcel/time/period_ends.h>
 
 #include <algorithm>
 #include <set>
 
 namespace ventcel
 {
-  namespace
-  {
-    /// Times that differ by round-off only are the same.
-    bool is_inside_a_period(const double time, const std::set<double> &ends)
-    {
-      const auto next = ends.lower_bound(time * (1 - 1e-12));
-      return time > 0 && next != ends.end() && *next > time * (1 + 1e-12);
-    }
-  } // namespace
-
   std::vector<double> FlowSource::fitting_ends(const std::vector<double> &ends) const
   {
     std::set<double> all(ends.begin(), ends.end());
     for (const Change &change : changes())
-      if (is_inside_a_period(change.time, all))
-        all.insert(change.time);
+      add_end(all, change.time);
     return {all.begin(), all.end()};
   }
 
   void FlowSource::check_periods(const std::vector<double> &ends) const
   {
-    const std::set<double> given(ends.begin(), ends.end());
+    std::set<double> all(ends.begin(), ends.end());
+    std::optional<Change> first;
     for (const Change &change : changes())
-      if (is_inside_a_period(change.time, given))
-      {
-        std::string list;
-        for (const double end : fitting_ends(ends))
-          list += (list.empty() ? "" : ", ") + exact_text(end);
-        throw InputError(change.key, "changes at t = " + exact_text(change.time) +
-                                       ", but the flow is steady within a period. Set Time/End = " + list);
-      }
+      if (add_end(all, change.time) && !first)
+        first = change;
+    if (first)
+      throw InputError(first->key, "changes at t = " + exact_text(first->time) +
+                                     ", but the flow is steady within a period. Set " + ends_setting(all) + ".");
 
     for (std::size_t left = ends.size(); left > 1 && may_change(); left -= std::min(left, 1 + ends.size() / 20))
       check(ends[left - 2], ends[left - 1]);

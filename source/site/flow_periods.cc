@@ -3,6 +3,7 @@
 #include <ventcel/fem/sampling.h>
 #include <ventcel/site/flow_periods.h>
 #include <ventcel/time/activity.h>
+#include <ventcel/time/period_ends.h>
 
 #include <map>
 #include <set>
@@ -127,24 +128,12 @@ namespace ventcel
       return ends;
     }
 
-    void add_end(std::set<double> &ends, const double time)
-    {
-      if (const auto next = ends.lower_bound(time * (1 - 1e-11));
-          time > 0 && next != ends.end() && *next > time * (1 + 1e-11))
-        ends.insert(time);
-    }
-
     [[noreturn]] void refuse_unsteady_flow(const std::string &key, const std::string &cause,
                                            const std::set<double> &ends)
     {
-      std::string list;
-      for (const double end : ends)
-        list += (list.empty() ? "" : ", ") + exact_text(end);
       throw InputError(
         key, cause + ", but the flow is steady within a period. Set Time/Tolerance, which chooses the periods, or " +
-               (ends.size() <= 20 ? "Time/End = " + list
-                                  : "list about " + std::to_string(ends.size()) + " ends in Time/End") +
-               ".");
+               ends_setting(ends) + ".");
     }
   } // namespace
 
