@@ -6,13 +6,16 @@ namespace ventcel
 {
   namespace
   {
-    bool fits(const SubdomainState &state, const Subdomain &subdomain)
+    /// The last unknowns are the supplies of the held cells, which come and go between periods.
+    bool fits(const SubdomainState &state, const Subdomain &subdomain, const bool has_fixed_zones)
     {
       std::size_t interface_faces = 0;
       for (const Link &link : subdomain.links)
         interface_faces += link.faces.size();
-      return state.unknowns.size() == subdomain.mesh.n_unknowns() &&
-             state.interface_data.size() == interface_faces * subdomain.mesh.modes.face;
+      const HybridCells &cells = subdomain.mesh;
+      const std::size_t least = cells.n_unknowns() - cells.held_cells.size() * cells.modes.cell;
+      return (has_fixed_zones ? state.unknowns.size() >= least : state.unknowns.size() == least) &&
+             state.interface_data.size() == interface_faces * cells.modes.face;
     }
 
     /// This rank's share of what a species has saved.
@@ -21,7 +24,7 @@ namespace ventcel
     {
       const std::vector<Subdomain> &subdomains = equations.of_species[species].subdomains;
       const auto has_state = [&](const Subdomain &subdomain)
-      { return fits(saved.states[subdomain.number], subdomain); };
+      { return fits(saved.states[subdomain.number], subdomain, !equations.site.columns.fixed_materials.empty()); };
       require_of_checkpoint(saved.tally.fits(equations.site.columns) &&
                               saved.states.size() == equations.layout.graph.size() &&
                               std::all_of(subdomains.begin(), subdomains.end(), has_state),
@@ -101,6 +104,8 @@ namespace ventcel
       for (SubdomainState &subdomain : state[k].subdomains)
         if (starts_period)
           subdomain.interface_data.clear();
+      for (std::size_t s = 0; s < state[k].subdomains.size(); ++s)
+        state[k].subdomains[s].unknowns.resize(equations.of_species[k].subdomains[s].mesh.n_unknowns());
 
       // What the data have not brought counts as given from here on.
       if (!energy_is_bounded[k] || (starts_period && !equations.bound_energy(k)))

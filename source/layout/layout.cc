@@ -1,5 +1,6 @@
 #include <ventcel/base/parallel.h>
 #include <ventcel/fem/space.h>
+#include <ventcel/layout/fixed_zones.h>
 #include <ventcel/layout/layout.h>
 
 namespace ventcel
@@ -19,17 +20,6 @@ namespace ventcel
         for (unsigned int s = 0; s < decomposition.size(); ++s)
           work[s] += double(decomposition.cells[s].size()) * steps[s];
       return {std::move(neighbours), work, n_ranks};
-    }
-
-    /// Where held cells hold their faces too, nothing is exchanged across those.
-    template <int dim>
-    Decomposition detached_at_held_cells(const Site<dim> &site, Decomposition decomposition)
-    {
-      if (site.settings.discretization.element != ElementKind::mimetic && !site.columns.fixed_materials.empty())
-        decomposition.detach(
-          [&](const unsigned int cell)
-          { return site.problem.materials[site.regions.material_of_cell[cell]].fixed_concentration.has_value(); });
-      return decomposition;
     }
   } // namespace
 

@@ -1,5 +1,6 @@
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/partition.h>
+#include <ventcel/layout/fixed_zones.h>
 #include <ventcel/layout/layout_costs.h>
 #include <ventcel/layout/plan.h>
 
@@ -11,7 +12,7 @@ namespace ventcel
     Plan choose_layouts(const Site<dim> &site, const Medium<dim> &medium)
     {
       const Settings &settings = site.settings;
-      Decomposition given(site.mesh, assign_cells(medium, settings));
+      Decomposition given = decompose(site, assign_cells(medium, settings));
       Timetable timetable = given_timetable(site, given);
 
       // A pass of a search has about this many steps in a period.

@@ -21,10 +21,12 @@ namespace ventcel
   std::shared_ptr<const Medium<dim>> Media<dim>::of(const std::pair<double, double> &period, const std::size_t species)
   {
     const std::shared_ptr<const Flow> flow = still_water ? still_water : site.water->flow(period.first, period.second);
+    const Problem<dim> &problem = problem_of(site.problem, species);
+    const double middle = (period.first + period.second) / 2;
     const auto make = [&]
     {
-      auto medium = std::make_shared<const Medium<dim>>(site.mesh, problem_of(site.problem, species), site.regions,
-                                                        site.settings.discretization, flow);
+      auto medium = std::make_shared<const Medium<dim>>(site.mesh, problem, site.regions, site.settings.discretization,
+                                                        flow, middle);
       const double end = site.settings.time.ends.back();
       if (site.problem.refuses_dry_sources && !flow->fillings.empty())
         require_wet_sources(*medium, period.first,
@@ -33,7 +35,8 @@ namespace ventcel
       return medium;
     };
 
-    if (!latest[species] || latest[species]->flow != flow)
+    if (!latest[species] || latest[species]->flow != flow ||
+        latest[species]->holds != holding_materials(problem, middle))
       latest[species] = for_species(site.species_name(species), make);
     return latest[species];
   }
