@@ -14,7 +14,7 @@ namespace ventcel::testing
     for (const unsigned int count : counts)
       n_cells *= count;
 
-    HybridCells mesh(n_cells, n, advection);
+    HybridCells mesh(std::vector(n_cells, n), advection);
     for (unsigned int cell = 0; cell < n_cells; ++cell)
     {
       mesh.cells[cell] = {1, 1, 0};

@@ -1,5 +1,6 @@
 #include <ventcel/base/text.h>
 #include <ventcel/driver/audience.h>
+#include <ventcel/fem/problem_mesh.h>
 #include <ventcel/measure/budget.h>
 
 namespace ventcel
@@ -150,9 +151,9 @@ namespace ventcel
       std::vector<double> means;
       for (std::size_t i = 0; i < solution.multipliers.size(); i += space.modes.face)
         means.push_back(solution.multipliers[i]);
-      observer.on_snapshot({time, std::move(solution.concentration), mesh.faces_per_cell, std::move(solution.fluxes),
-                            std::move(means), std::move(interfaces), k, std::move(solution.coefficients),
-                            space.degrees.cell, space.degrees.is_mapped});
+      observer.on_snapshot({time, std::move(solution.concentration), mesh.most_faces(), mesh.padded(solution.fluxes),
+                            mesh.padded(means), std::move(interfaces), k, std::move(solution.coefficients),
+                            space.degrees.cell, space.degrees.is_mapped, fracture_cells(mesh)});
     }
   }
 

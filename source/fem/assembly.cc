@@ -52,6 +52,17 @@ namespace ventcel
       cells.outflows[cells.index(local)] = outflow_matrix(modes, velocities);
     }
 
+    /// A formula may let water in through a part of a face, and out through the rest.
+    template <int dim>
+    bool lets_water_in(const Medium<dim> &medium, const Space<dim> &space, const CellFace face)
+    {
+      if (!medium.has_velocity_formula(face.cell))
+        return medium.flows[medium.mesh.index(face)] < 0;
+      std::vector<double> speeds;
+      normal_velocities(medium, face, space.face_modes(face), speeds);
+      return *std::min_element(speeds.begin(), speeds.end()) < 0;
+    }
+
     template <int dim>
     void add_boundary(Subdomain &subdomain, const Medium<dim> &medium, const Space<dim> &space,
                       const Decomposition &decomposition, const unsigned int number, const unsigned int column,
@@ -80,11 +91,7 @@ namespace ventcel
         for (unsigned int mode = 0; mode < load.n_modes; ++mode)
           load.unknowns.push_back(cells.multiplier(face) + mode);
 
-        // A formula may let water in through a part of a face, and out through the rest.
-        std::vector<double> speeds = {cells.flows[cells.index(face)]};
-        if (medium.has_velocity_formula(in_mesh.cell))
-          normal_velocities(medium, in_mesh, space.face_modes(in_mesh), speeds);
-        if ((is_clean || load.is_source) && (fixed || *std::min_element(speeds.begin(), speeds.end()) < 0))
+        if ((is_clean || load.is_source) && (fixed || lets_water_in(medium, space, in_mesh)))
           subdomain.bounds.include(0);
       }
 
@@ -125,11 +132,12 @@ namespace ventcel
     subdomain.number = number;
     HybridCells &own = subdomain.mesh;
     if (space.is_mimetic())
-      own = hybrid_space(medium.mesh, cells, local_number, medium.diffusions,
-                         [&](const unsigned int cell) { return medium.scheme_of(cell); });
+      own = hybrid_space(
+        medium.mesh, cells, local_number, medium.diffusions,
+        [&](const unsigned int cell) { return medium.scheme_of(cell); }, medium.flows, transport_wall_excess);
     else
     {
-      own = HybridCells(cells.size(), medium.mesh.faces_per_cell, space.modes);
+      own = HybridCells(face_counts(medium.mesh, cells), space.modes);
       connect_cells(own, medium.mesh, cells, local_number);
       assemble_cells(own, cells, medium, space);
     }

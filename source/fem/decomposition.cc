@@ -78,7 +78,7 @@ namespace ventcel
                          "no cell has the subdomain_id() " + std::to_string(s) + "; number them from 0, without gaps");
 
     interfaces = find_interfaces(mesh, subdomain_of_cell);
-    detach([](unsigned int) { return false; });
+    list_interfaces_of_subdomains();
   }
 
   void Decomposition::detach(const std::function<bool(unsigned int cell)> &is_held)
@@ -95,7 +95,11 @@ namespace ventcel
         kept.push_back(std::move(rest));
     }
     interfaces = std::move(kept);
+    list_interfaces_of_subdomains();
+  }
 
+  void Decomposition::list_interfaces_of_subdomains()
+  {
     interfaces_of.assign(size(), {});
     for (unsigned int i = 0; i < interfaces.size(); ++i)
       for (const unsigned int subdomain : interfaces[i].subdomains)

@@ -87,17 +87,17 @@ namespace ventcel
     void check_lumping(const Medium<dim> &medium, Warnings &warnings)
     {
       constexpr double tolerance = 1e-5;
-      for (unsigned int cell = 0; cell < medium.mesh.n_cells() && medium.discretization.lumping; ++cell)
+      for (unsigned int cell = 0; cell < medium.mesh.n_bulk_cells() && medium.discretization.lumping; ++cell)
       {
         const CellGeometry<dim> shape = medium.mesh.geometry(cell);
         const RaviartThomas<dim> element(shape);
         if (!(medium.mesh.is_hypercube(cell) &&
               element.has_two_point_fluxes(dealii::unit_symmetric_tensor<dim>(), tolerance)) &&
             !element.has_two_point_fluxes(medium.diffusions[cell], tolerance))
-          return warnings.add("lumping", "Discretization/Lumping cannot give two-point fluxes on cells like the " +
-                                           std::string(describe(shape.reference().shape).name) + " at " +
-                                           point_text(shape.centre()) +
-                                           ", so the bounds of c are not promised. They are on boxes.");
+          return warnings.add(
+            "lumping", "Discretization/Lumping cannot give two-point fluxes on cells like the " +
+                         std::string(shape.is_free() ? "one" : describe(shape.reference().shape).name) + " at " +
+                         point_text(shape.centre()) + ", so the bounds of c are not promised. They are on boxes.");
       }
     }
 
@@ -193,7 +193,7 @@ namespace ventcel
       for (unsigned int cell = begin; cell < end; ++cell)
       {
         const CellGeometry<dim> shape = medium.mesh.geometry(cell);
-        for (unsigned int face = 0; face < shape.n_faces(); ++face)
+        for (unsigned int face = 0; face < shape.n_faces() && !shape.is_junction(); ++face)
         {
           const dealii::Tensor<1, dim> normal = shape.normal(face);
           const double flow = std::abs(medium.flows[medium.mesh.index({cell, face})]);

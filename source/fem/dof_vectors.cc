@@ -15,13 +15,23 @@ namespace ventcel
 {
   namespace
   {
+    std::size_t place_in(const Snapshot &snapshot, const CellFace face)
+    {
+      return std::size_t(face.cell) * snapshot.faces_per_cell + face.face;
+    }
+
     template <int dim>
     Mesh<dim> mesh_of(const Snapshot &snapshot, const dealii::DoFHandler<dim> &dof_handler)
     {
+      if (dof_handler.get_triangulation().n_active_cells() == 0)
+        throw std::invalid_argument("The triangulation is empty. A DoFHandler cannot have a grid of polygons.");
       Mesh<dim> mesh(dof_handler.get_triangulation());
-      const std::size_t n = mesh.n_cells(), n_modes = n_polynomials(dim, snapshot.cell_degree, snapshot.is_mapped);
-      if (snapshot.concentration.size() != n || snapshot.faces_per_cell != mesh.faces_per_cell ||
-          snapshot.fluxes.size() != n * mesh.faces_per_cell || snapshot.multipliers.size() != snapshot.fluxes.size() ||
+      const std::size_t n = snapshot.concentration.size(),
+                        n_modes = n_polynomials(dim, snapshot.cell_degree, snapshot.is_mapped);
+      if (n != mesh.n_cells() + snapshot.fractures.size() || snapshot.faces_per_cell < mesh.most_faces() ||
+          (snapshot.fractures.empty() && snapshot.faces_per_cell > mesh.most_faces()) ||
+          snapshot.fluxes.size() != n * snapshot.faces_per_cell ||
+          snapshot.multipliers.size() != snapshot.fluxes.size() ||
           (n_modes > 1 && snapshot.coefficients.size() != n * n_modes))
         throw std::invalid_argument("The snapshot does not belong to the DoFHandler's triangulation.");
       return mesh;
@@ -89,16 +99,15 @@ namespace ventcel
       coefficients.gauss_jordan();
 
       dealii::Vector<double> fluxes(reference.n_faces);
-      return from_cells(
-        dof_handler,
-        [&](const auto &cell, dealii::Vector<double> &values)
-        {
-          const unsigned int number = cell->active_cell_index();
-          const auto sums =
-            RaviartThomas<dim>(mesh.geometry(number)).through_whole_faces(&snapshot.fluxes[mesh.index({number, 0})]);
-          std::copy(sums.begin(), sums.end(), fluxes.begin());
-          coefficients.vmult(values, fluxes);
-        });
+      return from_cells(dof_handler,
+                        [&](const auto &cell, dealii::Vector<double> &values)
+                        {
+                          const unsigned int number = cell->active_cell_index();
+                          const auto sums = RaviartThomas<dim>(mesh.geometry(number))
+                                              .through_whole_faces(&snapshot.fluxes[place_in(snapshot, {number, 0})]);
+                          std::copy(sums.begin(), sums.end(), fluxes.begin());
+                          coefficients.vmult(values, fluxes);
+                        });
     }
 
     template <int dim>
@@ -106,25 +115,25 @@ namespace ventcel
                                             dealii::DoFHandler<dim> &dof_handler)
     {
       distribute_discontinuous(dof_handler, 1, dim);
-      return from_cells(
-        dof_handler,
-        [&](const auto &cell, dealii::Vector<double> &values)
-        {
-          const dealii::FiniteElement<dim> &element = cell->get_fe();
-          typename ReferenceElement<dim>::Rule nodes;
-          for (const dealii::Point<dim> &point : element.base_element(0).get_unit_support_points())
-            nodes.push_back({point, 0});
+      return from_cells(dof_handler,
+                        [&](const auto &cell, dealii::Vector<double> &values)
+                        {
+                          const dealii::FiniteElement<dim> &element = cell->get_fe();
+                          typename ReferenceElement<dim>::Rule nodes;
+                          for (const dealii::Point<dim> &point : element.base_element(0).get_unit_support_points())
+                            nodes.push_back({point, 0});
 
-          const unsigned int number = cell->active_cell_index();
-          unsigned int node = 0;
-          const auto store = [&](const dealii::Tensor<1, dim> &flux)
-          {
-            for (unsigned int d = 0; d < dim; ++d)
-              values[element.component_to_system_index(d, node)] = flux[d];
-            ++node;
-          };
-          RaviartThomas<dim>(mesh.geometry(number)).sample(&snapshot.fluxes[mesh.index({number, 0})], nodes, store);
-        });
+                          const unsigned int number = cell->active_cell_index();
+                          unsigned int node = 0;
+                          const auto store = [&](const dealii::Tensor<1, dim> &flux)
+                          {
+                            for (unsigned int d = 0; d < dim; ++d)
+                              values[element.component_to_system_index(d, node)] = flux[d];
+                            ++node;
+                          };
+                          RaviartThomas<dim>(mesh.geometry(number))
+                            .sample(&snapshot.fluxes[place_in(snapshot, {number, 0})], nodes, store);
+                        });
     }
   } // namespace
 
@@ -174,9 +183,9 @@ namespace ventcel
         const CellFace side{cell->active_cell_index(), f}, other = mesh.across(side);
         const auto face = cell->face(shape.whole_face(f).first);
         const bool is_shared = !face->at_boundary() && mesh.finer_side(other).cell == other.cell;
-        vector[face->dof_index(0)] += snapshot.multipliers[mesh.index(side)] / (shape.is_part(f) ? shape.n_parts
-                                                                                : is_shared      ? 2
-                                                                                                 : 1);
+        vector[face->dof_index(0)] += snapshot.multipliers[place_in(snapshot, side)] / (shape.is_part(f) ? shape.n_parts
+                                                                                        : is_shared      ? 2
+                                                                                                         : 1);
       }
     }
     return vector;

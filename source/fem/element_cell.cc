@@ -1,7 +1,9 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/fem/element_cell.h>
+#include <ventcel/fem/polynomial_element.h>
 #include <ventcel/fem/raviart_thomas.h>
+#include <ventcel/fem/thin_cells.h>
 
 namespace ventcel
 {
@@ -37,6 +39,13 @@ namespace ventcel
             return {};
       }
       return velocities;
+    }
+
+    /// The cell whose velocity holds on a face: on a fracture's wall, that of the rock.
+    template <int dim>
+    unsigned int velocity_giver(const Mesh<dim> &mesh, const CellFace face)
+    {
+      return mesh.is_thin(face.cell) && !mesh.is_rim(face) ? mesh.across(face).cell : face.cell;
     }
 
     /// A user's element must keep what Element::assemble() promises, or budgets would close on a wrong solution.
@@ -135,13 +144,16 @@ namespace ventcel
       cell_modes.values(point, &face.cell_values(q, 0));
     }
     face.distance = std::abs(face.distance); // a warped cell may hide its centroid from a face
+    if (modes.cell.is_free())
+      face.distance = modes.cell.polytope().distance(cell_modes.centroid(), number);
   }
 
   template <int dim>
   void normal_velocities(const Medium<dim> &medium, const CellFace face, const Modes<dim> &modes,
                          std::vector<double> &result)
   {
-    const std::vector<dealii::Tensor<1, dim>> velocities = formula_velocities(medium, face.cell, modes);
+    const std::vector<dealii::Tensor<1, dim>> velocities =
+      formula_velocities(medium, velocity_giver(medium.mesh, face), modes);
     result.assign(modes.nodes.size(), 0.);
     double missing = medium.flows[medium.mesh.index(face)];
     for (std::size_t q = 0; q < velocities.size(); ++q)
@@ -157,21 +169,24 @@ namespace ventcel
     const Modes<dim> modes = space.cell_modes(number);
     const double *flows = &medium.flows[medium.mesh.index({number, 0})];
     tabulate_cell(cell, modes);
-    const auto [level, index] = medium.mesh.levels_and_indices[number];
-    cell.iterator = decltype(cell.iterator)(&medium.mesh.triangulation, level, index);
+    if (number < medium.mesh.levels_and_indices.size())
+    {
+      const auto [level, index] = medium.mesh.levels_and_indices[number];
+      cell.iterator = decltype(cell.iterator)(&medium.mesh.triangulation, level, index);
+    }
     cell.diffusion = medium.diffusions[number];
 
     cell.velocities = formula_velocities(medium, number, modes);
     cell.velocities.reserve(modes.nodes.size());
-    if (cell.velocities.empty())
+    if (modes.cell.is_junction())
+      cell.velocities.resize(modes.nodes.size());
+    else if (cell.velocities.empty())
       RaviartThomas<dim>(modes.cell)
-        .sample(flows, modes.cell.reference().gauss(space.n_points),
-                [&](const dealii::Tensor<1, dim> &u) { cell.velocities.push_back(u); });
+        .sample(flows, space.n_points, [&](const dealii::Tensor<1, dim> &u) { cell.velocities.push_back(u); });
 
     for (unsigned int face = 0; face < cell.faces.size(); ++face)
     {
-      const Modes<dim> on_face =
-        Modes<dim>::of_face(modes.cell, face, space.degrees.face, space.n_points, space.has_warp_mode());
+      const Modes<dim> on_face = space.face_modes(modes.cell, face);
       tabulate_face(cell, face, modes, on_face, flows[face]);
       if (space.scheme.element == ElementKind::custom) // ours do without
       {
@@ -179,7 +194,7 @@ namespace ventcel
         for (std::size_t q = 0; q < on_face.nodes.size(); ++q)
           modes.gradients(on_face.nodes[q].reference, &cell.faces[face].cell_gradients(q, 0));
       }
-      if (medium.has_velocity_formula(number))
+      if (medium.has_velocity_formula(velocity_giver(medium.mesh, {number, face})))
         normal_velocities(medium, {number, face}, on_face, cell.faces[face].normal_velocities);
     }
   }
@@ -213,7 +228,12 @@ namespace ventcel
         {
           describe_cell(cell, cells[last = c], medium, space);
           matrix.reinit(cell.n_unknowns(), cell.n_unknowns());
-          space.element->assemble(cell, matrix);
+          if (space.mesh.is_thin(cells[c]))
+            assemble_thin_cell(
+              cell, space.degrees.face, space.mesh.is_junction(cells[c]) ? dim - 2 : dim - 1,
+              wall_conductances(space.mesh, cells[c], medium.diffusions, medium.flows, transport_wall_excess), matrix);
+          else
+            space.element->assemble(cell, matrix);
           if (space.scheme.element == ElementKind::custom)
             check_matrix(matrix, cell, space.mesh.geometry(cells[c]).centre());
           target.set_matrix(c, &matrix(0, 0));

@@ -16,21 +16,23 @@ namespace ventcel
 
     constexpr unsigned int most_cell_halvings = 400;
 
-    /// A cell or a face as the image of a unit cube. A simplex is a cube with collapsed sides. The map is linear along
-    /// each axis, so the images of a box's corners enclose that of the box.
+    /// A cell or a face, or a patch of a free one, as the image of a unit cube. A simplex is a cube with collapsed
+    /// sides. The map is linear along each axis, so the images of a box's corners enclose that of the box.
     template <int dim>
     class CubeMap
     {
     public:
       using Point = dealii::Point<dim>;
 
-      CubeMap(const CellGeometry<dim> &its_cell, const unsigned int its_face)
+      CubeMap(const CellGeometry<dim> &its_cell, const unsigned int its_face, const unsigned int patch_number)
         : cell(its_cell)
         , n_axes(its_face == invalid_index ? dim : dim - 1)
         , face(its_face)
         , factor_of_axis(cell.reference().factor_of_axis)
       {
-        if (face == invalid_index)
+        if (cell.is_free())
+          patch = cell.polytope().patch(face, patch_number);
+        if (patch || face == invalid_index)
           return;
         const mesh::ShapeDescription &shape = describe(cell.reference().shape);
         const mesh::FaceOfShape &listed = shape.faces[cell.whole_face(face).first];
@@ -46,6 +48,8 @@ namespace ventcel
       /// The reference point, and the volume or area there over the cube's.
       std::pair<Point, double> operator()(const Point &u) const
       {
+        if (patch)
+          return (*patch)(u);
         const Point p = reference(u);
         double jacobian =
           face == invalid_index ? std::abs(cell.determinant(cell.tangents(p))) : cell.normal(face, p).norm();
@@ -56,6 +60,8 @@ namespace ventcel
 
       Point reference(const Point &u) const
       {
+        if (patch)
+          return (*patch)(u).first;
         Point s;
         for (unsigned int k = 0; k < n_axes; ++k)
           s[k] = u[k] * shrinkage(u, k);
@@ -70,7 +76,10 @@ namespace ventcel
       /// Just inside the cell, as a formula may jump on a face.
       Point place(const Point &p) const
       {
-        return cell.map(face == invalid_index ? p : p + 1e-10 * (cell.reference().centre - p));
+        if (face == invalid_index)
+          return cell.map(p);
+        return cell.map(p +
+                        1e-10 * ((patch ? Point(cell.centre() - cell.first_vertex()) : cell.reference().centre) - p));
       }
 
       const CellGeometry<dim> &cell;
@@ -86,6 +95,7 @@ namespace ventcel
       }
 
       unsigned int face;
+      std::optional<Patch<dim>> patch;
       std::array<unsigned int, dim> factor_of_axis;
       std::array<Point, dim> corners; ///< of the face: the first, and the ends of the edges from there
     };
@@ -112,14 +122,14 @@ namespace ventcel
     class PartFinder
     {
     public:
-      /// Those of the whole cube. None if it needs no cut.
+      /// Those of the whole cube.
       std::vector<CubePart<dim>> parts() const
       {
         CubePart<dim> whole;
         for (unsigned int k = 0; k < dim; ++k)
           whole.widths[k] = 1;
         if (whole = enclosed(whole); whole.is_seen())
-          return {};
+          return {whole};
 
         std::priority_queue<CubePart<dim>> open;
         open.push(whole);
@@ -144,12 +154,12 @@ namespace ventcel
         }
 
         std::vector<CubePart<dim>> list;
-        for (const bool is_cut = open.size() > 1; is_cut && !open.empty(); open.pop())
+        for (; !open.empty(); open.pop())
           list.push_back(open.top());
         return list;
       }
 
-      const CubeMap<dim> &cube;
+      const CubeMap<dim> cube;
       const BoxBounds &bounds;
       double time;
       std::function<double()> negligible_change;
@@ -272,14 +282,21 @@ namespace ventcel
   try
   {
     const CellGeometry<dim> cell = mesh.geometry(place.cell);
-    const CubeMap<dim> cube(cell, place.face);
-    std::vector<FineSample<dim>> samples;
-    for (const CubePart<dim> &part :
-         PartFinder<dim>{cube, field.bounds(), time, [this] { return negligible_change(); }}.parts())
-      add_gauss_points(samples, cube, part, part.is_seen() ? n_points : 2);
-    if (samples.empty())
-      return samples;
+    const unsigned int n_patches = cell.is_free() ? cell.polytope().n_patches(place.face) : 1;
+    std::vector<std::pair<unsigned int, CubePart<dim>>> parts;
+    for (unsigned int patch = 0; patch < n_patches; ++patch)
+      for (const CubePart<dim> &part :
+           PartFinder<dim>{{cell, place.face, patch}, field.bounds(), time, [this] { return negligible_change(); }}
+             .parts())
+        parts.emplace_back(patch, part);
+    if (parts.size() == n_patches)
+      return {};
 
+    std::vector<FineSample<dim>> samples;
+    for (const auto &[patch, part] : parts)
+      add_gauss_points(samples, {cell, place.face, patch}, part, part.is_seen() ? n_points : 2);
+
+    const CubeMap<dim> cube(cell, place.face, 0);
     typename Field<dim>::Points points;
     double measure = 0;
     for (const FineSample<dim> &sample : samples)

@@ -1,4 +1,5 @@
 #include <ventcel/fem/element_cell.h>
+#include <ventcel/fem/flat_face.h>
 #include <ventcel/fem/interface_mesh.h>
 #include <ventcel/fem/polynomial_element.h>
 #include <ventcel/fem/raviart_thomas.h>
@@ -12,64 +13,15 @@ namespace ventcel
 {
   namespace
   {
-
-    /// A face as a cell of one dimension lower, in its mean plane.
-    template <int dim>
-    struct FlatFace
-    {
-      FlatFace(const Mesh<dim> &mesh, const CellFace face)
-        : axes(plane_of(mesh, face))
-        , geometry(mesh.face_shape(face), [&](const unsigned int v) { return project(edge(mesh, face, v)); })
-      {
-      }
-
-      static dealii::Tensor<1, dim> edge(const Mesh<dim> &mesh, const CellFace face, const unsigned int v)
-      {
-        return mesh.vertices[mesh.face_vertex(face, v)] - mesh.vertices[mesh.face_vertex(face, 0)];
-      }
-
-      /// Unit axes in which the face is positively oriented.
-      static Tangents<dim - 1, dim> plane_of(const Mesh<dim> &mesh, const CellFace face)
-      {
-        const dealii::Tensor<1, dim> first = edge(mesh, face, 1);
-        if constexpr (dim == 2)
-          return {first / first.norm()};
-        else
-        {
-          const dealii::Tensor<1, 3> normal = (mesh.points_outward(face) ? 1. : -1.) *
-                                              mesh.geometry(face.cell).normal(face.face),
-                                     second = cross_product_3d(normal, first), along = cross_product_3d(second, normal);
-          return {along / along.norm(), second / second.norm()};
-        }
-      }
-
-      dealii::Tensor<1, dim - 1> project(const dealii::Tensor<1, dim> &vector) const
-      {
-        dealii::Tensor<1, dim - 1> result;
-        for (unsigned int k = 0; k < dim - 1; ++k)
-          result[k] = axes[k] * vector;
-        return result;
-      }
-
-      dealii::SymmetricTensor<2, dim - 1> project(const dealii::SymmetricTensor<2, dim> &tensor) const
-      {
-        dealii::SymmetricTensor<2, dim - 1> result;
-        for (unsigned int k = 0; k < dim - 1; ++k)
-          for (unsigned int l = 0; l <= k; ++l)
-            result[k][l] = axes[k] * (tensor * axes[l]);
-        return result;
-      }
-
-      Tangents<dim - 1, dim> axes;
-      CellGeometry<dim - 1> geometry;
-    };
-
     /// The polynomial element of one degree less on a face, with the modes that the face has in the bulk.
     template <int dim>
     void assemble_on_face(HybridCells &surface, const unsigned int number, const Mesh<dim> &mesh, const CellFace face,
                           const unsigned int degree, const dealii::SymmetricTensor<2, dim> &diffusion,
                           const dealii::Tensor<1, dim> &velocity)
     {
+      if (surface.n_faces(number) == 0)
+        return surface.set_matrix(number, std::vector<double>(surface.modes.cell * surface.modes.cell).data());
+
       const FlatFace<dim> flat(mesh, face);
       const dealii::Tensor<1, dim> normal = mesh.geometry(face.cell).normal(face.face);
       dealii::Tensor<2, dim - 1> axes;
@@ -85,9 +37,8 @@ namespace ventcel
       cell.velocities.assign(cell.weights.size(), flat.project(velocity));
       for (unsigned int r = 0; r < cell.faces.size(); ++r)
       {
-        const auto [first, second] = mesh.ridge(face, r);
         Tangents<dim - 2, dim - 1> along;
-        along.fill(flat.project(mesh.vertices[second] - mesh.vertices[first]));
+        along.fill(flat.project(mesh.along_ridge(face, r)));
         const auto on_ridge = Modes<dim - 1>::of_face(flat.geometry, r, degree - 1, degree + 1, false, along);
 
         const std::size_t index = surface.index({number, r});
@@ -108,7 +59,7 @@ namespace ventcel
       std::vector<std::array<dealii::Point<2>, 2>> ends;
       ends.reserve(faces.size());
       for (const CellFace &face : faces)
-        ends.push_back({mesh.vertices[mesh.face_vertex(face, 0)], mesh.vertices[mesh.face_vertex(face, 1)]});
+        ends.push_back({mesh.vertices[mesh.vertices_of(face)[0]], mesh.vertices[mesh.vertices_of(face)[1]]});
       return std::make_shared<const RaviartThomasLine>(ends, degree);
     }
 
@@ -145,18 +96,15 @@ namespace ventcel
     : medium(coefficients)
     , interface(shared)
     , areas(face_areas(medium.mesh, interface.faces[0]))
+    , origin(medium.mesh.geometry(interface.faces[0][0].cell).first_vertex())
   {
     // A ridge is on the rim until a second face touches it. Fixed values at cross points would double the iterations.
     std::map<typename Mesh<dim>::Ridge, unsigned int> numbers;
-    const std::vector<CellFace> &list = interface.faces[0];
-    for (const CellFace &face : list)
-      ridges_per_face = std::max(ridges_per_face, medium.mesh.n_ridges(face));
-    ridges.resize(list.size() * ridges_per_face);
-    for (std::size_t face = 0; face < list.size(); ++face)
-      for (unsigned int r = 0; r < medium.mesh.n_ridges(list[face]); ++r)
+    for (const CellFace &face : interface.faces[0])
+      for (unsigned int r = 0, n = ridge_counts.emplace_back(medium.mesh.n_ridges(face)); r < n; ++r)
       {
-        const auto [entry, is_new] = numbers.try_emplace(medium.mesh.ridge(list[face], r), numbers.size());
-        ridges[face * ridges_per_face + r] = entry->second;
+        const auto [entry, is_new] = numbers.try_emplace(medium.mesh.ridge(face, r), numbers.size());
+        ridges.push_back(entry->second);
         if (is_new)
           rules.push_back(fixed.count(entry->first) ? FaceRule::fixed : FaceRule::open);
         else
@@ -169,14 +117,19 @@ namespace ventcel
                                                      const dealii::Tensor<1, dim> &direction) const
   {
     const CellFace f = interface.faces[0][face];
-    const dealii::Point<dim> &origin = medium.mesh.vertex(interface.faces[0][0].cell, 0);
     std::pair<double, double> ends = {HUGE_VAL, -HUGE_VAL};
-    for (unsigned int v = 0; v < describe(medium.mesh.face_shape(f)).n_vertices; ++v)
+    for (const unsigned int vertex : medium.mesh.vertices_of(f))
     {
-      const double along = (medium.mesh.vertices[medium.mesh.face_vertex(f, v)] - origin) * direction;
+      const double along = (medium.mesh.vertices[vertex] - origin) * direction;
       ends = {std::min(ends.first, along), std::max(ends.second, along)};
     }
     return ends;
+  }
+
+  template <int dim>
+  CellFace InterfaceMesh<dim>::coefficient_side(const unsigned int face, const unsigned int side) const
+  {
+    return interface.faces[medium.mesh.is_junction(interface.faces[side][face].cell) ? 1 - side : side][face];
   }
 
   template <int dim>
@@ -190,36 +143,40 @@ namespace ventcel
         line = raviart_thomas_line(mesh, interface.faces[0], degree);
 
     // Faces with one mode take the mimetic element, and beside an upwinded element they are upwinded.
-    Surface blank = degree == 0 && !line ? Surface(areas.size(), ridges_per_face, Advection::centered)
-                                         : Surface(areas.size(), ridges_per_face,
-                                                   {bulk.modes.face, line ? 1 : n_polynomials(dim - 2, degree - 1)});
+    Surface blank = degree == 0 && !line
+                      ? Surface(ridge_counts, Advection::centered)
+                      : Surface(ridge_counts, {bulk.modes.face, line ? 1 : n_polynomials(dim - 2, degree - 1)});
     const Discretization of_bulk{bulk.scheme.element == ElementKind::raviart_thomas ? Advection::centered
                                                                                     : Advection::upwind};
-    blank.count_faces([&](const unsigned int face) { return mesh.n_ridges(interface.faces[0][face]); });
     blank.faces = ridges;
     blank.rules = rules;
 
     std::array<Surface, 2> sides = {blank, std::move(blank)};
     for (unsigned int face = 0; face < areas.size(); ++face)
     {
+      for (unsigned int side = 0; side < 2; ++side)
+      {
+        const auto [cell, number] = coefficient_side(face, side);
+        const CellGeometry<dim> shape = mesh.geometry(cell);
+        const double widening = shape.is_rim(number) ? shape.normal(number).norm() / areas[face] : 1;
+        sides[side].cells[face] = {areas[face], widening * medium.capacities[cell], medium.decay_rates[cell]};
+        sides[side].boxes[face] = make_box(shape.face_centre(number), shape.widths(), origin);
+      }
+      if (ridge_counts[face] == 0)
+        continue;
+
       const FlatFace<dim> flat(mesh, interface.faces[0][face]);
       const RaviartThomas<dim - 1> element(flat.geometry);
       for (unsigned int side = 0; side < 2; ++side)
       {
         HybridCells &space = sides[side];
-        const auto [cell, number] = interface.faces[side][face];
-        const CellGeometry<dim> shape = mesh.geometry(cell);
-
-        space.cells[face] = {areas[face], medium.capacities[cell], medium.decay_rates[cell]};
-
-        space.boxes[face] =
-          make_box(shape.face_centre(number), shape.widths(), mesh.vertex(interface.faces[0][0].cell, 0));
+        const unsigned int cell = interface.faces[side][face].cell;
         if (space.is_mimetic())
         {
           const Discretization scheme = bulk.is_mimetic() ? medium.scheme_of(cell) : of_bulk;
           space.advections[face] = scheme.advection;
           element.conductance(flat.project(medium.diffusions[cell]), scheme.lumping,
-                              &space.conductances[space.index({face, 0}) * ridges_per_face], ridges_per_face);
+                              &space.conductances[space.conductance_row({face, 0})], ridge_counts[face]);
         }
         const dealii::Tensor<1, dim - 1> velocity = flat.project(medium.velocity(cell));
         for (unsigned int r = 0; r < space.n_faces(face); ++r)
@@ -255,10 +212,10 @@ namespace ventcel
     std::vector<InterfaceFace> list(areas.size());
     for (unsigned int face = 0; face < list.size(); ++face)
     {
-      const CellFace first = interface.faces[0][face];
+      const CellFace first = coefficient_side(face, 0);
       const dealii::Point<dim> centre = mesh.geometry(first.cell).face_centre(first.face);
       dealii::Tensor<1, dim> normal = mesh.geometry(first.cell).normal(first.face);
-      normal /= normal.norm();
+      normal /= first.cell == interface.faces[0][face].cell ? normal.norm() : -normal.norm();
       const Tangents<dim - 1, dim> t = unit_tangents(normal);
 
       InterfaceFace &result = list[face];
@@ -268,22 +225,34 @@ namespace ventcel
       for (unsigned int k = 0; k < dim - 1; ++k)
       {
         const auto [low, high] = span(face, t[k]);
-        result.widths[k] = high - low;
+        result.widths[k] =
+          ridge_counts[face] > 0 ? high - low : std::max(high - low, mesh.geometry(first.cell).depth(first.face));
       }
       for (unsigned int d = 0; d < dim; ++d)
         result.extent += std::abs(normal[d]) * (mesh.upper_corner[d] - mesh.lower_corner[d]);
 
       for (unsigned int side = 0; side < 2; ++side)
       {
-        const CellFace f = interface.faces[side][face];
+        const CellFace f = coefficient_side(face, side);
+        const CellGeometry<dim> shape = mesh.geometry(f.cell);
         const dealii::SymmetricTensor<2, dim> &diffusion = medium.diffusions[f.cell];
         const dealii::Tensor<1, dim> velocity = medium.velocity(f.cell);
-        result.depths[side] = 2 * std::abs((centre - mesh.geometry(f.cell).centre()) * normal);
+        result.depths[side] =
+          shape.is_free() || shape.is_thin() ? shape.depth(f.face) : 2 * std::abs((centre - shape.centre()) * normal);
+        result.is_fracture[side] = shape.is_wall(f.face);
         InterfaceSide &own = result.sides[side];
         own.capacity = medium.capacities[f.cell];
         own.decay_rate = medium.decay_rates[f.cell];
-        own.normal_velocity = medium.flows[mesh.index(f)] / areas[face];
+        own.normal_velocity = medium.flows[mesh.index(interface.faces[side][face])] / areas[face];
         own.normal_diffusion = normal * (diffusion * normal);
+        if (shape.is_rim(f.face))
+        {
+          // Fractures meet at any angle, and with any apertures. Nothing passes along the ridge.
+          const dealii::Tensor<1, dim> rim = shape.normal(f.face);
+          own.normal_diffusion = rim * (diffusion * rim) / rim.norm() / areas[face];
+          own.capacity *= rim.norm() / areas[face];
+          continue;
+        }
         for (unsigned int k = 0; k < dim - 1; ++k)
         {
           own.tangential_velocity[k] = velocity * t[k];
@@ -326,6 +295,8 @@ namespace ventcel
     }
     for (unsigned int k = 0; k < dim - 1; ++k)
       result.length[k] = dim == 2 ? total_area : high[k] - low[k];
+    for (unsigned int k = 0; k < dim - 1 && ridges.size() < 2 * faces.size(); ++k)
+      result.length[k] = std::max(result.length[k], result.spacing[k]); // rims have no width
     return result;
   }
 

@@ -48,10 +48,8 @@ namespace ventcel
     private:
       std::size_t corner(const std::size_t f, const unsigned int vertex) const
       {
-        unsigned int v = 0;
-        while (mesh.face_vertex(in_bulk(f), v) != vertex)
-          ++v;
-        return f * mesh::max_face_vertices + v;
+        const typename Mesh<dim>::Vertices list = mesh.vertices_of(in_bulk(f));
+        return f * mesh::max_face_vertices + (std::find(list.begin(), list.end(), vertex) - list.begin());
       }
 
       const Mesh<dim> &mesh;
@@ -72,10 +70,11 @@ namespace ventcel
       {
         const CellFace face = seams.in_bulk(f);
         only_quadrilaterals &= mesh.face_shape(face) == mesh::Shape::quadrilateral;
-        auto &vertices = cells.emplace_back(describe(mesh.face_shape(face)).n_vertices).vertices;
+        const typename Mesh<dim>::Vertices outward = mesh.outward_vertices_of(face);
+        auto &vertices = cells.emplace_back(outward.size()).vertices;
         for (unsigned int v = 0; v < vertices.size(); ++v)
         {
-          const unsigned int vertex = mesh.outward_face_vertex(face, v);
+          const unsigned int vertex = outward[v];
           const auto [entry, is_new] = point_of_joint.try_emplace(seams.joint(f, vertex), points.size());
           if (is_new)
             points.push_back(mesh.vertices[vertex]);
@@ -95,8 +94,11 @@ namespace ventcel
   std::vector<InterfacePiece<dim>> interface_pieces(const Snapshot &snapshot,
                                                     const dealii::Triangulation<dim> &triangulation)
   {
+    if (triangulation.n_active_cells() == 0 || !snapshot.fractures.empty())
+      throw std::invalid_argument("A triangulation cannot hold the interfaces of polygonal grids or of fractures. Read "
+                                  "Snapshot::interfaces instead.");
     const Mesh<dim> mesh(triangulation);
-    if (snapshot.concentration.size() != mesh.n_cells() || snapshot.faces_per_cell != mesh.faces_per_cell)
+    if (snapshot.concentration.size() != mesh.n_cells() || snapshot.faces_per_cell != mesh.most_faces())
       throw std::invalid_argument("The snapshot does not belong to this triangulation.");
 
     std::vector<InterfacePiece<dim>> pieces;

@@ -18,18 +18,17 @@ namespace ventcel
         return at_velocity(medium.velocity(cell));
 
       const CellGeometry<dim> shape = medium.mesh.geometry(cell);
-      const auto &rule = shape.reference().gauss(2);
+      boost::container::small_vector<double, 32> weights;
+      shape.for_each_node(2, [&](const dealii::Point<dim> &, const double weight)
+                          { weights.push_back(std::abs(weight)); });
       dealii::SymmetricTensor<2, dim> sum;
       double volume = 0;
-      auto node = rule.begin();
-      RaviartThomas<dim>(shape).sample(&medium.flows[medium.mesh.index({cell, 0})], rule,
+      auto weight = weights.begin();
+      RaviartThomas<dim>(shape).sample(&medium.flows[medium.mesh.index({cell, 0})], 2,
                                        [&](const dealii::Tensor<1, dim> &u)
                                        {
-                                         const double weight =
-                                           node->weight * std::abs(shape.determinant(shape.tangents(node->point)));
-                                         sum += weight * at_velocity(u);
-                                         volume += weight;
-                                         ++node;
+                                         sum += *weight * at_velocity(u);
+                                         volume += *weight++;
                                        });
       return sum / volume;
     }
@@ -158,18 +157,19 @@ namespace ventcel
     // Through flat faces, the flows say all about a constant.
     const auto says_more = [&](const Field<dim> &u)
     { return !u.constant() || (mesh.has_warped_faces && u.constant() != 0.); };
-    return flow->formula_time && !is_mimetic() && std::any_of(velocity.begin(), velocity.end(), says_more);
+    return flow->formula_time && !is_mimetic() && !mesh.is_thin(cell) &&
+           std::any_of(velocity.begin(), velocity.end(), says_more);
   }
 
   template <int dim>
   bool Medium<dim>::would_lock(const unsigned int cell) const
   {
-    if (mesh.is_hypercube(cell))
+    if (mesh.is_hypercube(cell) || mesh.free_cells || mesh.is_thin(cell))
       return false;
 
     // From the invariants, roughly. A prism is a box along z.
     const dealii::SymmetricTensor<2, dim> &d = diffusions[cell];
-    const bool is_plane = mesh.cell_shapes[cell] != mesh::Shape::tetrahedron;
+    const bool is_plane = mesh.cell_shape(cell) != mesh::Shape::tetrahedron;
     const double largest = is_plane ? d[0][0] + d[1][1] : trace(d);
     const double least =
       is_plane ? (d[0][0] * d[1][1] - d[0][1] * d[0][1]) / largest : determinant(d) / second_invariant(d);

@@ -1,19 +1,58 @@
 #include <ventcel/fem/modes.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace ventcel
 {
+  namespace
+  {
+    template <int dim>
+    boost::container::small_vector<dealii::Point<dim>, 9> patch_extremities(const Polytope<dim> &cell,
+                                                                            const unsigned int face)
+    {
+      boost::container::small_vector<dealii::Point<dim>, 9> points;
+      for (unsigned int number = 0; number < cell.n_patches(face); ++number)
+      {
+        const Patch<dim> patch = cell.patch(face, number);
+        const unsigned int n_corners = 1U << patch.n_axes;
+        for (unsigned int corner = 0; corner <= n_corners; ++corner)
+        {
+          dealii::Point<dim> u;
+          for (unsigned int k = 0; k < dim; ++k)
+            u[k] = corner == n_corners ? 0.5 : (corner >> k & 1) != 0 ? 1 - 1e-7 : 1e-7;
+          points.push_back(patch(u).first);
+        }
+      }
+      return points;
+    }
+  } // namespace
+
   template <int dim>
   Modes<dim> Modes<dim>::of_cell(const CellGeometry<dim> &cell, const ElementDegrees &degrees,
                                  const unsigned int n_points, const dealii::Tensor<2, dim> &axes, const bool with_warp)
   {
     Modes modes(cell);
-    for (const auto &[point, weight] : cell.reference().gauss(n_points))
-      modes.nodes.push_back({point, weight * cell.determinant(cell.tangents(point)), {}});
+    cell.for_each_node(n_points,
+                       [&](const Point &point, const double weight) {
+                         modes.nodes.push_back({point, weight, {}});
+                       });
     modes.is_mapped = degrees.is_mapped;
     modes.axes = axes;
-    modes.fit(degrees.cell, with_warp);
+    if (cell.is_junction())
+    {
+      modes.n_variables = dim - 2;
+      modes.axes[0] = cell.ridge(0);
+    }
+    else if (cell.is_thin())
+    {
+      const Vector across = cell.tangents({})[dim - 1];
+      const Tangents<dim - 1, dim> along = unit_tangents(across / across.norm());
+      for (modes.n_variables = 0; modes.n_variables < along.size(); ++modes.n_variables)
+        modes.axes[modes.n_variables] = along[modes.n_variables];
+    }
+    modes.fit(cell.is_junction() ? degrees.face : degrees.cell, with_warp);
+    modes.n_all_modes = cell.is_thin() ? n_polynomials(dim, degrees.cell) : modes.n_modes;
     for (const Node &node : modes.nodes)
       modes.cell_centroid += node.weight / modes.measure * cell.displacement(node.reference);
     return modes;
@@ -25,14 +64,22 @@ namespace ventcel
                                  const std::optional<Tangents<dim - 1, dim>> &tangents)
   {
     Modes modes(cell);
-    for (const auto &[on_whole, weight] : cell.reference_face(face).rules[n_points - 1])
-    {
-      const Point point = cell.on_face(face, on_whole);
-      const Vector normal = weight * cell.normal(face, point);
-      const double length = normal.norm();
-      modes.nodes.push_back({point, length, normal / length});
-    }
+    cell.for_each_node_on(face, n_points,
+                          [&](const Point &point, const Vector &normal)
+                          {
+                            const double length = normal.norm();
+                            modes.nodes.push_back({point, length, normal / length});
+                          });
     modes.face = face;
+    modes.n_all_modes = n_polynomials(dim - 1, degree) + (with_warp ? 1 : 0);
+    if (cell.is_rim(face))
+    {
+      modes.n_variables = dim - 2;
+      modes.axes[0] = cell.ridge(face);
+      modes.fit(degree, false);
+      return modes;
+    }
+
     modes.n_variables = dim - 1;
     if (dim > 1 && degree > 0)
     {
@@ -153,6 +200,7 @@ namespace ventcel
   {
     monomials_at(reference, result);
     orthonormalize(result);
+    std::fill(result + n_modes, result + n_all_modes, 0.);
   }
 
   template <int dim>
@@ -176,6 +224,7 @@ namespace ventcel
       result[i] = result[earlier] * x[variable] + at_point[earlier] * slopes[variable];
     }
     orthonormalize(result);
+    std::fill(result + n_modes, result + n_all_modes, Vector());
   }
 
   template <int dim>
@@ -189,6 +238,9 @@ namespace ventcel
   template <int dim>
   auto Modes<dim>::extremities() const -> boost::container::small_vector<Point, 9>
   {
+    if (cell.is_free())
+      return patch_extremities(cell.polytope(), face);
+
     const mesh::ShapeDescription &shape = describe(cell.reference().shape);
     const mesh::FaceOfShape *listed = face == invalid_index ? nullptr : &shape.faces[cell.whole_face(face).first];
     const auto placed = [&](const Point &point) { return listed ? cell.on_face(face, point) : point; };

@@ -48,10 +48,11 @@ namespace ventcel
             }
       }
 
-      /// (D G, G'). The first modes of the cell are a basis for G.
-      void add_diffusion()
+      /// (D G, G'). The first modes of the cell are a basis for G, which comes from the faces that `count`.
+      template <typename Count>
+      void add_diffusion(const unsigned int n_variables, const Count &count)
       {
-        const unsigned int n = cell.n_unknowns(), n_gradients = n_polynomials(dim, degree);
+        const unsigned int n = cell.n_unknowns(), n_gradients = n_polynomials(n_variables, degree);
         SmallMatrix<Vector> moments(n_gradients, n);
         for (unsigned int q = 0; q < cell.weights.size(); ++q)
           for (unsigned int g = 1; g < n_gradients; ++g)
@@ -59,7 +60,7 @@ namespace ventcel
               moments(g, i) -= cell.weights[q] * cell.values(q, i) * cell.gradients(q, g);
 
         for (const Face &face : cell.faces)
-          for (unsigned int g = 0; g < n_gradients; ++g)
+          for (unsigned int g = 0; g < n_gradients && count(face); ++g)
             for (unsigned int m = 0; m < face.n_modes(); ++m)
               for (unsigned int q = 0; q < face.weights.size(); ++q)
                 moments(g, face.first_unknown + m) +=
@@ -117,7 +118,7 @@ namespace ventcel
       /// The penalty and the upwinding. With out = tau + max(a, 0) and in = tau + max(-a, 0), they add up to
       ///
       ///     <(out + in) P c, P v> / 2 - <in lambda, P v> - <out P c, mu> + <in lambda, mu>
-      void add_jumps(const Face &face)
+      void add_jumps(const Face &face, const double conductance = 0)
       {
         for (unsigned int m = 0; m < face.n_modes(); ++m)
           for (unsigned int l = 0; l < face.n_modes(); ++l)
@@ -126,7 +127,9 @@ namespace ventcel
             for (unsigned int q = 0; q < face.weights.size(); ++q)
             {
               const double tau =
-                (degree + 1) * (face.normals[q] * (diffusion_tensor * face.normals[q])) / face.distance;
+                conductance > 0
+                  ? conductance / face.area
+                  : (degree + 1) * (face.normals[q] * (diffusion_tensor * face.normals[q])) / face.distance;
               const double product = face.weights[q] * face.values(q, m) * face.values(q, l);
               out += product * (tau + std::max(face.normal_velocities[q], 0.));
               in += product * (tau + std::max(-face.normal_velocities[q], 0.));
@@ -160,12 +163,46 @@ namespace ventcel
   void PolynomialElement<dim>::assemble(const ElementCell<dim> &cell, dealii::FullMatrix<double> &matrix) const
   {
     PolynomialForm<dim> form(cell, this->degrees.face, matrix);
-    form.add_diffusion();
+    form.add_diffusion(dim, [](const auto &) { return true; });
     form.add_skew_advection();
     for (const auto &face : cell.faces)
       form.add_jumps(face);
   }
 
+  template <int dim>
+  void assemble_thin_cell(const ElementCell<dim> &cell, const unsigned int degree, const unsigned int n_variables,
+                          const std::vector<double> &conductances, dealii::FullMatrix<double> &matrix)
+  {
+    const auto conductance = [&](const auto &face) { return conductances[&face - cell.faces.data()]; };
+    const auto is_plain = [&](const auto &face) { return conductance(face) == 0; };
+    PolynomialForm<dim> form(cell, degree, matrix);
+    if (std::any_of(cell.faces.begin(), cell.faces.end(), is_plain))
+      form.add_diffusion(n_variables, is_plain);
+    form.add_skew_advection();
+
+    const auto hold_zero_modes = [&](const dealii::Table<2, double> &values, const unsigned int first)
+    {
+      for (unsigned int m = 1; m < values.n_cols(); ++m)
+      {
+        bool is_zero = true;
+        for (unsigned int q = 0; q < values.n_rows(); ++q)
+          is_zero &= values(q, m) == 0;
+        if (is_zero)
+          matrix(first + m, first + m) = matrix(first, first);
+      }
+    };
+    for (const auto &face : cell.faces)
+    {
+      form.add_jumps(face, conductance(face));
+      hold_zero_modes(face.values, face.first_unknown);
+    }
+    hold_zero_modes(cell.values, 0);
+  }
+
+  template void assemble_thin_cell(const ElementCell<2> &, unsigned int, unsigned int, const std::vector<double> &,
+                                   dealii::FullMatrix<double> &);
+  template void assemble_thin_cell(const ElementCell<3> &, unsigned int, unsigned int, const std::vector<double> &,
+                                   dealii::FullMatrix<double> &);
   template class PolynomialElement<1>;
   template class PolynomialElement<2>;
   template class PolynomialElement<3>;

@@ -92,7 +92,13 @@ namespace ventcel
     , cell(geometry.undivided())
     , affine(cell.is_affine())
   {
-    affine ? measure_affine_cell() : measure_distorted_cell();
+    if (cell.is_free())
+    {
+      free.emplace(cell.polytope());
+      cell_volume = cell.volume();
+    }
+    else
+      affine ? measure_affine_cell() : measure_distorted_cell();
   }
 
   template <int dim>
@@ -105,7 +111,7 @@ namespace ventcel
       cofactors[k] = cell.cofactor(t, k);
 
     cell_volume = reference.volume * (t[0] * cofactors[0]);
-    centroid = push_forward(t, reference.centre);
+    centroid = cell.displacement({}) + push_forward(t, reference.centre);
     for (unsigned int face = 0; face < cell.n_faces(); ++face)
     {
       normals[face] = push_forward(cofactors, reference.faces[face].normal);
@@ -165,7 +171,7 @@ namespace ventcel
   template <int dim>
   dealii::Tensor<1, dim> RaviartThomas<dim>::mean(const double *fluxes) const
   {
-    return mean_of_whole(through_whole_faces(fluxes));
+    return free ? free->mean(fluxes) : mean_of_whole(through_whole_faces(fluxes));
   }
 
   template <int dim>
@@ -189,6 +195,8 @@ namespace ventcel
   template <int dim>
   std::vector<double> RaviartThomas<dim>::point_weights(const Point &x) const
   {
+    if (free)
+      return free->point_weights(x - cell.first_vertex());
     const Vector offset = inverse_moment * (x - cell.first_vertex() - centroid);
     std::vector<double> weights(divided_cell.n_faces());
     for (unsigned int face = 0; face < weights.size(); ++face)
@@ -199,6 +207,8 @@ namespace ventcel
   template <int dim>
   bool RaviartThomas<dim>::has_two_point_fluxes(const Diffusion &diffusion, const double tolerance) const
   {
+    if (free)
+      return free->has_two_point_fluxes(diffusion, tolerance);
     for (unsigned int face = 0; face < cell.n_faces(); ++face)
     {
       const Vector conormal = diffusion * normals[face];
@@ -257,6 +267,8 @@ namespace ventcel
   void RaviartThomas<dim>::conductance(const Diffusion &diffusion, const bool lumping, double *b,
                                        const unsigned int stride) const
   {
+    if (free)
+      return free->conductance(diffusion, lumping, b, stride);
     const unsigned int n = divided_cell.n_faces();
     if (n == cell.n_faces())
       return whole_conductance(diffusion, lumping, b, stride);

@@ -49,6 +49,18 @@ namespace ventcel
       std::optional<PointTree<dim>> tree;
     };
 
+    template <int dim>
+    bool is_fracture(const Material<dim> &material)
+    {
+      return material.aperture.has_value();
+    }
+
+    template <int dim>
+    bool is_fracture(const Boundary<dim> &)
+    {
+      return false;
+    }
+
     /// For each item, the last of the `parts` that has its tag, whose `where` holds at its centre, and that
     /// `admits(part, item)`.
     template <int dim, typename Part, typename Admits>
@@ -60,6 +72,8 @@ namespace ventcel
       std::vector<unsigned int> chosen(centres.size(), invalid_index);
       for (unsigned int number = 0; number < parts.size(); ++number)
       {
+        if (is_fracture(parts[number]))
+          continue;
         const std::string section = section_name(kind, parts[number].name);
         const NamedField<dim> where(parts[number].where, section + "/Where");
         const std::vector<unsigned int> items = candidates.of(parts[number]);
@@ -91,9 +105,9 @@ namespace ventcel
       const unsigned int axis = unsigned(side) / 2;
       if (axis >= dim)
         return false;
-      const CellGeometry<dim> cell = mesh.geometry(face.cell);
       const double plane = (unsigned(side) % 2 == 0 ? mesh.lower_corner : mesh.upper_corner)[axis];
-      return std::abs(cell.face_centre(face.face)[axis] - plane) <= 1e-4 * cell.widths()[axis];
+      return std::abs(mesh.geometry(face.cell).face_centre(face.face)[axis] - plane) <=
+             1e-4 * mesh.geometry(mesh.host(face.cell)).widths()[axis];
     }
   } // namespace
 
@@ -102,11 +116,13 @@ namespace ventcel
     : material_cells(problem.materials.size())
     , boundary_faces(problem.boundaries.size())
   {
-    std::vector<dealii::Point<dim>> centres(mesh.n_cells());
-    for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+    std::vector<dealii::Point<dim>> centres(mesh.n_bulk_cells());
+    for (unsigned int cell = 0; cell < centres.size(); ++cell)
       centres[cell] = mesh.geometry(cell).centre();
     material_of_cell = select(problem.materials, "Material", "cell", centres, mesh.material_ids,
                               [](const Material<dim> &, std::size_t) { return true; });
+    for (unsigned int cell = mesh.n_bulk_cells(); cell < mesh.n_cells(); ++cell)
+      material_of_cell.push_back(mesh.thin_cell(cell).material);
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
       material_cells[material_of_cell[cell]].push_back(cell);
 
@@ -117,14 +133,24 @@ namespace ventcel
       centres.push_back(mesh.geometry(face.cell).face_centre(face.face));
       tags.push_back(id);
     }
+    const std::size_t n_faces = centres.size();
+    for (const auto &[place, id] : mesh.further_ids)
+    {
+      centres.push_back(centres[place]);
+      tags.push_back(id);
+    }
+    const auto place_of = [&](const std::size_t i) { return i < n_faces ? i : mesh.further_ids[i - n_faces].first; };
     const auto admits = [&](const Boundary<dim> &boundary, const std::size_t i)
     {
-      const auto holds_face = [&](const Side side) { return lies_on(mesh, mesh.boundary_faces[i].face, side); };
+      const auto holds_face = [&](const Side side)
+      { return lies_on(mesh, mesh.boundary_faces[place_of(i)].face, side); };
       return boundary.sides.empty() || std::any_of(boundary.sides.begin(), boundary.sides.end(), holds_face);
     };
-    const std::vector<unsigned int> boundaries =
+    std::vector<unsigned int> boundaries =
       select(problem.boundaries, "Boundary", "boundary face", centres, tags, admits);
-    for (std::size_t i = 0; i < boundaries.size(); ++i)
+    for (std::size_t i = n_faces; i < boundaries.size(); ++i)
+      boundaries[place_of(i)] = std::max(boundaries[place_of(i)], boundaries[i]);
+    for (std::size_t i = 0; i < n_faces; ++i)
       boundary_faces[boundaries[i]].push_back(mesh.boundary_faces[i].face);
   }
 

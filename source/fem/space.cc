@@ -85,6 +85,15 @@ namespace ventcel
     }
 
     const bool is_raviart_thomas = scheme.element == ElementKind::raviart_thomas;
+    if (is_raviart_thomas || scheme.element == ElementKind::custom)
+    {
+      const std::string name = is_raviart_thomas ? "raviart-thomas" : "a custom element";
+      if (mesh.free_cells)
+        refuse(name +
+               " needs a deal.II triangulation, which cannot hold this grid's polygons. Use polynomial, or mimetic.");
+      if (mesh.n_fracture_cells > 0)
+        refuse(name + " cannot have a material with an Aperture. Use polynomial, or mimetic.");
+    }
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
       if ((is_raviart_thomas && mesh.n_faces(cell) != 2 * dim) ||
           (degrees.is_mapped && degrees.cell > 0 && !mesh.is_hypercube(cell)))

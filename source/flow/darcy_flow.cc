@@ -5,20 +5,10 @@
 #include <ventcel/fem/partition.h>
 #include <ventcel/flow/darcy_flow.h>
 
-#include <numeric>
-
 namespace ventcel
 {
   namespace
   {
-    template <int dim>
-    std::array<double, 3> whole_shape(const Mesh<dim> &mesh)
-    {
-      std::vector<unsigned int> cells(mesh.n_cells());
-      std::iota(cells.begin(), cells.end(), 0);
-      return mesh.shape(cells);
-    }
-
     /// Without a head somewhere, a piece of the mesh has no unique solution.
     template <int dim>
     void require_a_head_for_each_piece(const Mesh<dim> &mesh, const std::vector<DarcySystem::Head> &heads)
@@ -79,14 +69,16 @@ namespace ventcel
       return faces;
     }
 
-    /// Joins the ranks' lists, which have `width` values for each of their cells.
+    /// Joins the ranks' lists. The values of a cell begin at `first(cell)` in the whole.
+    template <typename First>
     std::vector<double> on_all_cells(const std::vector<double> &own, const std::vector<unsigned int> &cells,
-                                     const std::size_t n_cells, const std::size_t width,
-                                     const Communicator &communicator)
+                                     const unsigned int n_cells, const First &first, const Communicator &communicator)
     {
-      std::vector<double> all(n_cells * width);
-      for (std::size_t c = 0; c < cells.size(); ++c)
-        std::copy_n(&own[c * width], width, &all[cells[c] * width]);
+      std::vector<double> all(first(n_cells));
+      auto next = own.begin();
+      for (const unsigned int cell : cells)
+        for (std::size_t i = first(cell); i < first(cell + 1); ++i)
+          all[i] = *next++;
       communicator.sum(all);
       return all;
     }
@@ -118,7 +110,7 @@ namespace ventcel
                                         const Settings &settings, Communicator ranks)
     : ProblemFlowSource<dim>(cells, description, parts)
     , communicator(std::move(ranks))
-    , shape(whole_shape(mesh))
+    , shape(mesh.shape())
     , method(choose_darcy_method(settings.solver.flow_solver, shape))
     , may_change_method(settings.solver.flow_solver == FlowSolver::automatic)
     , lumping(settings.discretization.lumping)
@@ -254,7 +246,8 @@ namespace ventcel
       mesh, cells, [&](const unsigned int cell) { return local[cell]; }, conductivities,
       [&](unsigned int) {
         return Discretization{Advection::centered, lumping};
-      });
+      },
+      {}, flow_wall_excess);
     system.shared_faces = shared_faces(mesh, system.mesh, cells, owners);
     for (const auto &[face, value, conductance] : conditions.heads)
       if (local[face.cell] != invalid_index)
@@ -292,9 +285,11 @@ namespace ventcel
              " gains or loses " + rounded_text(communicator.maximum(own.imbalance), 2) + " times what passes it";
     }
 
-    result.heads = on_all_cells(own.heads, cells, mesh.n_cells(), 1, communicator);
-    result.face_heads = on_all_cells(own.face_heads, cells, mesh.n_cells(), mesh.faces_per_cell, communicator);
-    result.flows = on_all_cells(own.flows, cells, mesh.n_cells(), mesh.faces_per_cell, communicator);
+    const auto first_face = [&](const unsigned int cell) { return mesh.index({cell, 0}); };
+    result.heads = on_all_cells(
+      own.heads, cells, mesh.n_cells(), [](const unsigned int cell) { return cell; }, communicator);
+    result.face_heads = on_all_cells(own.face_heads, cells, mesh.n_cells(), first_face, communicator);
+    result.flows = on_all_cells(own.flows, cells, mesh.n_cells(), first_face, communicator);
     return {};
   }
 

@@ -36,6 +36,29 @@ namespace ventcel
           flows[places_and_normals[i].first] += u[i] * places_and_normals[i].second[d];
       }
     }
+
+    /// Through a fracture's walls goes the rock's flow, and through its tips none. A junction passes on what it gets.
+    template <int dim>
+    void connect_fractures(const Mesh<dim> &mesh, std::vector<double> &flows)
+    {
+      std::vector<bool> is_outer(flows.size());
+      for (const auto &boundary : mesh.boundary_faces)
+        is_outer[mesh.index(boundary.face)] = true;
+      for (unsigned int cell = mesh.n_bulk_cells(); cell < mesh.n_cells(); ++cell)
+      {
+        double gained = 0;
+        for (unsigned int face = 0; face < mesh.n_faces(cell); ++face)
+        {
+          const CellFace other = mesh.across({cell, face});
+          double &flow = flows[mesh.index({cell, face})];
+          if (other.cell == invalid_index)
+            flow = !is_outer[mesh.index({cell, face})] ? 0 : mesh.is_junction(cell) ? gained : flow;
+          else if (mesh.is_junction(cell) || !mesh.is_thin(other.cell))
+            flow = -flows[mesh.index(other)];
+          gained -= flow;
+        }
+      }
+    }
   } // namespace
 
   template <int dim>
@@ -48,6 +71,8 @@ namespace ventcel
     result.flows.resize(cells.index({cells.n_cells(), 0}));
     for_each_batch(cells, this->problem, this->regions,
                    [&](const CoefficientBatch<dim> &batch) { integrate_velocity(cells, batch, time, result.flows); });
+    if (cells.n_fracture_cells > 0)
+      connect_fractures(cells, result.flows);
     require_carried_water(cells, this->problem, result, time);
     return result;
   }

@@ -53,6 +53,13 @@ namespace ventcel
         require(a.conductivity.size() == b.conductivity.size(), section + "/Conductivity");
         for (std::size_t k = 0; k < a.conductivity.size(); ++k)
           compare(a.conductivity[k], b.conductivity[k], centres, section + "/Conductivity");
+        compare(a.aperture, b.aperture, centres, section + "/Aperture");
+        if (a.aperture)
+        {
+          require(a.tags == b.tags, section + "/Tags");
+          compare(
+            a.where, b.where, [&] { return mesh.vertices; }, section + "/Where");
+        }
         compare(a.water_source, b.water_source, centres, section + "/Water source");
         require(a.fixed_concentration.has_value() == b.fixed_concentration.has_value(),
                 section + "/Fixed concentration");

@@ -25,6 +25,13 @@ namespace ventcel
     {
       const CellGeometry<dim> shape = mesh.geometry(cell);
       dealii::Point<dim> point = shape.centre();
+      if (shape.is_free())
+      {
+        const double half = shape.widths()[dim - 1] / 2;
+        if (!shape.polytope().holds(xy))
+          return {};
+        return dim == 2 ? Stretch{cell, 0, 1} : Stretch{cell, point[dim - 1] - half, point[dim - 1] + half};
+      }
       point[0] = xy[0];
       point[1] = xy[1];
 
@@ -33,7 +40,7 @@ namespace ventcel
       {
         const dealii::Tensor<1, dim> normal = shape.normal(face) / shape.normal(face).norm();
         const double up = dim == 2 ? 0 : normal[dim - 1];
-        double inside = normal * (shape.face_centre(face) - point);
+        double inside = normal * (shape.face_centre(face) - point) + (shape.is_wall(face) ? shape.depth(face) / 2 : 0);
         if (std::abs(up) < 1e-6)
           inside += 1e-6 * shape.depth(face) + 1e-15 * point.norm(); // a well on an upright face is in both its cells
         if (up > 0)
@@ -43,7 +50,8 @@ namespace ventcel
         else if (inside < 0)
           return {};
       }
-      const double least_length = dim == 2 ? 0 : 1e-6 * shape.widths()[dim - 1];
+      const double height = shape.is_thin() ? mesh.thin_cell(cell).aperture : shape.widths()[dim - 1];
+      const double least_length = dim == 2 ? 0 : 1e-6 * height;
       return stretch.top - stretch.bottom > least_length ? std::optional(stretch) : std::nullopt;
     }
 
@@ -83,6 +91,27 @@ namespace ventcel
       }
       return screen;
     }
+
+    /// The rock and the fractures each have the whole axis. A fracture that crosses it counts with its aperture b, and
+    /// one that holds it with b / its cells' width for each unit of length, as these then conduct beside the rock's.
+    template <int dim>
+    Screen screen_of(const Mesh<dim> &mesh, const std::vector<Stretch> &stretches)
+    {
+      const auto first_thin = std::find_if(stretches.begin(), stretches.end(),
+                                           [&](const Stretch &stretch) { return mesh.is_thin(stretch.cell); });
+      Screen screen = share_lengths({stretches.begin(), first_thin});
+      const Screen fractures = share_lengths({first_thin, stretches.end()});
+      for (std::size_t i = 0; i < fractures.cells.size(); ++i)
+      {
+        const CellGeometry<dim> shape = mesh.geometry(fractures.cells[i]);
+        const dealii::Tensor<1, dim> across = shape.tangents({})[dim - 1], widths = shape.widths();
+        const double level = dim == 3 ? std::abs(across[dim - 1]) / across.norm() : 0;
+        screen.cells.push_back(fractures.cells[i]);
+        screen.lengths.push_back(fractures.lengths[i] *
+                                 std::max(level, across.norm() / std::hypot(widths[0], widths[1])));
+      }
+      return screen;
+    }
   } // namespace
 
   template <int dim>
@@ -94,7 +123,7 @@ namespace ventcel
         wells_by_x.emplace(wells[w].position[0], w);
 
     std::vector<std::vector<Stretch>> stretches(wells.size());
-    for (unsigned int cell = 0; cell < mesh.n_cells() && !wells.empty(); ++cell)
+    for (unsigned int cell = 0; cell < mesh.n_cells() && !mesh.is_junction(cell) && !wells.empty(); ++cell)
     {
       const CellGeometry<dim> shape = mesh.geometry(cell);
       const dealii::Point<dim> centre = shape.centre();
@@ -119,7 +148,7 @@ namespace ventcel
         throw InputError(section + "/Screen", "there is no z in two dimensions");
 
       const auto &screen = wells[w].screen;
-      if (screens.emplace_back(share_lengths(screen ? within(stretches[w], *screen) : stretches[w])).cells.empty())
+      if (screens.emplace_back(screen_of(mesh, screen ? within(stretches[w], *screen) : stretches[w])).cells.empty())
       {
         double bottom = HUGE_VAL, top = -HUGE_VAL;
         for (const Stretch &stretch : stretches[w])

@@ -44,9 +44,9 @@ namespace ventcel
       std::array<double, max_faces_per_cell> drops;
       for (unsigned int j = 0; j < n; ++j)
         drops[j] = difference(cell, mesh.n_cells() + mesh.faces[first + j]);
-      for (std::size_t i = first; i < first + n; ++i)
-        visit(cell, i, mesh.faces[i],
-              std::inner_product(drops.data(), drops.data() + n, &mesh.conductances[i * mesh.faces_per_cell], 0.));
+      const double *row = &mesh.conductances[mesh.conductance_row({cell, 0})];
+      for (std::size_t i = first; i < first + n; ++i, row += n)
+        visit(cell, i, mesh.faces[i], std::inner_product(drops.data(), drops.data() + n, row, 0.));
     }
   }
 

@@ -2,30 +2,31 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ventcel
 {
-  HybridCells::HybridCells(const unsigned int n_cells, const unsigned int n_faces_per_cell, const Advection scheme)
-    : faces_per_cell(n_faces_per_cell)
-    , cells(n_cells)
-    , boxes(n_cells)
-    , flows(cells.size() * faces_per_cell)
-    , faces(flows.size())
-    , advections(n_cells, scheme)
-    , conductances(flows.size() * faces_per_cell)
+  HybridCells::HybridCells(const std::vector<unsigned int> &face_counts, const Advection scheme)
+    : HybridCells(face_counts, UnknownCounts())
   {
+    matrices = decltype(matrices)();
+    advections.assign(n_cells(), scheme);
+    first_conductances.reserve(n_cells() + 1);
+    for (const unsigned int n : face_counts)
+      first_conductances.push_back(first_conductances.back() + n * n);
+    conductances.resize(first_conductances.back());
   }
 
-  HybridCells::HybridCells(const unsigned int n_cells, const unsigned int n_faces_per_cell,
-                           const UnknownCounts mode_counts)
-    : faces_per_cell(n_faces_per_cell)
-    , modes(mode_counts)
-    , cells(n_cells)
-    , boxes(n_cells)
-    , flows(cells.size() * faces_per_cell)
-    , faces(flows.size())
-    , matrices(n_cells)
+  HybridCells::HybridCells(const std::vector<unsigned int> &face_counts, const UnknownCounts mode_counts)
+    : modes(mode_counts)
+    , cells(face_counts.size())
+    , boxes(cells.size())
+    , matrices(cells.size())
+    , first_faces(cells.size() + 1)
   {
+    std::partial_sum(face_counts.begin(), face_counts.end(), first_faces.begin() + 1);
+    flows.resize(first_faces.back());
+    faces.resize(first_faces.back());
   }
 
   unsigned int HybridCells::supply(const unsigned int cell) const
@@ -66,8 +67,8 @@ namespace ventcel
 
     for (unsigned int j = 0; j < n_faces(f.cell); ++j)
     {
-      form[0] += conductances[index(f) * faces_per_cell + j];
-      form[1 + j] = -conductances[index(f) * faces_per_cell + j];
+      form[0] += conductances[conductance_row(f) + j];
+      form[1 + j] = -conductances[conductance_row(f) + j];
     }
     const double flow = flows[index(f)], upwinded = upwinding(advections[f.cell], flow, conductance(f));
     form[0] += upwinded;
@@ -104,7 +105,7 @@ namespace ventcel
     const double upwinded = upwinding(advections[f.cell], flow, conductance(f));
     double phi = upwinded * c + (flow - upwinded) * unknowns[multiplier(f)];
     for (unsigned int j = 0; j < n_faces(f.cell); ++j)
-      phi += conductances[index(f) * faces_per_cell + j] * (c - unknowns[multiplier({f.cell, j})]);
+      phi += conductances[conductance_row(f) + j] * (c - unknowns[multiplier({f.cell, j})]);
     return phi;
   }
 

@@ -50,14 +50,6 @@ namespace ventcel
       }
       return total;
     }
-
-    template <int dim>
-    std::array<double, 3> whole_shape(const Mesh<dim> &mesh)
-    {
-      std::vector<unsigned int> cells(mesh.n_cells());
-      std::iota(cells.begin(), cells.end(), 0);
-      return mesh.shape(cells);
-    }
   } // namespace
 
   template <int dim>
@@ -97,7 +89,7 @@ namespace ventcel
     std::multimap<double, std::optional<std::vector<unsigned int>>> candidates;
     const auto cost = [&](const std::vector<SubdomainCost> &parts)
     { return run_cost(parts, timetable, site.settings); };
-    std::array<double, 3> shape = whole_shape(site.mesh), n_pieces = {1, 1, 1};
+    std::array<double, 3> shape = site.mesh.shape(), n_pieces = {1, 1, 1};
     candidates.emplace(dim == 2 ? 0 : cost({box_cost(site, shape, 0)}), std::vector<unsigned int>());
     if (given.size() > 1)
       candidates.emplace(cost(subdomain_costs(site, given)), std::nullopt);

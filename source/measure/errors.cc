@@ -60,10 +60,9 @@ namespace ventcel
         for (unsigned int cell = begin; cell < end; ++cell)
           if (const double *own = &solution.coefficients[std::size_t(cell) * space.modes.cell]; space.modes.cell == 1)
           {
-            const CellGeometry<dim> shape = mesh.geometry(cell);
-            RaviartThomas<dim>(shape).sample(&solution.fluxes[mesh.index({cell, 0})],
-                                             shape.reference().gauss(space.n_points),
-                                             [&](const dealii::Tensor<1, dim> &flux) { store(*own, flux); });
+            RaviartThomas<dim>(mesh.geometry(cell))
+              .sample(&solution.fluxes[mesh.index({cell, 0})], space.n_points,
+                      [&](const dealii::Tensor<1, dim> &flux) { store(*own, flux); });
           }
           else
           {

@@ -11,34 +11,6 @@ namespace ventcel
 {
   namespace
   {
-    /// Inverts the cell's map by Newton's method. A point within round-off of a face is inside.
-    template <int dim>
-    bool holds(const CellGeometry<dim> &cell, const dealii::Point<dim> &point, dealii::Point<dim> &reference)
-    {
-      reference = cell.reference().centre;
-      double tolerance = 0, change = 0;
-      for (unsigned int iteration = 0; iteration < 20; ++iteration)
-      {
-        const Tangents<dim, dim> t = cell.tangents(reference);
-        const dealii::Tensor<1, dim> miss = point - cell.map(reference);
-        tolerance = change = 0;
-        for (unsigned int d = 0; d < dim; ++d)
-        {
-          const dealii::Tensor<1, dim> gradient = cell.cofactor(t, d) / cell.determinant(t);
-          reference[d] += gradient * miss;
-          change = std::max(change, std::abs(gradient * miss));
-          for (unsigned int k = 0; k < dim; ++k)
-            tolerance = std::max(tolerance, 1e-9 + 1e-15 * std::abs(gradient[k] * point[k]));
-        }
-        if (change <= tolerance)
-          break;
-      }
-      for (unsigned int f = 0; f < cell.reference().n_faces; ++f)
-        if (const auto &face = cell.reference().faces[f]; !((reference - face.centre) * face.normal <= tolerance))
-          return false;
-      return change <= tolerance;
-    }
-
     template <int dim>
     CellForm point_form(const CellGeometry<dim> &cell, const dealii::Point<dim> &point)
     {
@@ -70,8 +42,10 @@ namespace ventcel
     }
 
     std::vector<Probe> probes(points.size());
-    for (unsigned int cell = 0; cell < mesh.n_cells() && !pending.empty(); ++cell)
+    const unsigned int n_candidates = mesh.n_bulk_cells() + mesh.n_fracture_cells;
+    for (unsigned int turn = 0; turn < n_candidates && !pending.empty(); ++turn)
     {
+      const unsigned int cell = (mesh.n_bulk_cells() + turn) % n_candidates; // a point on a fracture is in it
       const CellGeometry<dim> shape = mesh.geometry(cell);
       const dealii::Point<dim> centre = shape.centre();
       const dealii::Tensor<1, dim> reach = 2 * shape.widths();
@@ -80,9 +54,9 @@ namespace ventcel
       {
         const unsigned int p = entry->second;
         const auto near = [&](const unsigned int d) { return std::abs(points[p][d] - centre[d]) <= reach[d]; };
-        if (dealii::Point<dim> reference; near(1) && near(dim - 1) && holds(shape, points[p], reference))
+        if (const auto reference = near(1) && near(dim - 1) ? shape.locate(points[p]) : std::nullopt)
         {
-          probes[p] = {p, cell, point_form(shape, points[p]), in_space<dim>(reference)};
+          probes[p] = {p, cell, point_form(shape, points[p]), in_space<dim>(*reference)};
           entry = pending.erase(entry);
         }
         else

@@ -28,6 +28,21 @@ namespace ventcel::mesh
       return best;
     }
 
+    FreeCells::Measures measures_of(const Polygon &outline, const std::vector<Tile> &tiles, const Prisms::Prism &prism)
+    {
+      const PlanPoint centre = inner_point(outline, tiles, prism.centre);
+      const double height = prism.top - prism.bottom;
+      FreeCells::Measures measures{
+        {centre[0], centre[1], prism.bottom + height / 2}, {0, 0, height}, area(outline) * height};
+      for (const unsigned int d : {0, 1})
+      {
+        const auto [low, high] = std::minmax_element(outline.begin(), outline.end(),
+                                                     [&](const auto &a, const auto &b) { return a[d] < b[d]; });
+        measures.widths[d] = (*high)[d] - (*low)[d];
+      }
+      return measures;
+    }
+
     class FaceLister
     {
     public:
@@ -85,7 +100,8 @@ namespace ventcel::mesh
         if (tiles.empty() ||
             (prisms.dim == 3 && !(prism.top > prism.bottom && std::isfinite(prism.top - prism.bottom))))
           contacts.refuse(cell, "has no volume");
-        add_measures(outline, tiles);
+        result.measures.push_back(
+          measures_of(outline, tiles, prisms.dim == 3 ? prism : Prisms::Prism{0, 0, 1, prism.centre}));
 
         const unsigned int n = outline.size();
         Vertices corners = vertices_at(outline, prisms.dim == 3 ? prism.bottom : 0);
@@ -102,22 +118,6 @@ namespace ventcel::mesh
           add_level_faces(Contacts::top, {corners.begin() + n, corners.end()}, tiles);
         }
         result.faces.starts.push_back(result.faces.entries.size());
-      }
-
-      void add_measures(const Polygon &outline, const std::vector<Tile> &tiles)
-      {
-        const Prisms::Prism &prism = prisms.cells[cell];
-        const PlanPoint centre = inner_point(outline, tiles, prism.centre);
-        const double height = prisms.dim == 3 ? prism.top - prism.bottom : 1;
-        FreeCells::Measures measures{{centre[0], centre[1], contacts.middle(cell)}, {0, 0, height}};
-        measures.volume = area(outline) * height;
-        for (const unsigned int d : {0, 1})
-        {
-          const auto [low, high] = std::minmax_element(outline.begin(), outline.end(),
-                                                       [&](const auto &a, const auto &b) { return a[d] < b[d]; });
-          measures.widths[d] = (*high)[d] - (*low)[d];
-        }
-        result.measures.push_back(measures);
       }
 
       /// The heights between neighbours along one edge: where they meet, or if that leaves one nothing, even steps.
@@ -235,5 +235,23 @@ namespace ventcel::mesh
   FreeCells make_free_cells(const Prisms &prisms)
   {
     return FaceLister(prisms).list();
+  }
+
+  FreeCells single_cell(const Polygon &outline, const std::vector<Tile> &tiles)
+  {
+    const unsigned int n = outline.size();
+    FreeCells result;
+    result.dim = 2;
+    result.measures = {measures_of(outline, tiles, {0, 0, 1})};
+    for (unsigned int v = 0; v < n; ++v)
+    {
+      result.vertices.push_back({outline[v][0], outline[v][1], 0});
+      result.joints.push_back(v);
+      result.face_vertices.push_back(std::array{v, (v + 1) % n});
+    }
+    result.cell_vertices.push_back(result.joints);
+    result.cell_tiles.push_back(tiles);
+    result.faces.push_back(std::vector<FreeCells::Face>(n));
+    return result;
   }
 } // namespace ventcel::mesh

@@ -22,11 +22,13 @@ namespace ventcel
   std::vector<std::string> ResultFiles<dim>::names() const
   {
     const Settings &settings = site.settings;
+    const bool has_fracture_fields = settings.output.fields && site.mesh.n_fracture_cells > 0;
     std::vector<std::string> list = {file_names::summary, file_names::convergence, file_names::water};
     for (const auto &[wanted, name] :
          {std::pair(writes_steps, file_names::steps), std::pair(!understood_case.empty(), file_names::case_file),
           std::pair(settings.output.fields, file_names::field_list),
           std::pair(settings.output.fields, file_names::interface_list),
+          std::pair(has_fracture_fields, file_names::fracture_list),
           std::pair(settings.study.error_equation, file_names::iterate_errors),
           std::pair(settings.study.convergence_factors, file_names::convergence_factors)})
       if (wanted)
@@ -34,6 +36,8 @@ namespace ventcel
 
     for (std::size_t k = 0; settings.output.fields && k < times.size(); ++k)
       list.insert(list.end(), {file_names::fields(k), file_names::interfaces(k)});
+    for (std::size_t k = 0; has_fracture_fields && k < times.size(); ++k)
+      list.push_back(file_names::fractures(k));
     for (std::size_t k = 0; k < site.n_species(); ++k)
       list.insert(list.end(), {table(file_names::budget, k), table(file_names::points, k)});
     return list;
@@ -142,6 +146,9 @@ namespace ventcel
 
     const std::size_t number = std::lower_bound(times.begin(), times.end(), time) - times.begin();
     folder->append(file_names::fields(number), vtu_text(medium, decomposition, solutions, site.problem.species));
+    if (site.mesh.n_fracture_cells > 0)
+      folder->append(file_names::fractures(number),
+                     fractures_text(medium, decomposition, solutions, site.problem.species));
     if (!decomposition.interfaces.empty())
       folder->append(file_names::interfaces(number),
                      vtp_text(site.mesh, interface_solutions(site.mesh, decomposition, solutions.front(), conditions)));
@@ -187,6 +194,7 @@ namespace ventcel
       folder->append(file_names::steps, steps_text);
     write_list(file_names::field_list, file_names::fields);
     write_list(file_names::interface_list, file_names::interfaces);
+    write_list(file_names::fracture_list, file_names::fractures);
     if (site.settings.study.error_equation)
       folder->append(file_names::iterate_errors, iterate_errors_table(results.iterate_errors));
     folder->append(file_names::summary, summary_json(results));

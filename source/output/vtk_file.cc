@@ -72,42 +72,80 @@ namespace ventcel
       return values;
     }
 
+    VtkCells cells_of(const std::vector<mesh::Shape> &shapes,
+                      const std::function<unsigned int(std::size_t cell, unsigned int v)> &vertex)
+    {
+      VtkCells cells;
+      for (std::size_t cell = 0; cell < shapes.size(); ++cell)
+      {
+        std::array<unsigned int, mesh::max_vertices> points{};
+        for (unsigned int v = 0; v < describe(shapes[cell]).n_vertices; ++v)
+          points[v] = vertex(cell, v);
+        cells.add(shapes[cell], points.data(), describe(shapes[cell]).n_vertices);
+      }
+      return cells;
+    }
+
     std::string data_set(const VtkFile::Kind kind)
     {
       return kind == VtkFile::Kind::grid ? "UnstructuredGrid" : "PolyData";
     }
   } // namespace
 
-  VtkFile::VtkFile(const Kind file_kind, const std::size_t n_points, const Each<Triple> &point,
-                   const std::vector<mesh::Shape> &shapes,
-                   const std::function<unsigned int(std::size_t cell, unsigned int v)> &vertex)
-    : kind(file_kind)
-    , n_cells(shapes.size())
+  void VtkCells::add(const std::optional<mesh::Shape> shape, const unsigned int *points, const unsigned int n_points)
   {
-    std::vector<std::int32_t> connectivity, offsets(n_cells);
-    std::vector<std::uint8_t> types(n_cells);
-    connectivity.reserve(n_cells * describe(shapes.at(0)).n_vertices);
-    for (std::size_t cell = 0; cell < n_cells; ++cell)
-    {
-      const mesh::ShapeDescription &shape = describe(shapes[cell]);
-      for (unsigned int i = 0; i < shape.n_vertices; ++i)
-        connectivity.push_back(vertex(cell, shape.vtk.order[i]));
-      offsets[cell] = connectivity.size();
-      types[cell] = shape.vtk.type;
-    }
+    constexpr std::uint8_t polygon = 7;
+    for (unsigned int i = 0; i < n_points; ++i)
+      connectivity.push_back(points[shape ? describe(*shape).vtk.order[i] : i]);
+    offsets.push_back(connectivity.size());
+    types.push_back(shape ? describe(*shape).vtk.type : polygon);
+  }
 
-    const std::string cells = kind == Kind::grid ? "Cells" : shapes[0] == mesh::Shape::line ? "Lines" : "Polys";
+  void VtkCells::add_prism(const unsigned int *points, const unsigned int n_points)
+  {
+    constexpr std::uint8_t polyhedron = 42;
+    add({}, points, n_points);
+    types.back() = polyhedron;
+
+    const unsigned int n = n_points / 2;
+    faces.insert(faces.end(), {std::int32_t(n + 2), std::int32_t(n)});
+    faces.insert(faces.end(), std::make_reverse_iterator(points + n), std::make_reverse_iterator(points));
+    faces.push_back(n);
+    faces.insert(faces.end(), points + n, points + 2 * n);
+    for (unsigned int i = 0; i < n; ++i)
+      for (const unsigned int entry : {4U, points[i], points[(i + 1) % n], points[n + (i + 1) % n], points[n + i]})
+        faces.push_back(entry);
+    face_offsets.push_back(faces.size());
+  }
+
+  VtkFile::VtkFile(const Kind file_kind, const std::size_t n_points, const Each<Triple> &point, const VtkCells &list)
+    : kind(file_kind)
+    , n_cells(list.types.size())
+  {
+    const bool has_lines = !list.types.empty() && list.types[0] == describe(mesh::Shape::line).vtk.type;
+    const std::string cells = kind == Kind::grid ? "Cells" : has_lines ? "Lines" : "Polys";
     text = "<?xml version=\"1.0\"?>\n<VTKFile" + attribute("type", data_set(kind)) + attribute("version", "0.1") +
            attribute("byte_order", __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian") +
            attribute("compressor", "vtkZLibDataCompressor") + ">\n<" + data_set(kind) + ">\n<Piece" +
            attribute("NumberOfPoints", std::to_string(n_points)) +
            attribute("NumberOf" + cells, std::to_string(n_cells)) + ">\n";
     text += "<Points>\n" + data_array("Points", "Float64", listed(n_points, point)) + "</Points>\n";
-    text += "<" + cells + ">\n" + data_array("connectivity", "Int32", connectivity) +
-            data_array("offsets", "Int32", offsets) + (kind == Kind::grid ? data_array("types", "UInt8", types) : "") +
-            "</" + cells + ">\n<CellData";
+    text += "<" + cells + ">\n" + data_array("connectivity", "Int32", list.connectivity) +
+            data_array("offsets", "Int32", list.offsets);
+    if (kind == Kind::grid)
+      text += data_array("types", "UInt8", list.types);
+    if (!list.faces.empty())
+      text += data_array("faces", "Int32", list.faces) + data_array("faceoffsets", "Int32", list.face_offsets);
+    text += "</" + cells + ">\n<CellData";
     attributes_place = text.size();
     text += ">\n";
+  }
+
+  VtkFile::VtkFile(const Kind file_kind, const std::size_t n_points, const Each<Triple> &point,
+                   const std::vector<mesh::Shape> &shapes,
+                   const std::function<unsigned int(std::size_t cell, unsigned int v)> &vertex)
+    : VtkFile(file_kind, n_points, point, cells_of(shapes, vertex))
+  {
   }
 
   void VtkFile::add_scalar(const std::string &name, const Each<double> &value)

@@ -57,6 +57,15 @@ namespace ventcel
       return vectors;
     }
 
+    /// What a fracture takes up through one wall, per lambda there: half of its own equation, behind the wall's
+    /// resistance.
+    Complex fracture_impedance(const InterfaceSide &side, const double aperture, const Complex z)
+    {
+      const double wall = 2 * side.normal_diffusion / aperture, inflow = std::max(-side.normal_velocity, 0.);
+      const Complex own = aperture / 2 * z;
+      return (wall + inflow) * (own + inflow) / (own + wall + std::abs(side.normal_velocity));
+    }
+
     /// What turns the squared misfit of the condition for side j into the mode's squared convergence factor, as far as
     /// an earlier fit tells.
     double mode_weight(const Mode &mode, const unsigned int j, const std::optional<Transmission> &earlier,
@@ -230,7 +239,9 @@ namespace ventcel
           const Complex steady = symbol(side, 0, xi),
                         z = steady + side.capacity * Complex(model.is_stepwise ? 1 / model.larger_step : 0, omega);
           mode.z[j] = has_time_derivative(model) ? z : steady;
-          mode.sigma[j] = rows[j].impedance(z + side.normal_diffusion / face.extent / face.extent);
+          const Complex leaking = z + side.normal_diffusion / face.extent / face.extent;
+          mode.sigma[j] =
+            face.is_fracture[j] ? fracture_impedance(side, face.depths[j], leaking) : rows[j].impedance(leaking);
         }
       }
     return modes;

@@ -81,7 +81,7 @@ namespace ventcel
       {
         system.boxes = mesh.boxes;
         system.offsets.reserve(mesh.n_cells() + 1);
-        system.unknowns.reserve(mesh.n_cells() + mesh.faces.size() + attached.size() * mesh.faces_per_cell);
+        system.unknowns.reserve(mesh.n_cells() + mesh.faces.size() + 4 * attached.size());
         for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
         {
           mesh.list_unknowns(cell, system.unknowns);

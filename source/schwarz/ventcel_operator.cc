@@ -36,18 +36,17 @@ namespace ventcel
     const double largest_beta = *std::max_element(condition.beta.begin(), condition.beta.end());
     is_robin = largest_beta == 0;
 
-    const unsigned int stride = surface.faces_per_cell;
     // A multiplier between two faces with no beta would have no equation.
     const auto beta_of = [&](const unsigned int face) { return std::max(condition.beta[face], 1e-12 * largest_beta); };
     for (unsigned int face = 0; face < n_faces(); ++face)
     {
       const double beta = beta_of(face);
-      const std::size_t first = surface.index({face, 0});
+      const unsigned int n = surface.n_faces(face);
       surface.cells[face].capacity *= beta;
-      for (unsigned int i = 0; i < stride; ++i)
-        surface.flows[first + i] *= beta;
-      for (unsigned int i = 0; i < stride * stride && surface.is_mimetic(); ++i)
-        surface.conductances[first * stride + i] *= beta;
+      for (unsigned int i = 0; i < n; ++i)
+        surface.flows[surface.index({face, i})] *= beta;
+      for (unsigned int i = 0; i < n * n && surface.is_mimetic(); ++i)
+        surface.conductances[surface.conductance_row({face, 0}) + i] *= beta;
     }
     if (condition.is_fitted)
       pass_the_smaller_flow(surface);
@@ -59,7 +58,7 @@ namespace ventcel
     // The symmetric part of div(b lambda) is div(b) / 2. Where it is negative, unequal steps could be unstable.
     for (unsigned int face = 0; face < n_faces(); ++face)
     {
-      const double *flows = &surface.flows[surface.index({face, 0})];
+      const double *flows = surface.flows.data() + surface.index({face, 0});
       const double divergence = std::accumulate(flows, flows + surface.n_faces(face), 0.);
       robin_terms.push_back(area(face) * condition.alpha[face] +
                             (condition.is_fitted ? std::max(-divergence / 2, 0.) : 0));

@@ -60,12 +60,12 @@ namespace ventcel
     };
     if (cells)
       for (const unsigned int cell : *cells)
-        for (unsigned int v = 0; v < describe(mesh.cell_shapes[cell]).n_vertices; ++v)
-          include(mesh.vertex(cell, v));
+        for (const unsigned int vertex : mesh.vertices_of(cell))
+          include(mesh.vertices[vertex]);
     else
       for (const CellFace face : *faces)
-        for (unsigned int v = 0; v < describe(mesh.face_shape(face)).n_vertices; ++v)
-          include(mesh.vertices[mesh.face_vertex(face, v)]);
+        for (const unsigned int vertex : mesh.vertices_of(face))
+          include(mesh.vertices[vertex]);
     return ranges;
   }
 

@@ -1,3 +1,4 @@
+#include <ventcel/fem/problem_mesh.h>
 #include <ventcel/fem/space.h>
 #include <ventcel/flow/shared_flow.h>
 #include <ventcel/measure/budget.h>
@@ -14,10 +15,9 @@ namespace ventcel
   {
     /// What can hardly be meant becomes a warning. A case file has been refused for it already.
     template <int dim>
-    Settings checked(Settings settings, const Problem<dim> &problem, const unsigned int n_cells, Warnings &warnings)
+    Settings checked(Settings settings, const Problem<dim> &problem, Warnings &warnings)
     {
       validate(problem, settings, [&](const InputError &doubt) { warnings.add(doubt.what()); });
-      settings.discretization = resolved(settings.discretization, dim, n_cells);
       if (settings.study.error_equation)
         settings.single_domain_steps.clear();
       if (settings.decomposition.partition == Partition::graph && settings.decomposition.n_parts == 1)
@@ -61,13 +61,14 @@ namespace ventcel
   template <int dim>
   Site<dim>::Site(const dealii::Triangulation<dim, dim> &triangulation, Problem<dim> equation, Settings method,
                   Communicator ranks)
-    : settings(checked(std::move(method), equation, triangulation.n_active_cells(), warnings))
+    : settings(checked(std::move(method), equation, warnings))
     , problem(std::move(equation))
     , chain(descents(problem))
     , communicator(std::move(ranks))
-    , mesh(triangulation)
+    , mesh(make_mesh(triangulation, problem))
     , regions(mesh, problem)
   {
+    settings.discretization = resolved(settings.discretization, dim, mesh.n_cells());
     check_element(mesh, settings.discretization);
     require_stated_boundaries(mesh, problem, regions);
     prepare_data(mesh, problem, regions, settings);

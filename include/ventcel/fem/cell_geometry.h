@@ -1,9 +1,11 @@
 #pragma once
 
 #include <ventcel/algebra/element_system.h>
-#include <ventcel/fem/reference_element.h>
+#include <ventcel/fem/polytope.h>
 
+#include <algorithm>
 #include <bitset>
+#include <optional>
 
 namespace ventcel
 {
@@ -12,7 +14,13 @@ namespace ventcel
   using Tangents = std::array<dealii::Tensor<1, dim>, cell_dim>;
 
   /// The map from the reference cell, which is linear on each of its factors. It is deal.II's default mapping for each
-  /// shape, without its cost for each cell.
+  /// shape, without its cost for each cell. There are two more kinds of cells:
+  ///
+  /// - A *free* one is a Polytope. Its reference coordinates are those from its first vertex.
+  /// - A *thin* one is a face of the mesh, with a fracture's aperture along its last reference axis. That counts in all
+  ///   volumes, areas and normals, but map() leads onto the face. Its two faces across that axis are its *walls*, and
+  ///   the others its *rims*. A *junction* of fractures is thin along its first axis too, and all its faces are the
+  ///   first rim.
   template <int dim>
   class CellGeometry
   {
@@ -42,12 +50,56 @@ namespace ventcel
             terms[m] -= terms[m - (1U << d)];
     }
 
+    explicit CellGeometry(const Polytope<dim> &free_cell)
+      : element(&ReferenceElement<dim>::of(*mesh::shape_with(dim, max_vertices)))
+      , free(free_cell)
+    {
+      terms[0] = free.first_vertex();
+      for (unsigned int d = 0; d < dim; ++d)
+        terms[1U << d][d] = 1;
+    }
+
+    /// The thin cell on a face with so many vertices, which `vertex(v)` gives in the order of its shape.
+    template <typename Vertex>
+    static CellGeometry thin(const unsigned int n_vertices, const Vertex &vertex, const double aperture)
+    {
+      CellGeometry cell(*mesh::shape_with(dim, 2 * n_vertices),
+                        [&](const unsigned int v) { return vertex(v % n_vertices); });
+      const Vector normal = cofactor(cell.tangents(cell.element->centre), dim - 1);
+      cell.terms[1U << (dim - 1)] = aperture / normal.norm() * normal;
+      cell.half_across = 0.5;
+      return cell;
+    }
+
+    /// The junction on a rim of this thin cell.
+    CellGeometry junction(unsigned int rim, double aperture, unsigned int n_its_faces) const;
+
+    /// Of a rim in three dimensions, in the same direction for all cells that have it.
+    Vector ridge(unsigned int rim) const;
+
+    bool is_free() const { return bool(free); }
+    bool is_thin() const { return half_across > 0; }
+    bool is_junction() const { return n_junction_faces > 0; }
+    bool is_wall(const unsigned int face) const { return is_thin() && reference_face(face).normal[dim - 1] != 0; }
+    bool is_rim(const unsigned int face) const { return is_thin() && !is_wall(face); }
+
+    const Polytope<dim> &polytope() const { return free; }
+
+    /// That of a free cell says nothing about its faces.
     const ReferenceElement<dim> &reference() const { return *element; }
-    unsigned int n_faces() const { return element->n_faces + (divided.none() ? 0 : divided.count() * (n_parts - 1)); }
+
+    unsigned int n_faces() const
+    {
+      if (free || is_junction())
+        return free ? free.n_faces() : n_junction_faces;
+      return element->n_faces + (divided.none() ? 0 : divided.count() * (n_parts - 1));
+    }
 
     /// The shape's face on which a face lies, and the vertex of that at which a part does.
     std::pair<unsigned int, unsigned int> whole_face(const unsigned int face) const
     {
+      if (is_junction())
+        return {0, 0};
       if (face < element->n_faces)
         return {face, 0};
       unsigned int whole = 0, part = face - element->n_faces + 1;
@@ -56,12 +108,13 @@ namespace ventcel
       return {whole, part};
     }
 
-    bool is_part(const unsigned int face) const { return face >= element->n_faces || divided[face]; }
+    bool is_part(const unsigned int face) const { return divided.any() && (face >= element->n_faces || divided[face]); }
 
     CellGeometry undivided() const
     {
       CellGeometry copy = *this;
       copy.divided.reset();
+      copy.n_junction_faces = 0;
       return copy;
     }
 
@@ -85,6 +138,8 @@ namespace ventcel
     /// Whether another cell is this one moved, to round-off.
     bool is_like(const CellGeometry &other) const
     {
+      if (free || other.free || is_thin() || other.is_thin())
+        return false;
       for (unsigned int d = 0; d < dim; ++d)
       {
         double size = 0, difference = 0;
@@ -102,17 +157,22 @@ namespace ventcel
     /// From the first vertex to the image of a point. Differences of these keep their digits at map coordinates.
     Vector displacement(const Point &p) const
     {
+      const double last = p[dim - 1] - half_across;
       if constexpr (dim == 1)
-        return p[0] * terms[1];
+        return last * terms[1];
       else if constexpr (dim == 2)
-        return p[0] * terms[1] + p[1] * (terms[2] + p[0] * terms[3]);
+        return p[0] * terms[1] + last * (terms[2] + p[0] * terms[3]);
       else
         return p[0] * terms[1] + p[1] * (terms[2] + p[0] * terms[3]) +
-               p[2] * (terms[4] + p[0] * terms[5] + p[1] * (terms[6] + p[0] * terms[7]));
+               last * (terms[4] + p[0] * terms[5] + p[1] * (terms[6] + p[0] * terms[7]));
     }
 
     Point first_vertex() const { return Point(terms[0]); }
-    Point map(const Point &p) const { return first_vertex() + displacement(p); }
+    Point map(Point p) const
+    {
+      p[dim - 1] = is_thin() ? half_across : p[dim - 1];
+      return first_vertex() + displacement(p);
+    }
 
     Tangents<dim, dim> tangents(const Point &p) const
     {
@@ -140,6 +200,7 @@ namespace ventcel
     static double determinant(const Tangents<dim, dim> &t) { return t[0] * cofactor(t, 0); }
 
     /// The outward normal at a point of a face, times the area that the face would have if it were the same throughout.
+    /// The cell is not free.
     Vector normal(const unsigned int face, const Point &p) const
     {
       const Tangents<dim, dim> t = tangents(p);
@@ -151,11 +212,13 @@ namespace ventcel
     }
 
     /// The integral of the outward unit normal over a face.
-    Vector normal(const unsigned int face) const { return normal(face, middle_of(face)); }
+    Vector normal(const unsigned int face) const { return free ? free.normal(face) : normal(face, middle_of(face)); }
 
     /// Whether a face is not flat, beyond the digits of a mesh file.
     bool is_warped(const unsigned int face) const
     {
+      if (dim < 3 || is_affine())
+        return false;
       const auto direction = [&](const Point &p)
       {
         const Vector n = normal(face, p);
@@ -164,16 +227,18 @@ namespace ventcel
       const auto &rule = reference_face(face).rules[1];
       const auto differs = [&](const auto &node)
       { return (direction(on_face(face, node.point)) - direction(middle_of(face))).norm() > 1e-7; };
-      return dim == 3 && !is_affine() && std::any_of(rule.begin(), rule.end(), differs);
+      return std::any_of(rule.begin(), rule.end(), differs);
     }
 
-    /// The means of the vertices.
-    Point centre() const { return map(element->centre); }
+    /// The means of the vertices. A free cell has its inner point, and its faces' centroids.
+    Point centre() const { return free ? free.inner_point() : map(element->centre); }
     Point face_centre(const unsigned int face) const { return map(middle_of(face)); }
 
     /// Twice the distance from the centre to the plane of a face: on a box, the width across that face.
     double depth(const unsigned int face) const
     {
+      if (free)
+        return 2 * free.distance(centre() - first_vertex(), face);
       const Vector n = normal(face);
       return 2 * (displacement(middle_of(face)) - displacement(element->centre)) * n / n.norm();
     }
@@ -181,6 +246,8 @@ namespace ventcel
     /// How far the cell reaches along each axis, if it were affine.
     Vector widths() const
     {
+      if (free)
+        return free.widths();
       const Tangents<dim, dim> t = tangents(element->centre);
       Vector result;
       for (unsigned int d = 0; d < dim; ++d)
@@ -214,36 +281,67 @@ namespace ventcel
 
     double volume() const
     {
+      if (free)
+        return free.volume();
       double sum = 0;
       for (const auto &[p, weight] : element->gauss(dim < 3 || is_affine() ? 1 : 2))
         sum += weight * determinant(tangents(p));
       return sum;
     }
 
-    /// Calls `visit(point, weight)` for a rule with n Gauss points in each direction.
+    /// Calls `visit(reference point, weight)` for a rule with n Gauss points in each direction.
     template <typename Visit>
-    void sample(const unsigned int n, const Visit &visit) const
+    void for_each_node(const unsigned int n, const Visit &visit) const
     {
+      if (free)
+        return free.for_each_node(free.whole, n, visit);
       for (const auto &[p, weight] : element->gauss(n))
-        visit(map(p), weight * determinant(tangents(p)));
+        visit(p, weight * determinant(tangents(p)));
     }
 
-    /// Calls `visit(point, weight times the outward unit normal)`, likewise.
+    /// Calls `visit(reference point, weight times the outward unit normal)`, likewise.
     template <typename Visit>
-    void sample_face(const unsigned int face, const unsigned int n, const Visit &visit) const
+    void for_each_node_on(const unsigned int face, const unsigned int n, const Visit &visit) const
     {
+      if (free)
+      {
+        const Vector whole = free.normal(face), unit = whole / whole.norm();
+        return free.for_each_node(face, n, [&](const Point &p, const double weight) { visit(p, weight * unit); });
+      }
       for (const auto &[on_whole, weight] : reference_face(face).rules[n - 1])
       {
         const Point p = on_face(face, on_whole);
-        visit(map(p), weight * normal(face, p));
+        visit(p, weight * normal(face, p));
       }
     }
 
+    /// The same two with the images of the points.
+    template <typename Visit>
+    void sample(const unsigned int n, const Visit &visit) const
+    {
+      for_each_node(n, [&](const Point &p, const double weight) { visit(map(p), weight); });
+    }
+
+    template <typename Visit>
+    void sample_face(const unsigned int face, const unsigned int n, const Visit &visit) const
+    {
+      for_each_node_on(face, n, [&](const Point &p, const Vector &weight) { visit(map(p), weight); });
+    }
+
+    /// The reference coordinates of a point, if it lies in the cell or within round-off of it.
+    std::optional<Point> locate(const Point &point) const;
+
   private:
-    Point middle_of(const unsigned int face) const { return on_face(face, reference_face(face).centre); }
+    Point middle_of(const unsigned int face) const
+    {
+      return free ? free.centroid(face) : on_face(face, reference_face(face).centre);
+    }
 
     const ReferenceElement<dim> *element;
     Divided divided;
+    Polytope<dim> free;
+    double half_across = 0; ///< the last reference coordinate of the first vertex
+    unsigned int n_junction_faces = 0;
 
     /// The map is the sum of terms[m] times the coordinates whose bits are set in m.
     std::array<Vector, max_vertices> terms;

@@ -34,6 +34,9 @@ namespace ventcel
     std::vector<std::vector<unsigned int>> cells;         ///< for each subdomain, increasing
     std::vector<Interface> interfaces;                    ///< by increasing pair of subdomains
     std::vector<std::vector<unsigned int>> interfaces_of; ///< for each subdomain, by increasing neighbour
+
+  private:
+    void list_interfaces_of_subdomains();
   };
 
   /// The steps that a case asks for, for each period and subdomain. Throws InputError if they do not fit.

@@ -62,10 +62,18 @@ namespace ventcel
     for (unsigned int face = 0; face < cell.n_faces(); ++face)
     {
       const dealii::Tensor<1, dim> normal = cell.normal(face) / volume;
-      rate += (1e-9 * std::abs(flows[face]) / volume + 1e-13 * (normal * (diffusion * normal))) / 2;
+      const double conducted = cell.is_wall(face) ? 0 : normal * (diffusion * normal);
+      rate += (1e-9 * std::abs(flows[face]) / volume + 1e-13 * conducted) / 2;
     }
 
     dealii::SymmetricTensor<2, dim> result;
+    if (cell.is_free())
+    {
+      const dealii::Tensor<1, dim> widths = cell.widths();
+      for (unsigned int d = 0; d < dim; ++d)
+        result[d][d] = rate * (d < 2 ? widths[0] * widths[1] : widths[d] * widths[d]);
+      return result;
+    }
     for (const dealii::Tensor<1, dim> &tangent : cell.tangents(cell.reference().centre))
       result += rate * symmetrize(outer_product(tangent, tangent));
     return result;

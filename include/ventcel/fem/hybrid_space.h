@@ -3,17 +3,25 @@
 #include <ventcel/base/parallel.h>
 #include <ventcel/fem/mesh.h>
 #include <ventcel/fem/raviart_thomas.h>
+#include <ventcel/fem/thin_cells.h>
 
 namespace ventcel
 {
+  template <int dim>
+  std::vector<unsigned int> face_counts(const Mesh<dim> &mesh, const std::vector<unsigned int> &cells)
+  {
+    std::vector<unsigned int> counts(cells.size());
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      counts[c] = mesh.n_faces(cells[c]);
+    return counts;
+  }
+
   /// Gives a space the faces, the volumes and the boxes of some of a mesh's cells, given in increasing order.
   /// `local_number(cell)` is a cell's place in the list, or invalid_index. All faces have FaceRule::balance.
   template <int dim, typename LocalNumber>
   void connect_cells(HybridCells &space, const Mesh<dim> &mesh, const std::vector<unsigned int> &cells,
                      const LocalNumber &local_number)
   {
-    space.count_faces([&](const unsigned int c) { return mesh.n_faces(cells[c]); });
-
     unsigned int n_faces = 0;
     for (unsigned int c = 0; c < cells.size(); ++c)
       for (unsigned int face = 0; face < space.n_faces(c); ++face)
@@ -25,26 +33,27 @@ namespace ventcel
       }
     space.rules.assign(n_faces, FaceRule::balance);
 
+    const dealii::Point<dim> origin = mesh.geometry(cells[0]).first_vertex();
     const auto fill = [&](const std::size_t begin, const std::size_t end)
     {
       for (unsigned int c = begin; c < end; ++c)
       {
         const CellGeometry<dim> cell = mesh.geometry(cells[c]);
         space.cells[c].volume = cell.volume();
-        space.boxes[c] = make_box(cell.centre(), cell.widths(), mesh.vertex(cells[0], 0));
+        space.boxes[c] = make_box(cell.centre(), cell.widths(), origin);
       }
     };
     for_each_chunk(cells.size(), 1024, fill);
   }
 
   /// The mimetic element on such cells, with its matrices B for a tensor on each cell of the mesh. `scheme_of(cell)` is
-  /// its Discretization.
+  /// its Discretization. The last two arguments are those of wall_conductances().
   template <int dim, typename LocalNumber, typename SchemeOf>
   HybridCells hybrid_space(const Mesh<dim> &mesh, const std::vector<unsigned int> &cells,
                            const LocalNumber &local_number, const std::vector<dealii::SymmetricTensor<2, dim>> &tensors,
-                           const SchemeOf &scheme_of)
+                           const SchemeOf &scheme_of, const std::vector<double> &flows, const double wall_excess)
   {
-    HybridCells space(cells.size(), mesh.faces_per_cell, Advection::centered);
+    HybridCells space(face_counts(mesh, cells), Advection::centered);
     connect_cells(space, mesh, cells, local_number);
 
     const auto fill = [&](const std::size_t begin, const std::size_t end)
@@ -53,9 +62,12 @@ namespace ventcel
       {
         const Discretization scheme = scheme_of(cells[c]);
         space.advections[c] = scheme.advection;
-        RaviartThomas<dim>(mesh.geometry(cells[c]))
-          .conductance(tensors[cells[c]], scheme.lumping,
-                       &space.conductances[space.index({c, 0}) * space.faces_per_cell], space.faces_per_cell);
+        double *b = &space.conductances[space.conductance_row({c, 0})];
+        if (const CellGeometry<dim> cell = mesh.geometry(cells[c]); cell.is_thin())
+          thin_conductance(cell, tensors[cells[c]], scheme.lumping,
+                           wall_conductances(mesh, cells[c], tensors, flows, wall_excess), b);
+        else
+          RaviartThomas<dim>(cell).conductance(tensors[cells[c]], scheme.lumping, b, space.n_faces(c));
       }
     };
     for_each_chunk(cells.size(), 1024, fill);

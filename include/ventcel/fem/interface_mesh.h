@@ -34,14 +34,18 @@ namespace ventcel
     InterfaceModel model(const std::vector<InterfaceFace> &faces) const;
 
   private:
+    /// The side of a face whose cell stands for this one. A junction is taken to go on like the branch that meets it.
+    CellFace coefficient_side(unsigned int face, unsigned int side) const;
+
     /// The least and the largest coordinate of a face's vertices along a direction.
     std::pair<double, double> span(unsigned int face, const dealii::Tensor<1, dim> &direction) const;
 
     const Medium<dim> &medium;
     const Interface &interface;
     std::vector<double> areas;
-    unsigned int ridges_per_face = 0; ///< the most that a face has
-    std::vector<unsigned int> ridges; ///< of each face, with room for as many
+    dealii::Point<dim> origin;
+    std::vector<unsigned int> ridge_counts;
+    std::vector<unsigned int> ridges; ///< of each face in turn
     std::vector<FaceRule> rules;      ///< for each ridge
   };
 } // namespace ventcel

@@ -8,12 +8,18 @@
 
 namespace ventcel
 {
-  /// A triangulation's active cells in flat arrays, numbered by active_cell_index().
+  /// Cells with lists of faces, in compressed rows. No face has more than two sides.
+  ///
+  /// The *bulk* cells come first: a triangulation's by active_cell_index(), or FreeCells. Each face that is a fracture
+  /// adds a thin cell, which stands between the face's two cells. Last come the junctions: where more than two such
+  /// cells meet, or two on the boundary, each is joined to a cell that stores nothing and mixes at once.
   template <int dim>
   class Mesh
   {
   public:
-    /// A face of a face: the numbers of its two vertices in increasing order, or twice that of its only one.
+    using Vertices = boost::container::small_vector<unsigned int, 16>;
+
+    /// A face of a face: two numbers of vertices in increasing order, or twice that of its only one.
     using Ridge = std::pair<unsigned int, unsigned int>;
 
     struct BoundaryFace
@@ -22,102 +28,140 @@ namespace ventcel
       dealii::types::boundary_id id;
     };
 
-    /// Throws InputError for pyramids and inverted cells. Hanging nodes divide a face into several. The triangulation
-    /// must outlive this object.
-    explicit Mesh(const dealii::Triangulation<dim, dim> &cells);
-
-    unsigned int n_cells() const { return material_ids.size(); }
-
-    unsigned int n_faces(const unsigned int cell) const
+    struct ThinCell
     {
-      return divided.empty() ? describe(cell_shapes[cell]).n_faces : geometry(cell).n_faces();
+      CellFace base; ///< the finer_side() of the face that it lies on; for a junction, the rim of one of its branches
+      double aperture = 0;
+      unsigned int material = 0; ///< in Problem::materials
+    };
+
+    /// Throws InputError for pyramids and inverted cells. Hanging nodes divide a face into several. Any free cells take
+    /// the place of the triangulation's. It must outlive this object.
+    explicit Mesh(const dealii::Triangulation<dim, dim> &cells, std::shared_ptr<const mesh::FreeCells> free = {});
+
+    /// Once, for different inner faces. Where a fracture ends inside, its rim has no other side.
+    void add_fractures(std::vector<ThinCell> fractures);
+
+    unsigned int n_cells() const { return first_faces.size() - 1; }
+    unsigned int n_bulk_cells() const { return material_ids.size(); }
+    unsigned int n_faces(const unsigned int cell) const { return first_faces[cell + 1] - first_faces[cell]; }
+    unsigned int most_faces() const;
+
+    bool is_thin(const unsigned int cell) const { return cell >= n_bulk_cells(); }
+    bool is_junction(const unsigned int cell) const { return cell >= n_bulk_cells() + n_fracture_cells; }
+    bool is_rim(const CellFace f) const { return is_thin(f.cell) && geometry(f.cell).is_rim(f.face); }
+    const ThinCell &thin_cell(const unsigned int cell) const { return thin_cells[cell - n_bulk_cells()]; }
+
+    /// The bulk cell beside a thin one, or else the cell itself.
+    unsigned int host(const unsigned int cell) const { return is_thin(cell) ? host(thin_cell(cell).base.cell) : cell; }
+
+    /// Nothing for a free cell.
+    std::optional<mesh::Shape> cell_shape(const unsigned int cell) const
+    {
+      if (is_thin(cell))
+        return geometry(cell).reference().shape;
+      return free_cells ? std::nullopt : std::optional(cell_shapes[cell]);
     }
 
-    bool is_hypercube(const unsigned int cell) const { return describe(cell_shapes[cell]).n_faces == 2 * dim; }
+    bool is_hypercube(const unsigned int cell) const { return cell_shape(cell) == mesh::shape_with(dim, 1U << dim); }
 
-    /// The place of a face in lists that have room for faces_per_cell values for each cell.
-    std::size_t index(const CellFace f) const { return std::size_t(f.cell) * faces_per_cell + f.face; }
+    /// The place of a face in lists that have those of each cell in turn.
+    std::size_t index(const CellFace f) const { return first_faces[f.cell] + f.face; }
 
-    /// The same face as its other cell sees it. On the boundary, that cell is invalid_index.
-    CellFace across(const CellFace f) const
-    {
-      const unsigned int other = opposite[index(f)];
-      return other == invalid_index ? CellFace{invalid_index, 0}
-                                    : CellFace{other / faces_per_cell, other % faces_per_cell};
-    }
+    /// Such a list with room for most_faces() values for each cell.
+    std::vector<double> padded(const std::vector<double> &values) const;
 
-    const dealii::Point<dim> &vertex(const unsigned int cell, const unsigned int v) const
-    {
-      return vertices[cell_vertices[cell][v]];
-    }
+    /// The same face as its other cell sees it. If there is none, that cell is invalid_index.
+    CellFace across(const CellFace f) const { return opposite[index(f)]; }
 
     CellGeometry<dim> geometry(const unsigned int cell) const
     {
-      return {cell_shapes[cell], [&](const unsigned int v) { return vertex(cell, v); },
+      if (is_thin(cell))
+        return thin_geometry(cell);
+      if (free_cells)
+        return CellGeometry<dim>(Polytope<dim>(*free_cells, cell));
+      return {cell_shapes[cell],
+              [&](const unsigned int v) -> const dealii::Point<dim> & { return vertices[cell_vertices[cell][v]]; },
               divided.empty() ? 0U : divided[cell]};
     }
 
-    /// The side of a face that has it whole.
-    CellFace finer_side(const CellFace f) const
-    {
-      return !divided.empty() && geometry(f.cell).is_part(f.face) ? across(f) : f;
-    }
+    /// In the order of its shape, or as FreeCells lists them. A thin cell has those of its face or its ridge.
+    Vertices vertices_of(unsigned int cell) const;
+    Vertices vertices_of(CellFace f) const;
 
-    /// Whether the face's own normal, as face_vertex() orders it, points out of the cell.
-    bool points_outward(const CellFace f) const
-    {
-      return listed(finer_side(f)).points_outward == (finer_side(f).cell == f.cell);
-    }
+    /// The side of a face that has it whole, in the bulk. The face is no rim.
+    CellFace finer_side(CellFace f) const;
 
-    mesh::Shape face_shape(const CellFace f) const { return listed(finer_side(f)).shape; }
+    /// Nothing for a free polygon, and for a rim.
+    std::optional<mesh::Shape> face_shape(CellFace f) const;
 
-    /// The mesh's number of a vertex of a face.
-    unsigned int face_vertex(const CellFace f, const unsigned int v) const
-    {
-      const CellFace side = finer_side(f);
-      return cell_vertices[side.cell][listed(side).vertices[v]];
-    }
+    /// Whether the face's own normal, as vertices_of() orders it, points out of the cell. The face is no rim.
+    bool points_outward(CellFace f) const;
 
-    /// The same vertices, mirrored where need be, so that the face's own normal points out of the cell.
-    unsigned int outward_face_vertex(const CellFace f, const unsigned int v) const
-    {
-      const bool stays = points_outward(f) || (dim == 3 && v % 3 == 0);
-      return face_vertex(f, stays ? v : 2 * dim - 3 - v);
-    }
+    /// Those vertices, mirrored where need be, so that it does.
+    Vertices outward_vertices_of(CellFace f) const;
 
-    unsigned int n_ridges(const CellFace f) const { return describe(face_shape(f)).n_faces; }
+    /// A rim has none.
+    unsigned int n_ridges(CellFace f) const;
 
-    Ridge ridge(const CellFace f, const unsigned int number) const
-    {
-      const auto &ends = describe(face_shape(f)).faces[number].vertices;
-      return std::minmax({face_vertex(f, ends[0]), face_vertex(f, ends[dim - 2])});
-    }
+    /// The same for all the faces that have it.
+    Ridge ridge(CellFace f, unsigned int number) const;
 
-    /// The counts along the axes of a box with as many faces as these cells, and their proportions.
+    /// From its first end to its second.
+    dealii::Tensor<1, dim> along_ridge(CellFace f, unsigned int number) const;
+
+    /// The counts along the axes of a box with as many faces as these cells, or as all, and their proportions.
     std::array<double, 3> shape(const std::vector<unsigned int> &cells) const;
+    std::array<double, 3> shape() const;
 
     const dealii::Triangulation<dim, dim> &triangulation;
+    const std::shared_ptr<const mesh::FreeCells> free_cells;
+
+  private:
+    const std::shared_ptr<const std::vector<dealii::Point<dim>>> free_vertices;
+
+  public:
     const std::vector<dealii::Point<dim>> &vertices;
-    unsigned int faces_per_cell = 0; ///< the most that a cell has
     bool has_warped_faces = false;
-    std::vector<mesh::Shape> cell_shapes;
-    std::vector<std::pair<int, int>> levels_and_indices; ///< in the triangulation
-    std::vector<std::array<unsigned int, CellGeometry<dim>::max_vertices>> cell_vertices;
-    std::vector<dealii::types::material_id> material_ids;
+    std::vector<std::pair<int, int>> levels_and_indices;  ///< of the triangulation's cells
+    std::vector<dealii::types::material_id> material_ids; ///< of the bulk cells
     std::vector<dealii::types::subdomain_id> subdomain_ids;
     std::vector<BoundaryFace> boundary_faces;
+    unsigned int n_fracture_cells = 0; ///< without the junctions
     dealii::Point<dim> lower_corner;
     dealii::Point<dim> upper_corner;
 
+    /// A fracture's end may lie between boundary faces with different ids. These are the ids after its first, each
+    /// with the place of that in `boundary_faces`.
+    std::vector<std::pair<unsigned int, dealii::types::boundary_id>> further_ids;
+
   private:
     const mesh::FaceOfShape &listed(const CellFace f) const { return describe(cell_shapes[f.cell]).faces[f.face]; }
+    unsigned int joint(const unsigned int vertex) const { return free_cells ? free_cells->joints[vertex] : vertex; }
+
+    CellGeometry<dim> thin_geometry(unsigned int cell) const;
+
+    /// The vertices of a ridge, in the order of their joints.
+    std::array<unsigned int, 2> ridge_ends(CellFace f, unsigned int number) const;
 
     void list_cells();
+    void list_free_cells();
     void pair_faces();
-    void require_positive_volumes() const;
+    void check_cells();
 
-    std::vector<unsigned int> opposite; ///< at index(): that of the other side
-    std::vector<unsigned char> divided; ///< for each cell, as CellGeometry::Divided; empty without hanging nodes
+    /// Gives the mesh one more cell, whose faces have no other side yet.
+    unsigned int append_cell(unsigned int n_its_faces, dealii::types::subdomain_id subdomain);
+    void join(CellFace first, CellFace second);
+    void join_rims(const std::vector<CellFace> &rims, const std::vector<dealii::types::boundary_id> &boundary_ids);
+
+    std::vector<unsigned int> first_faces = {0};
+    std::vector<CellFace> opposite; ///< at index()
+    std::vector<ThinCell> thin_cells;
+
+    // For each cell of the triangulation.
+    std::vector<mesh::Shape> cell_shapes;
+    std::vector<std::array<unsigned int, CellGeometry<dim>::max_vertices>> cell_vertices;
+    std::vector<unsigned char> divided; ///< as CellGeometry::Divided; empty without hanging nodes
   };
 
   /// "(x, y)", for messages.

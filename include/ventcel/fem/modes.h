@@ -22,6 +22,9 @@ namespace ventcel
   ///
   /// They come from the monomials by Gram and Schmidt's method. The variables are made orthonormal first, so that a
   /// thin or oblique cell costs no digits.
+  ///
+  /// Nothing varies across a fracture, so a thin cell and its rims have fewer variables. They have as many modes as
+  /// other cells and faces all the same, of which the last are zero.
   template <int dim>
   class Modes // NOLINT(bugprone-exception-escape): moving a small_vector allocates nothing
   {
@@ -49,7 +52,8 @@ namespace ventcel
     static Modes of_face(const CellGeometry<dim> &cell, unsigned int face, unsigned int degree, unsigned int n_points,
                          bool with_warp = false, const std::optional<Tangents<dim - 1, dim>> &tangents = {});
 
-    unsigned int size() const { return n_modes; }
+    unsigned int size() const { return n_all_modes; }
+    unsigned int n_nonzero() const { return n_modes; }
 
     /// Of a cell, from its first vertex.
     const Vector &centroid() const { return cell_centroid; }
@@ -101,6 +105,7 @@ namespace ventcel
     bool is_mapped = false;
     unsigned int n_variables = dim;
     unsigned int n_modes = 1;
+    unsigned int n_all_modes = 1;
     Vector cell_centroid;
     Vector origin; ///< of the variables
     dealii::Tensor<2, dim> axes;

@@ -25,4 +25,10 @@ namespace ventcel
     void assemble(const ElementCell<dim> &cell, dealii::FullMatrix<double> &matrix) const override;
     bool is_the_same_everywhere() const override { return true; }
   };
+
+  /// That element in a thin cell, whose polynomials have only `n_variables`. A face with a conductance T has no share
+  /// in G, and tau = T / its area. The modes that are zero get equations that keep their coefficients so.
+  template <int dim>
+  void assemble_thin_cell(const ElementCell<dim> &cell, unsigned int degree, unsigned int n_variables,
+                          const std::vector<double> &conductances, dealii::FullMatrix<double> &matrix);
 } // namespace ventcel

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/fem/cell_geometry.h>
+#include <ventcel/fem/polytope_fluxes.h>
 
 #include <deal.II/base/symmetric_tensor.h>
 
@@ -15,7 +16,8 @@ namespace ventcel
   ///
   ///   n_E = the integral of the normal over E,      R_E = centroid of E - centroid of K,      M = sum of R_E n_E^T
   ///
-  /// where M = |K| I unless a face is warped. The parts of a divided face share its flux by their areas.
+  /// where M = |K| I unless a face is warped. The parts of a divided face share its flux by their areas. A free cell
+  /// has no such functions, and takes PolytopeFluxes.
   template <int dim>
   class RaviartThomas
   {
@@ -39,7 +41,18 @@ namespace ventcel
     /// The mean of the field with these outward fluxes: M^-1 times the sum of flux_E R_E.
     Vector mean(const double *fluxes) const;
 
-    /// That field at each point of a rule, as `visit(value)`.
+    /// That field at the nodes of CellGeometry::for_each_node(), as `visit(value)`.
+    template <typename Visit>
+    void sample(const double *fluxes, const unsigned int n_points, const Visit &visit) const
+    {
+      if (!free)
+        return sample(fluxes, cell.reference().gauss(n_points), visit);
+      const Vector constant = mean(fluxes);
+      const dealii::Tensor<2, dim> slope = free->slope(fluxes);
+      cell.for_each_node(n_points, [&](const Point &x, double) { visit(constant + slope * (x - free->centroid)); });
+    }
+
+    /// The same at any points of a reference cell.
     template <typename Visit>
     void sample(const double *fluxes, const typename ReferenceElement<dim>::Rule &rule, const Visit &visit) const
     {
@@ -87,6 +100,7 @@ namespace ventcel
 
     CellGeometry<dim> divided_cell;
     CellGeometry<dim> cell;
+    std::optional<PolytopeFluxes<dim>> free;
     bool affine;
     double cell_volume = 0;
     Vector centroid; ///< from the first vertex

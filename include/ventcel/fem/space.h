@@ -23,13 +23,18 @@ namespace ventcel
     Modes<dim> cell_modes(const unsigned int cell) const { return modes_at({cell, invalid_index}); }
     Modes<dim> face_modes(const CellFace f) const { return modes_at(f); }
 
+    /// For a caller that has the cell's geometry. It leaves Modes::place open.
+    Modes<dim> face_modes(const CellGeometry<dim> &cell, const unsigned int face) const
+    {
+      return Modes<dim>::of_face(cell, face, degrees.face, n_points, has_warp_mode());
+    }
+
     /// Of a face, or without one, of the cell.
     Modes<dim> modes_at(const CellFace place) const
     {
       const CellGeometry<dim> shape = mesh.geometry(place.cell);
-      Modes<dim> result = place.face == invalid_index
-                            ? Modes<dim>::of_cell(shape, degrees, n_points)
-                            : Modes<dim>::of_face(shape, place.face, degrees.face, n_points, has_warp_mode());
+      Modes<dim> result =
+        place.face == invalid_index ? Modes<dim>::of_cell(shape, degrees, n_points) : face_modes(shape, place.face);
       result.place = place;
       return result;
     }

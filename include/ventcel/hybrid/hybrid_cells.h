@@ -12,8 +12,7 @@
 
 namespace ventcel
 {
-  /// Of a hexahedron whose neighbours are all refined.
-  constexpr unsigned int max_faces_per_cell = 24;
+  constexpr unsigned int max_faces_per_cell = 256;
 
   /// The equation for a face's multiplier. "Load" is its right-hand side.
   enum class FaceRule : unsigned char
@@ -73,21 +72,18 @@ namespace ventcel
     };
 
     HybridCells() = default;
-    /// Mimetic cells.
-    HybridCells(unsigned int n_cells, unsigned int n_faces_per_cell, Advection scheme);
+    /// Mimetic cells, each with so many faces.
+    HybridCells(const std::vector<unsigned int> &face_counts, Advection scheme);
     /// Cells that will have `matrices`.
-    HybridCells(unsigned int n_cells, unsigned int n_faces_per_cell, UnknownCounts mode_counts);
-
-    unsigned int faces_per_cell = 0; ///< the most that a cell has; each has room for as many in the lists below
+    HybridCells(const std::vector<unsigned int> &face_counts, UnknownCounts mode_counts);
 
     UnknownCounts modes;
     std::vector<Cell> cells;
     std::vector<Box> boxes;
-    std::vector<double> flows;              ///< U of each cell: the water that leaves through each face
-    std::vector<unsigned int> faces;        ///< the numbers of each cell's faces
-    std::vector<FaceRule> rules;            ///< for each face of the mesh
-    std::vector<unsigned char> face_counts; ///< for each cell; empty if all have faces_per_cell
-    std::vector<unsigned int> held_cells;   ///< increasing
+    std::vector<double> flows;            ///< U of each cell: the water that leaves through each face
+    std::vector<unsigned int> faces;      ///< the numbers of each cell's faces
+    std::vector<FaceRule> rules;          ///< for each face of the mesh
+    std::vector<unsigned int> held_cells; ///< increasing
 
     // Mimetic cells have these two, and others the next two.
     std::vector<Advection> advections;                     ///< for each cell
@@ -97,10 +93,7 @@ namespace ventcel
 
     bool is_mimetic() const { return matrices.empty(); }
     unsigned int n_cells() const { return cells.size(); }
-    unsigned int n_faces(const unsigned int cell) const
-    {
-      return face_counts.empty() ? faces_per_cell : face_counts[cell];
-    }
+    unsigned int n_faces(const unsigned int cell) const { return first_faces[cell + 1] - first_faces[cell]; }
     unsigned int n_unknowns() const
     {
       return (cells.size() + held_cells.size()) * modes.cell + rules.size() * modes.face;
@@ -128,20 +121,14 @@ namespace ventcel
     /// The row of a held cell's supply is this times c, which gives it the size of the cell's own.
     double held_scale(unsigned int cell, double inverse_step) const;
 
-    /// Gives each cell `count(cell)` faces.
-    template <typename Count>
-    void count_faces(const Count &count)
-    {
-      for (unsigned int cell = 0; cell < n_cells(); ++cell)
-        if (const unsigned int n = count(cell); n != faces_per_cell)
-        {
-          face_counts.resize(n_cells(), faces_per_cell);
-          face_counts[cell] = n;
-        }
-    }
-
     /// The place of a cell's face in `flows` and `faces`.
-    std::size_t index(const CellFace f) const { return std::size_t(f.cell) * faces_per_cell + f.face; }
+    std::size_t index(const CellFace f) const { return first_faces[f.cell] + f.face; }
+
+    /// The place in `conductances` of a face's row of B.
+    std::size_t conductance_row(const CellFace f) const
+    {
+      return first_conductances[f.cell] + f.face * n_faces(f.cell);
+    }
 
     /// The unknown of the mean on a face. The other modes follow it.
     unsigned int multiplier(const CellFace f) const { return n_cells() * modes.cell + faces[index(f)] * modes.face; }
@@ -160,7 +147,7 @@ namespace ventcel
     /// B_EE, or the size of its like in A.
     double conductance(const CellFace f) const
     {
-      return is_mimetic() ? conductances[index(f) * faces_per_cell + f.face]
+      return is_mimetic() ? conductances[conductance_row(f) + f.face]
                           : std::abs(matrices[f.cell][place(f.face) * (form_size(f.cell) + 1)]);
     }
 
@@ -186,5 +173,9 @@ namespace ventcel
 
     /// All the equations, one element for each cell. The result refers to this object.
     ElementSystem system(double inverse_step) const;
+
+  private:
+    std::vector<unsigned int> first_faces = {0};
+    std::vector<std::size_t> first_conductances = {0};
   };
 } // namespace ventcel

@@ -85,4 +85,7 @@ namespace ventcel::mesh
   /// Keeps the order of the cells. Throws InputError for a cell that has no volume, crosses itself or has too many
   /// faces.
   FreeCells make_free_cells(const Prisms &prisms);
+
+  /// A counterclockwise polygon as the only cell in two dimensions. Its face i begins at its corner i.
+  FreeCells single_cell(const Polygon &outline, const std::vector<Tile> &tiles);
 } // namespace ventcel::mesh

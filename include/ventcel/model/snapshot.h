@@ -24,6 +24,15 @@ namespace ventcel
     std::vector<FaceSolution> faces;
   };
 
+  /// A cell of a fracture, or one of the junctions between such cells, which hold no solute to speak of.
+  struct FractureCell
+  {
+    unsigned int cell = 0; ///< the active_cell_index() of a cell beside it
+    unsigned int face = 0; ///< the one of that cell's faces on which it lies, or a junction's first branch does
+    double aperture = 0;
+    bool is_junction = false;
+  };
+
   /// All the unknowns on the whole mesh at one time. `<ventcel/fem/dof_vectors.h>` puts them on deal.II's spaces, and
   /// `<ventcel/fem/interface_pieces.h>` makes triangulations of the interfaces.
   struct Snapshot
@@ -46,5 +55,8 @@ namespace ventcel
     std::vector<double> coefficients{};
     unsigned int cell_degree = 0;
     bool is_mapped = false; ///< see ElementDegrees
+
+    /// In all the lists above, these cells follow those of the triangulation.
+    std::vector<FractureCell> fractures{};
   };
 } // namespace ventcel

@@ -19,6 +19,7 @@ namespace ventcel::file_names
   constexpr const char *convergence_factors = "convergence_factors.csv";
   constexpr const char *field_list = "solution.pvd";
   constexpr const char *interface_list = "interfaces.pvd";
+  constexpr const char *fracture_list = "fractures.pvd";
 
   inline std::string numbered(const std::string &stem, const std::size_t number, const std::string &extension)
   {
@@ -38,6 +39,11 @@ namespace ventcel::file_names
     return numbered("interfaces", number, ".vtp");
   }
 
+  inline std::string fractures(const std::size_t number)
+  {
+    return numbered("fractures", number, ".vtp");
+  }
+
   /// `budget`, `points` or `cell_concentrations` for a species, counted from 0. The first has the plain name.
   inline std::string of_species(const std::string &table, const std::size_t number, const std::string &name)
   {
@@ -55,13 +61,14 @@ namespace ventcel::file_names
   inline bool is_result(const std::string &name)
   {
     constexpr std::array fixed = {
-      summary, steps,          case_file,           convergence, points,         budget,
-      water,   iterate_errors, convergence_factors, field_list,  interface_list, cell_concentrations};
+      summary,      steps,          case_file,           convergence, points,         budget,
+      water,        iterate_errors, convergence_factors, field_list,  interface_list, cell_concentrations,
+      fracture_list};
     const std::size_t number = std::strtoul(name.c_str() + (name.find('-') + 1), nullptr, 10);
     const std::string last_word = name.substr(name.rfind('-') + 1, name.rfind('.') - name.rfind('-') - 1);
     return name == of_species(budget, number - 1, last_word) || name == of_species(points, number - 1, last_word) ||
            name == of_species(cell_concentrations, number - 1, last_word) ||
            std::find(fixed.begin(), fixed.end(), name) != fixed.end() || name == fields(number) ||
-           name == interfaces(number);
+           name == interfaces(number) || name == fractures(number);
   }
 } // namespace ventcel::file_names

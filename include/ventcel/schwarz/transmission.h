@@ -51,6 +51,7 @@ namespace ventcel
     std::array<InterfaceSide, 2> sides; ///< the coefficients of its two cells
     std::array<double, 2> depths{};     ///< the widths of these cells along the normal
     double extent = 0;                  ///< that of the whole domain
+    std::array<bool, 2> is_fracture{};  ///< whether a side is the wall of a fracture, whose aperture is its depth
   };
 
   /// What the Fourier analysis on two half-spaces needs to know about an interface. Its coefficients are means.
