@@ -3,6 +3,7 @@
 #include <ventcel/base/text.h>
 #include <ventcel/base/words.h>
 #include <ventcel/input/limits.h>
+#include <ventcel/mesh/inner_groups.h>
 #include <ventcel/mesh/mesh_keys.h>
 #include <ventcel/mesh/mesh_part.h>
 #include <ventcel/mesh/triangulation.h>
@@ -50,7 +51,8 @@ namespace ventcel
       MeshRecipe<dim> recipe;
       recipe.build = [blocks](dealii::Triangulation<dim, dim> &triangulation) { fill(triangulation, blocks); };
       recipe.block_layers = blocks.block_layers();
-      recipe.cell_tags = recipe.face_tags = [](const std::vector<std::string> &) -> std::vector<unsigned int>
+      recipe.cell_tags = recipe.face_tags =
+        recipe.fracture_tags = [](const std::vector<std::string> &) -> std::vector<unsigned int>
       { throw InputError("only a mesh from Mesh/File has tags. On blocks, use Where."); };
       return recipe;
     }
@@ -74,11 +76,30 @@ namespace ventcel
                          "Boundary section like any other.");
       mesh::TaggedMesh tagged = mesh::make_tagged_mesh(read);
       if (!tagged.inner_groups.empty() && !ignored.inner_groups)
-        throw InputError(
-          read.name + ": named groups lie inside the domain, where they would act as no fracture, wall or well: " +
-          joined(tagged.inner_groups, ", ") +
-          ". Mesh them as thin cells, or give a Well; or if they only shape the mesh, set Mesh/Inner groups = ignore.");
+        throw InputError(read.name +
+                         ": named groups lie inside the domain, where they would act as no well or source: " +
+                         joined(tagged.inner_groups, ", ") +
+                         ". Give a Well; or if they only shape the mesh, set Mesh/Inner groups = ignore.");
       return tagged;
+    }
+
+    /// The notes on the groups that could be fractures, and are none.
+    template <int dim>
+    std::vector<std::string> pass_over_groups(const mesh::TaggedMesh &tagged, const std::string &name,
+                                              const std::vector<Material<dim>> &materials, const Ignored ignored)
+    {
+      const std::set<int> groups = mesh::untaken_groups(tagged, materials), named = tagged.face_groups.named(groups);
+      if (!named.empty() && !ignored.inner_groups)
+        throw InputError("Mesh/File",
+                         name +
+                           ": no material takes these groups inside the domain: " + tagged.face_groups.labels(named) +
+                           ". For a fracture or a wall, give a material their Tags and an Aperture; or if they only "
+                           "shape the mesh, set Mesh/Inner groups = ignore.");
+      if (groups.empty())
+        return {};
+      return {name + ": " + (dim == 2 ? "lines" : "surfaces") +
+              " inside the domain are passed over, and act as no fracture or wall: " +
+              tagged.face_groups.labels(groups) + "."};
     }
 
     template <int dim>
@@ -91,7 +112,10 @@ namespace ventcel
       recipe.build = [tagged](dealii::Triangulation<dim, dim> &triangulation) { fill(triangulation, *tagged); };
       recipe.block_layers = {{{unsigned(tagged->material_ids.size())}, {1}, {1}}};
       recipe.has_blocks = false;
-      recipe.cell_tags = [tagged](const auto &names) { return tagged->cell_groups.ids_of(names); };
+      recipe.cell_tags = [tagged](const auto &names) { return mesh::cell_tags(*tagged, names); };
+      recipe.fracture_tags = [tagged](const auto &names) { return mesh::fracture_tags(*tagged, names); };
+      recipe.pass_over_groups = [tagged, name = to_utf8(file.string()), ignored](const auto &materials)
+      { return pass_over_groups(*tagged, name, materials, ignored); };
       recipe.face_tags = [tagged](const auto &names) { return tagged->face_groups.ids_of(names); };
       recipe.notes = tagged->notes;
       return recipe;
@@ -140,9 +164,9 @@ namespace ventcel
         "For a `File` with periodic boundaries, which are not joined. With `ignore` they are ordinary boundaries.")
       .formerly("ignore");
     section
-      .add_choice(
-        "Inner groups", ignored.inner_groups, {{"refuse", false}, {"ignore", true}},
-        "For a `File` with named groups of points, lines or surfaces inside the domain, which have no effect.")
+      .add_choice("Inner groups", ignored.inner_groups, {{"refuse", false}, {"ignore", true}},
+                  "For a `File` with named groups of points, lines or surfaces inside the domain that no material with "
+                  "an `Aperture` takes. With `ignore` they have no effect.")
       .formerly("ignore");
     const std::optional<Formula> where = mesh::part_key(section, dim);
 

@@ -4,6 +4,7 @@
 #include <ventcel/mesh/cell_list.h>
 #include <ventcel/mesh/mesh_part.h>
 
+#include <deal.II/grid/manifold.h>
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_description.h>
 
@@ -71,6 +72,9 @@ namespace ventcel::mesh
         left.insert(cell->subdomain_id());
       const std::vector<unsigned int> blocks(left.begin(), left.end());
 
+      for (const auto id : chosen.front()->get_triangulation().get_manifold_ids())
+        if (id != dealii::numbers::flat_manifold_id)
+          part.set_manifold(id, dealii::FlatManifold<dim>());
       for (const auto &cell : part.active_cell_iterators())
       {
         const auto &original = chosen[cell->active_cell_index()];
@@ -79,6 +83,8 @@ namespace ventcel::mesh
         for (const unsigned int f : cell->face_indices())
           if (cell->at_boundary(f))
             cell->face(f)->set_boundary_id(original->at_boundary(f) ? original->face(f)->boundary_id() : part_face_id);
+          else
+            cell->face(f)->set_manifold_id(original->face(f)->manifold_id());
       }
     }
   } // namespace

@@ -78,7 +78,13 @@ namespace ventcel::mesh
       explicit MeshAssembler(const GmshFile &source)
         : file(source)
         , dim(source.dim)
-        , mesh{{}, {}, {}, groups_of_dimension(file, dim), groups_of_dimension(file, dim - 1), {}}
+        , mesh{{},
+               {},
+               {},
+               groups_of_dimension(file, dim),
+               groups_of_dimension(file, dim - 1),
+               groups_of_dimension(file, dim - 1),
+               {}}
         , vertex_of_node(file.nodes.size(), no_vertex)
       {
       }
@@ -272,19 +278,52 @@ namespace ventcel::mesh
         for (const FaceVertices &face : boundary)
           lists_of_face[sorted(face)] = {};
 
-        std::set<unsigned int> inner_lists;
+        std::vector<const GmshFile::Element *> others;
+        bool has_ungrouped_faces = false;
         for (const GmshFile::Element &element : file.elements[dim - 1])
-        {
-          const FaceVertices key = sorted(vertices_of(element));
-          const bool is_whole = key[describe(element.shape).n_vertices - 1] != no_vertex;
-          const auto known = is_whole ? lists_of_face.find(key) : lists_of_face.end();
-          (known != lists_of_face.end() ? known->second : inner_lists).insert(element.groups);
-        }
+          if (const auto known = lists_of_face.find(key_of(element)); known != lists_of_face.end())
+            known->second.insert(element.groups);
+          else if (!file.group_lists[element.groups].empty())
+            others.push_back(&element);
+          else
+            has_ungrouped_faces = true;
 
-        mesh.face_groups.note_inner(groups_in(inner_lists));
-        note_passed_over(dim - 1, inner_lists);
         for (const auto &[face, lists] : lists_of_face)
           mesh.boundary_ids[face] = mesh.face_groups.id_of(groups_in(lists));
+        if (!others.empty())
+          tag_inner_faces(others);
+        if (has_ungrouped_faces)
+          mesh.notes.push_back(file.name + ": " + (dim == 2 ? "lines" : "surfaces") +
+                               " inside the domain are in no group. They are fractures only where a material with an "
+                               "Aperture selects them by Where.");
+      }
+
+      /// no_face if no cell uses one of its nodes.
+      FaceVertices key_of(const GmshFile::Element &element) const
+      {
+        const FaceVertices key = sorted(vertices_of(element));
+        return key[describe(element.shape).n_vertices - 1] == no_vertex ? no_face : key;
+      }
+
+      void tag_inner_faces(const std::vector<const GmshFile::Element *> &elements)
+      {
+        const std::vector<CellFace> faces = sorted_faces();
+        const auto is_before = [](const CellFace &a, const CellFace &b) { return a.key < b.key; };
+        std::map<FaceVertices, std::set<unsigned int>> lists_of_face;
+        std::set<unsigned int> all_lists;
+        for (const GmshFile::Element *element : elements)
+        {
+          all_lists.insert(element->groups);
+          if (std::binary_search(faces.begin(), faces.end(), CellFace{key_of(*element), 0, 0}, is_before))
+            lists_of_face[key_of(*element)].insert(element->groups);
+          else
+            for (const int group : file.group_lists[element->groups])
+              mesh.stray_elements.try_emplace(group, file.at(element->place));
+        }
+
+        mesh.face_groups.note_inner(groups_in(all_lists));
+        for (const auto &[face, lists] : lists_of_face)
+          mesh.inner_ids[face] = mesh.inner_face_groups.id_of(groups_in(lists));
       }
 
       /// Elements below the faces' dimension, unless they merely outline the domain.
@@ -308,13 +347,13 @@ namespace ventcel::mesh
       {
         if (lists.empty())
           return;
-        const std::array<const char *, 3> elements = {"points", "lines", "surfaces"};
+        const std::array<const char *, 2> elements = {"points", "lines"};
         const PhysicalGroups all = groups_of_dimension(file, lower);
         const std::string groups = all.labels(groups_in(lists));
         if (const std::set<int> named = all.named(groups_in(lists)); !named.empty())
           mesh.inner_groups.push_back(all.labels(named));
-        mesh.notes.push_back(file.name + ": " + elements[lower] + " inside the domain are passed over, and act as no " +
-                             (lower + 1 == dim ? "fracture or wall" : "well or source") +
+        mesh.notes.push_back(file.name + ": " + elements[lower] +
+                             " inside the domain are passed over, and act as no well or source" +
                              (groups.empty() ? "" : ": " + groups) + ".");
       }
 

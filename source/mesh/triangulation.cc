@@ -1,6 +1,7 @@
 #include <ventcel/mesh/triangulation.h>
 
 #include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/manifold.h>
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_description.h>
 
@@ -136,6 +137,10 @@ namespace ventcel::mesh
     for (const auto &face : triangulation.active_face_iterators())
       if (face->at_boundary())
         face->set_boundary_id(mesh.boundary_ids.at(sorted_vertices(face)));
+      else if (const auto found = mesh.inner_ids.find(sorted_vertices(face)); found != mesh.inner_ids.end())
+        face->set_manifold_id(found->second);
+    for (const auto &[face, id] : mesh.inner_ids)
+      triangulation.set_manifold(id, dealii::FlatManifold<dim>());
   }
 
   void set_boundary_ids(dealii::Triangulation<3, 3> &triangulation, std::vector<FaceVertices> faces,

@@ -9,9 +9,16 @@ namespace ventcel
   namespace
   {
     template <int dim>
-    void keys_of_one_material(Keys &section, Material<dim> &material, const TagLookup &cell_tags)
+    void keys_of_one_material(Keys &section, Material<dim> &material, const TagLookup &cell_tags,
+                              const TagLookup &fracture_tags)
     {
-      const auto tags = [&](const Value &value) { return cell_tags(value.names()); };
+      section
+        .add("Aperture", "", material.aperture, steady_field<dim>,
+             "Makes it a fracture of this width [L]. It then holds the inner faces that have its `Tags`, and whose "
+             "corners all meet its `Where`. Its other keys describe what fills it.")
+        .such_as("1e-3");
+      const auto tags = [&](const Value &value)
+      { return (material.aperture && fracture_tags ? fracture_tags : cell_tags)(value.names()); };
       section
         .add("Where", "", material.where, condition_field<dim>, "A condition that holds at the centres of its cells.")
         .selector()
@@ -86,16 +93,19 @@ namespace ventcel
   } // namespace
 
   template <int dim>
-  void material_keys(const Keys &keys, std::vector<Material<dim>> &materials, const TagLookup &cell_tags)
+  void material_keys(const Keys &keys, std::vector<Material<dim>> &materials, const TagLookup &cell_tags,
+                     const TagLookup &fracture_tags)
   {
     keys.named_sections(
       "Material", Naming::optional,
       "The coefficients, as formulas taken at the cell's centre unless said otherwise. A section `Material NAME` "
       "holds the cells that meet its `Where` and `Tags`, and inherits the other keys from `Material`. A later "
       "section wins.",
-      materials, [&](Keys &section, Material<dim> &material) { keys_of_one_material(section, material, cell_tags); });
+      materials,
+      [&](Keys &section, Material<dim> &material)
+      { keys_of_one_material(section, material, cell_tags, fracture_tags); });
   }
 
-  template void material_keys(const Keys &, std::vector<Material<2>> &, const TagLookup &);
-  template void material_keys(const Keys &, std::vector<Material<3>> &, const TagLookup &);
+  template void material_keys(const Keys &, std::vector<Material<2>> &, const TagLookup &, const TagLookup &);
+  template void material_keys(const Keys &, std::vector<Material<3>> &, const TagLookup &, const TagLookup &);
 } // namespace ventcel

@@ -38,7 +38,10 @@ namespace ventcel
     decomposition_keys(keys, settings.decomposition, mesh.has_blocks);
     time_keys(keys, settings.time, settings.decomposition,
               mesh.block_layers[0].size() * mesh.block_layers[1].size() * mesh.block_layers[2].size());
-    material_keys(keys, problem.materials, mesh.cell_tags);
+    material_keys(keys, problem.materials, mesh.cell_tags, mesh.fracture_tags);
+    if (keys.is_reading() && mesh.pass_over_groups)
+      for (const std::string &note : mesh.pass_over_groups(problem.materials))
+        mesh.notes.push_back(note);
     boundary_keys(keys, problem.boundaries, mesh.face_tags);
     well_keys(keys, problem.wells);
     package_keys(keys, problem);
@@ -56,7 +59,7 @@ namespace ventcel
                         own.flow = setup.problem.flow;
                         own.flow_model = setup.problem.flow_model;
                         own.free_cells = setup.problem.free_cells;
-                        material_keys(own_keys, own.materials, setup.mesh.cell_tags);
+                        material_keys(own_keys, own.materials, setup.mesh.cell_tags, setup.mesh.fracture_tags);
                         boundary_keys(own_keys, own.boundaries, setup.mesh.face_tags);
                         well_keys(own_keys, own.wells);
                         package_keys(own_keys, own);

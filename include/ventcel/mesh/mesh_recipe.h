@@ -9,6 +9,9 @@
 
 namespace ventcel
 {
+  template <int dim>
+  struct Material;
+
   /// The mesh of a case file: checked but not yet built, so that its size can be judged first.
   template <int dim>
   struct MeshRecipe
@@ -27,5 +30,12 @@ namespace ventcel
 
     /// For the user: how a file was understood, and what it asks for in vain.
     std::vector<std::string> notes{}, warnings{};
+
+    /// Like `cell_tags`, for a material with an aperture.
+    std::function<std::vector<unsigned int>(const std::vector<std::string> &names)> fracture_tags{};
+
+    /// If set, gives the notes on the groups of inner faces that these materials leave out. Throws InputError where
+    /// the case has to allow that.
+    std::function<std::vector<std::string>(const std::vector<Material<dim>> &)> pass_over_groups{};
   };
 } // namespace ventcel

@@ -31,8 +31,18 @@ namespace ventcel::mesh
     /// Those of them that have a name.
     std::set<int> named(std::set<int> groups) const;
 
-  private:
+    /// Those that a name or a number means.
     std::set<int> groups_called(const std::string &tag) const;
+
+    std::vector<unsigned int> ids_in(const int group) const
+    {
+      const auto found = ids_in_group.find(group);
+      return found == ids_in_group.end() ? std::vector<unsigned int>() : found->second;
+    }
+
+    const std::set<int> &inner_groups() const { return inner; }
+
+  private:
     std::string listing() const;
 
     std::string kind;

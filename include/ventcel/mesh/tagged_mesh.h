@@ -14,10 +14,15 @@ namespace ventcel::mesh
 
     PhysicalGroups cell_groups;
     PhysicalGroups face_groups;
+    PhysicalGroups inner_face_groups; ///< the same groups, with the ids of `inner_ids`
 
     std::vector<std::string> notes; ///< how the file was understood
-    std::vector<std::string>
-      inner_groups{}; ///< labels of the named groups of points, lines or surfaces inside the domain
+
+    /// The labels of the named groups inside the domain whose dimension is lower than the faces'.
+    std::vector<std::string> inner_groups{};
+
+    std::map<FaceVertices, unsigned int> inner_ids{}; ///< of the inner faces that are in a group
+    std::map<int, std::string> stray_elements{};      ///< by group: where the file has an element that is no face
   };
 
   /// In two dimensions the mesh may lie in any coordinate plane, whose axes become x and y.

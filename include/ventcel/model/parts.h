@@ -24,7 +24,8 @@ namespace ventcel
                         const CellLookup &find_cell);
 
   template <int dim>
-  void material_keys(const input::Keys &keys, std::vector<Material<dim>> &materials, const TagLookup &cell_tags);
+  void material_keys(const input::Keys &keys, std::vector<Material<dim>> &materials, const TagLookup &cell_tags,
+                     const TagLookup &fracture_tags);
 
   template <int dim>
   void boundary_keys(const input::Keys &keys, std::vector<Boundary<dim>> &boundaries, const TagLookup &face_tags);
