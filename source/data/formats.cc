@@ -59,7 +59,7 @@ namespace ventcel::data
       Points points = read_table(bytes, request.array, request.dim);
       const std::string extent = extent_text(points.places);
       const auto table =
-        request.dim == 3 && !request.linear
+        request.dim == 3
           ? std::make_shared<const CellValues>(CellValues{request.key, request.file_name, {}, {}, points.places})
           : nullptr;
       return {point_lookup(std::move(points), request.linear), extent, table};

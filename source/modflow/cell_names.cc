@@ -146,17 +146,17 @@ namespace ventcel::modflow
       return (has_z ? 2 * n_taken > n_inside : n_taken == rows.size()) ? rows : std::vector<unsigned int>();
     }
 
-    /// The nearest point of such a table is often that of another cell, where layers slope or cells differ in size.
-    PlaceFunction by_cell_if_meant(PlaceFunction nearest, const std::shared_ptr<const CellValues> &table,
+    /// Within a cell, such a table would mix in other cells, most where layers slope or cells differ in size.
+    PlaceFunction by_cell_if_meant(PlaceFunction by_place, const std::shared_ptr<const CellValues> &table,
                                    const std::shared_ptr<const Model> &model)
     {
       const auto rows = std::make_shared<const std::vector<unsigned int>>(rows_of_cells(table->places, *model));
       if (rows->empty())
-        return nearest;
-      return [nearest, table, model, rows](const mesh::Coordinates &point)
+        return by_place;
+      return [by_place, table, model, rows](const mesh::Coordinates &point)
       {
         const std::optional<unsigned int> cell = model->locator().cell_at(point);
-        return nearest(cell && (*rows)[*cell] != no_row ? table->places[(*rows)[*cell]] : point);
+        return by_place(cell && (*rows)[*cell] != no_row ? table->places[(*rows)[*cell]] : point);
       };
     }
   } // namespace
