@@ -1,6 +1,7 @@
 #include <ventcel/algebra/dissection.h>
 #include <ventcel/fem/partition.h>
 #include <ventcel/fem/space.h>
+#include <ventcel/layout/fixed_zones.h>
 #include <ventcel/layout/layout_costs.h>
 
 #include <map>
@@ -112,8 +113,7 @@ namespace ventcel
 
     for (const auto &candidate : candidates)
     {
-      Decomposition parts =
-        candidate.second ? Decomposition(site.mesh, bisection(site.mesh, *candidate.second)) : given;
+      Decomposition parts = candidate.second ? decompose(site, bisection(site.mesh, *candidate.second)) : given;
       Timetable times = for_each_of(timetable, parts.size());
       if (std::optional<Layout> layout = Layout::if_it_fits(site, std::move(parts), std::move(times)))
         return layout;

@@ -2,6 +2,8 @@
 #include <ventcel/model/field_values.h>
 #include <ventcel/model/parts.h>
 
+#include <algorithm>
+
 namespace ventcel
 {
   using namespace input;
@@ -85,10 +87,28 @@ namespace ventcel
         "Fixed concentration", "", material.fixed_concentration, period_field<dim>,
         "Holds the cells at this value [M/L^3]: a formula that may use t, projected onto the cell, or a table "
         "such as `0: 1, 365: 2`.");
+      const auto during = [](const Value &value) { return value.is("always") ? TimeFactor() : value.time_factor(); };
+      section.add(
+        "Fixed during", "always", material.fixed_during, during,
+        "The periods in which `Fixed concentration` holds: a condition in t, or a table such as `0: 1, 100: 0`. "
+        "It may switch only where a period ends. In the others, the cells are like any.");
       section.add(
         "Steps", "", material.steps, counts(';', limits::steps),
         "The steps that this material needs in a period, in place of `Time/Steps`, with `;` between periods. A "
         "subdomain takes the largest count among its cells.");
+    }
+
+    /// The unnamed section may give Fixed during for those that inherit it.
+    template <int dim>
+    void require_values_to_fix(const std::vector<Material<dim>> &materials)
+    {
+      const auto is_fixed = [](const Material<dim> &material) { return material.fixed_concentration.has_value(); };
+      const bool is_inherited =
+        !materials.front().fixed_during.is_constant() && std::any_of(materials.begin(), materials.end(), is_fixed);
+      for (const Material<dim> &material : materials)
+        if (!material.fixed_during.is_constant() && !is_fixed(material) && !is_inherited)
+          throw InputError((material.name.empty() ? "Material" : "Material " + material.name) + "/Fixed during",
+                           "this has no effect without a Fixed concentration.");
     }
   } // namespace
 
@@ -104,6 +124,7 @@ namespace ventcel
       materials,
       [&](Keys &section, Material<dim> &material)
       { keys_of_one_material(section, material, cell_tags, fracture_tags); });
+    require_values_to_fix(materials);
   }
 
   template void material_keys(const Keys &, std::vector<Material<2>> &, const TagLookup &, const TagLookup &);

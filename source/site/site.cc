@@ -5,6 +5,7 @@
 #include <ventcel/measure/points.h>
 #include <ventcel/model/timetable.h>
 #include <ventcel/model/validate.h>
+#include <ventcel/site/fixed_periods.h>
 #include <ventcel/site/flow_periods.h>
 #include <ventcel/site/site.h>
 #include <ventcel/site/stated_boundaries.h>
@@ -47,6 +48,7 @@ namespace ventcel
         if (settings.study.error_equation)
           drop_solute_data(mesh, *one, regions);
         prepare_sampling(mesh, *one, regions, settings.time.sampling);
+        fit_periods_to_fixed_zones(*one, settings.time);
       }
 
       if (settings.time.sampling == Sampling::mean)
