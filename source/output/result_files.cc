@@ -6,6 +6,8 @@
 #include <ventcel/output/tables.h>
 #include <ventcel/output/vtk_file.h>
 
+#include <cmath>
+
 namespace ventcel
 {
   template <int dim>
@@ -40,6 +42,8 @@ namespace ventcel
       list.push_back(file_names::fractures(k));
     for (std::size_t k = 0; k < site.n_species(); ++k)
       list.insert(list.end(), {table(file_names::budget, k), table(file_names::points, k)});
+    for (std::size_t k = 0; k < site.n_species() && !cell_file.empty(); ++k)
+      list.push_back(table(cell_file.c_str(), k));
     return list;
   }
 
@@ -141,10 +145,15 @@ namespace ventcel
                                       const std::vector<Solution> &solutions,
                                       const std::vector<InterfaceConditions> &conditions)
   {
-    if (!folder || !site.settings.output.fields)
+    if (!folder)
       return;
 
     const std::size_t number = std::lower_bound(times.begin(), times.end(), time) - times.begin();
+    if (!cell_file.empty())
+      write_cell_files(number, medium, solutions);
+    if (!site.settings.output.fields)
+      return;
+
     folder->append(file_names::fields(number), vtu_text(medium, decomposition, solutions, site.problem.species));
     if (site.mesh.n_fracture_cells > 0)
       folder->append(file_names::fractures(number),
@@ -152,6 +161,20 @@ namespace ventcel
     if (!decomposition.interfaces.empty())
       folder->append(file_names::interfaces(number),
                      vtp_text(site.mesh, interface_solutions(site.mesh, decomposition, solutions.front(), conditions)));
+  }
+
+  template <int dim>
+  void ResultFiles<dim>::write_cell_files(const std::size_t number, const Medium<dim> &medium,
+                                          const std::vector<Solution> &solutions)
+  {
+    for (std::size_t k = 0; k < solutions.size(); ++k)
+    {
+      std::vector<double> values = solutions[k].concentration;
+      for (unsigned int cell = 0; cell < values.size(); ++cell)
+        if (medium.is_dry(cell))
+          values[cell] = NAN;
+      folder->append(table(cell_file.c_str(), k), site.flow_source().result_records(times, number, values));
+    }
   }
 
   template <int dim>

@@ -34,7 +34,7 @@ namespace ventcel
     void write_coupling(unsigned int period, const Coupling &coupling);
 
     /// Whether write_fields() writes anything.
-    bool takes_fields() const { return site.settings.output.fields; }
+    bool takes_fields() const { return site.settings.output.fields || !cell_file.empty(); }
 
     void write_fields(double time, const Medium<dim> &medium, const Decomposition &decomposition,
                       const std::vector<Solution> &solutions, const std::vector<InterfaceConditions> &conditions);
@@ -55,12 +55,14 @@ namespace ventcel
 
     std::vector<std::string> names() const;
     std::string table(const char *kind, std::size_t species) const;
+    void write_cell_files(std::size_t number, const Medium<dim> &medium, const std::vector<Solution> &solutions);
     void write_list(const std::string &list_name, std::string (&name_of)(std::size_t));
 
     const Site<dim> &site;
     const std::vector<double> times;
     const std::string understood_case;
     const bool writes_steps;
+    const std::string cell_file = site.flow_source().result_file();
 
     std::optional<OutputFolder> folder; ///< on the root, once a pass has begun
     std::optional<std::vector<FileMark>> resumed;
