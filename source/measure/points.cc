@@ -32,8 +32,17 @@ namespace ventcel
 
     std::vector<dealii::Point<dim>> points(coordinates.size());
     std::multimap<double, unsigned int> pending; // by x
+    std::vector<Probe> probes(points.size());
     for (unsigned int p = 0; p < points.size(); ++p)
     {
+      if (const auto cell =
+            p < output.points.size() ? std::nullopt : output.observations[p - output.points.size()].cell)
+      {
+        if (*cell >= mesh.n_bulk_cells())
+          throw InputError(key(p), "the mesh has no cell " + std::to_string(*cell));
+        probes[p] = {p, *cell, {1.}};
+        continue;
+      }
       if (coordinates[p].size() != dim)
         throw InputError(key(p), "expected " + std::to_string(dim) + " coordinates for each point");
       for (unsigned int d = 0; d < dim; ++d)
@@ -41,7 +50,6 @@ namespace ventcel
       pending.emplace(points[p][0], p);
     }
 
-    std::vector<Probe> probes(points.size());
     const unsigned int n_candidates = mesh.n_bulk_cells() + mesh.n_fracture_cells;
     for (unsigned int turn = 0; turn < n_candidates && !pending.empty(); ++turn)
     {
@@ -79,7 +87,7 @@ namespace ventcel
       return {};
     const double cell_head = flow.heads[probe.cell];
     double rise = 0;
-    for (unsigned int face = 0; face < mesh.n_faces(probe.cell) && !flow.face_heads.empty(); ++face)
+    for (unsigned int face = 0; face + 1 < probe.form.size() && !flow.face_heads.empty(); ++face)
       rise += probe.form[1 + face] * (flow.face_heads[mesh.index({probe.cell, face})] - cell_head);
     return cell_head + rise;
   }
@@ -87,6 +95,8 @@ namespace ventcel
   template <int dim>
   Probe on_element(Probe probe, const Medium<dim> &medium, const Space<dim> &space)
   {
+    if (probe.form.size() == 1) // a cell's mean
+      return probe;
     if (space.modes.cell > 1)
     {
       dealii::Point<dim> reference;
