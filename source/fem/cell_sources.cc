@@ -78,7 +78,8 @@ namespace ventcel
         for (const unsigned int cell : cells)
         {
           const unsigned int local = load.unknowns.emplace_back(decomposition.local_cell[cell]);
-          load.values.push_back(per_volume * subdomain.mesh.cells[local].volume);
+          const std::vector<double> &volumes = medium.flow->volumes;
+          load.values.push_back(per_volume * (volumes.empty() ? subdomain.mesh.cells[local].volume : volumes[cell]));
         }
       }
 

@@ -97,7 +97,7 @@ namespace ventcel
     , holds(holding_materials(problem, time))
     , capacities(mesh.n_cells())
     , decay_rates(mesh.n_cells())
-    , mass_rates(mass_rates_per_volume(mesh, problem, regions))
+    , mass_rates(mass_rates_per_volume(mesh, problem, regions, *flow))
     , diffusions(mesh.n_cells())
   {
     for (unsigned int source = 0; source < flow->sources.size(); ++source)

@@ -249,6 +249,7 @@ namespace ventcel
       flow.saturations.push_back(saturation);
       if (!step.yields.empty())
         flow.yields.push_back(step.yields[node]);
+      flow.volumes.push_back(model.grid.volume(node));
       flow.fillings.push_back(saturation * model.grid.volume(node) / mesh.geometry(cell).volume());
     }
     flow.filling_time = step.time.end;

@@ -55,6 +55,9 @@ namespace ventcel
     std::vector<double> fillings;
     double filling_time = 0;
 
+    /// For each cell, all the ground that it stands for, wet or dry; empty if that is its own volume.
+    std::vector<double> volumes;
+
     /// For each cell, the part of its release from storage that the water table's movement gives; empty if there is
     /// none.
     std::vector<double> yields;
