@@ -77,11 +77,14 @@ def _corners(grid: Grid) -> Reals:
     return corners
 
 
-def read_field(path: Path, species: int = 0, n_species: int = 0) -> Field:
-    """The species' arrays are the last in the file. The flux and the gradient are those of the first."""
+def read_field(path: Path, species: int = 0, n_species: int = 0, dimension: int | None = None) -> Field:
+    """The species' arrays are the last in the file. The flux and the gradient are those of the first.
+
+    Fractures are read as polygons, which may be lines, in a space of the given dimension.
+    """
     try:
         grid = read_grid(path)
-        data, dim = grid.data, 3 if np.isin(grid.types, (*_PRISMS, _TETRAHEDRON)).any() else 2
+        data, dim = grid.data, dimension or (3 if np.isin(grid.types, (*_PRISMS, _TETRAHEDRON)).any() else 2)
         concentration = list(data.values())[species - n_species] if species > 0 else data["c"]
         gradient = data["gradient"][:, :dim] if species == 0 and "gradient" in data else None
         if "saturation" in data:  # a dry cell holds nothing, whatever its c

@@ -18,6 +18,7 @@ from .errors import InputError
 from .fields import Field
 from .folder import RunFolder
 from .sections import Section, at_corners
+from .traces import Traces
 
 _ARROWS = 24  # along the longer side of a map
 _ARROW_DECADES = 3  # an arrow shrinks to a dot over these
@@ -48,6 +49,14 @@ def _shade(axes: Axes, section: Section, values: Reals, colours: ScalarMappable)
     fans = np.concatenate([numbers[:, [0, i, i + 1]] for i in range(1, numbers.shape[1] - 1)])
     axes.tripcolor(*section.polygons.reshape(-1, 2).T, values.ravel(), triangles=fans, shading="gouraud",
                    norm=colours.norm, cmap=colours.cmap, rasterized=True)
+
+
+def _draw_fractures(axes: Axes, traces: Traces, colours: Reals, rim: str) -> None:
+    """Far wider than they are. The rim shows them where they have the rock's colour."""
+    thin = min(1, 3 / len(traces.polygons)**0.15)  # a dense network would hide the rock
+    for colour, width in (rim, 4.2 * thin), (colours, 2.8 * thin):
+        axes.add_collection(PolyCollection(traces.polygons, facecolors=colour, edgecolors=colour, linewidths=width,
+                                           joinstyle="round"), autolim=False)
 
 
 def _draw_contours(axes: Axes, section: Section, values: Reals, levels: Sequence[float], colour: str) -> None:
@@ -87,11 +96,12 @@ def _concentration_colours(least: float, largest: float, logarithmic: bool) -> S
 
 
 def field_figure(run: RunFolder, field: Field, section: Section, time: float, logarithmic: bool = False,
-                 contours: Sequence[float] | None = None) -> Figure:
+                 contours: Sequence[float] | None = None, traces: Traces | None = None) -> Figure:
     """An empty list of contours stands for round values."""
     title = f"Concentration at t = {time:g}" + (f", {section.title}" if section.title else "")
     figure, axes = _blank_map(section, run.titled(title))
-    values = field.concentration[section.cells]
+    in_rock = field.concentration[section.cells]
+    values = np.append(in_rock, traces.concentration if traces else [])
     finite = values[np.isfinite(values)]
     least, largest = (finite.min(), finite.max()) if finite.size else (0, 0)
     colours = _concentration_colours(least, largest, logarithmic)
@@ -102,12 +112,14 @@ def field_figure(run: RunFolder, field: Field, section: Section, time: float, lo
         marked = Patch(color=NEGATIVE, label=f"negative, down to {least:.2g}")
         painted[negative] = marked.get_facecolor()
         legend_below(axes, [marked])
-    _paint(axes, section, painted)
+    _paint(axes, section, painted[:len(in_rock)])
     if field.gradient is not None and len(values) <= _MOST_SHADED and not negative.any():
         _shade(axes, section, np.clip(at_corners(field, section), colours.norm.vmin, largest), colours)
     axes.add_collection(LineCollection(section.outlines(), colors="white", linewidths=1), autolim=False)
+    if traces and len(traces.polygons):
+        _draw_fractures(axes, traces, painted[len(in_rock):], "white")
     if contours is not None:
-        _draw_contours(axes, section, values, contours or _round_levels(colours.norm),
+        _draw_contours(axes, section, in_rock, contours or _round_levels(colours.norm),
                        "black" if isinstance(colours.norm, CenteredNorm) else "white")
     if 1 < len(np.unique(section.subdomain)) <= MOST_LABELS:
         _number_subdomains(axes, section)
@@ -138,7 +150,8 @@ def _draw_arrows(axes: Axes, section: Section, velocity: Reals, name: str) -> No
                        fontproperties={"size": "small"})
 
 
-def flow_figure(run: RunFolder, field: Field, section: Section, time: float) -> Figure | None:
+def flow_figure(run: RunFolder, field: Field, section: Section, time: float,
+                traces: Traces | None = None) -> Figure | None:
     """The heads if the run has them, and otherwise the speed. None if no water moves."""
     if field.velocity is None or not field.velocity.any():
         return None
@@ -151,6 +164,8 @@ def flow_figure(run: RunFolder, field: Field, section: Section, time: float) -> 
     colours = ScalarMappable(Normalize(0 if field.head is None else values.min(), values.max()), light)
     figure.colorbar(colours, ax=axes, label="size of the Darcy flux" if field.head is None else "head")
     _paint(axes, section, colours.to_rgba(values))
+    if traces and len(traces.polygons):
+        _draw_fractures(axes, traces, np.ones(4) if traces.head is None else colours.to_rgba(traces.head), "firebrick")
     if field.head is not None:
         _draw_contours(axes, section, values, _round_levels(colours.norm), "black")
     in_plane = velocity[:, :field.dimension] @ section.directions.T

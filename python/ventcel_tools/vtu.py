@@ -1,4 +1,4 @@
-"""Reads the .vtu files that ventcel writes. meshio would mix up the values of polyhedra with different sizes."""
+"""Reads the .vtu and .vtp files that ventcel writes. meshio would mix up the values of unequal polyhedra."""
 
 import zlib
 from base64 import b64decode
@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Integers, Reals
+
+_POLYGON = 7
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,11 @@ def _values(element: ElementTree.Element) -> NDArray[Any]:
 def read_grid(path: Path) -> Grid:
     root = ElementTree.parse(path).getroot()
     (points,) = map(_values, root.iterfind(".//Points/DataArray"))
-    connectivity, ends, types = (_values(element).astype(np.int64) for name in ("connectivity", "offsets", "types")
-                                 for element in root.iterfind(f".//Cells/DataArray[@Name='{name}']"))
+    cells = {element.attrib["Name"]: element for kind in ("Cells", "Lines", "Polys")
+             for element in root.iterfind(f".//{kind}/DataArray")}
+    connectivity, ends = (_values(cells[name]).astype(np.int64) for name in ("connectivity", "offsets"))
+    types = _values(cells["types"]) if root.get("type") == "UnstructuredGrid" else np.full(len(ends), _POLYGON)
     data = {element.attrib["Name"]: _values(element) for element in root.iterfind(".//CellData/DataArray")}
-    if any(len(values) != len(types) for values in (ends, *data.values())):
+    if any(len(values) != len(ends) for values in (types, *data.values())):
         raise ValueError("the arrays differ in length")
     return Grid(points, connectivity, ends, types, data)

@@ -12,6 +12,7 @@ import support  # noqa: F401 (puts the package on the path)
 from ventcel_tools.errors import InputError
 from ventcel_tools.fields import Field, errors_between_block_meshes, read_field
 from ventcel_tools.sections import Plane, at_corners, section_of
+from ventcel_tools.traces import traces_of
 
 SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]], dtype=float)
 CUBE = np.array([[*corner, z] for z in (0, 1) for corner in SQUARE])
@@ -118,3 +119,11 @@ class Views(unittest.TestCase):
             self.assertEqual(section_of(model, layer=1).cells.tolist(), [0, 1, 2])
             with self.assertRaisesRegex(InputError, "layers 1, 2"):
                 section_of(model, layer=3)
+
+    def test_a_fracture_is_a_line_where_it_crosses_the_plane_and_a_polygon_where_it_lies_in_it(self):
+        tilted, level, touching = CUBE[[0, 1, 6, 7]], CUBE[:4] + (0, 0, 0.25), CUBE[[0, 1, 6, 6]] * (1, 1, 0.25)
+        traces = traces_of(field([tilted, level, touching, CUBE[4:]], [1, 2, 3, 4]),
+                           section_of(field([CUBE], [0]), Plane(2, 0.25)))
+        self.assertEqual(traces.concentration.tolist(), [1, 2])
+        np.testing.assert_allclose(np.unique(traces.polygons[0], axis=0), [[0, 0.25], [1, 0.25]])
+        np.testing.assert_allclose(traces.polygons[1], SQUARE)

@@ -3,6 +3,7 @@
 import dataclasses
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.colors import to_rgba
 
 from support import CASES, PROGRAM, ROOT, CommandTest
@@ -10,6 +11,7 @@ from ventcel_tools import maps, run_plots
 from ventcel_tools.fields import read_field
 from ventcel_tools.folder import RunFolder
 from ventcel_tools.sections import section_of
+from ventcel_tools.traces import traces_of
 
 PLOT = ROOT / "python" / "ventcel-plot"
 
@@ -97,6 +99,16 @@ class WhatIsDrawn(CommandTest):
             legend = figure.axes[0].get_legend().get_window_extent()
             self.assertFalse(any(legend.overlaps(axes.bbox) for axes in figure.axes))
             self.assertTrue(all(figure.bbox.contains(*corner) for corner in legend.corners()))
+
+    def test_a_fracture_has_its_own_colour_on_the_rocks_scale(self):
+        run, field, section, _ = self.solve("Material crack/Where = abs(y - 0.4) < 1e-9", "Material/Initial value = 0",
+                                            "Material crack/Aperture = 1e-3", "Material crack/Initial value = 5")
+        traces = traces_of(read_field(run.field_files("fractures")[0], dimension=2), section)
+        np.testing.assert_allclose(traces.polygons[..., 1], 0.4)
+        rock, *_, fractures = maps.field_figure(run, field, section, 0, traces=traces).axes[0].collections
+        for drawn, share in (rock.get_facecolor(), 0.0), (fractures.get_edgecolor(), 1.0):
+            np.testing.assert_allclose(drawn - colormaps["viridis"](share), 0)
+        self.command(PLOT, "run")
 
     def test_a_contour_lies_where_the_field_has_its_value(self):
         axes = maps.field_figure(*self.solve("Material/Initial value = x"), contours=[0.7]).axes[0]

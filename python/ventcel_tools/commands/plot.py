@@ -13,6 +13,7 @@ from ..folder import RunFolder
 from ..options import whole_number
 from ..results import Results, figure_files
 from ..sections import AXES, Plane, section_of
+from ..traces import traces_of
 
 
 def _plane(text: str) -> Plane:
@@ -69,8 +70,11 @@ def _maps(run: RunFolder, options: argparse.Namespace) -> dict[str, Figure | Non
     time = _output_time(list(files), options.time)
     field = read_field(files[time], run.shown, len(run.species))
     section = section_of(field, options.slice, options.layer)
-    return {"field": maps.field_figure(run, field, section, time, options.log, options.contours),
-            "flow": maps.flow_figure(run, field, section, time)}
+    traces = None
+    if fractures := run.field_files("fractures").get(time):
+        traces = traces_of(read_field(fractures, run.shown, len(run.species), field.dimension), section)
+    return {"field": maps.field_figure(run, field, section, time, options.log, options.contours, traces),
+            "flow": maps.flow_figure(run, field, section, time, traces)}
 
 
 def main() -> int:
