@@ -9,9 +9,13 @@ namespace ventcel::data
 {
   namespace
   {
-    bool is_comment_sign(const char c)
+    /// A spreadsheet's failed cell, such as #N/A, also starts with the sign.
+    bool starts_comment(const std::string_view line)
     {
-      return c == '#' || c == '%';
+      const auto failures = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
+      return line.front() == '%' ||
+             (line.front() == '#' && std::none_of(failures.begin(), failures.end(),
+                                                  [&](const char *failure) { return starts_with(line, failure); }));
     }
 
     /// A row of data as it is typed, without what stands in quotes: the last line with a digit among the first.
@@ -23,7 +27,7 @@ namespace ventcel::data
         const std::size_t end = std::min(text.find('\n'), text.size());
         const std::string_view line = text.substr(0, end);
         text.remove_prefix(std::min(end + 1, text.size()));
-        if (std::count_if(line.begin(), line.end(), is_digit) < 2 || is_comment_sign(line.front()))
+        if (std::count_if(line.begin(), line.end(), is_digit) < 2 || starts_comment(line))
           continue;
         std::string bare;
         bool quoted = false;
@@ -75,7 +79,7 @@ namespace ventcel::data
     while (position < text.size())
     {
       first_line = ++lines_read;
-      const bool is_comment = is_comment_sign(text[position]);
+      const bool is_comment = starts_comment(text.substr(position));
       if (is_comment && (!keeps_comments || text.substr(position, text.find('\n', position) - position).find('"') !=
                                               std::string_view::npos))
       {

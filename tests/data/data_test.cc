@@ -157,6 +157,7 @@ namespace ventcel::data
     EXPECT_TRUE(refuses(replaced(table, "x,y,K", "K,lon,lat"), {"names no coordinate"}));
     EXPECT_TRUE(refuses(replaced(table, "115,55", "115,"), {"line 6", "y is missing"}));
     EXPECT_TRUE(refuses(table + "Total,,99\n", {"line 8", "Total"}));
+    EXPECT_TRUE(refuses(replaced(table, "115,55", "#DIV/0!,55"), {"line 6", "#DIV/0!"}));
     EXPECT_TRUE(refuses(table + "105,55,7\n", {"two values", "(105, 55)"}));
     EXPECT_TRUE(refuses(table + "101,51,7\n101,51,6\n", {"two values", "(101, 51)"}));
     EXPECT_TRUE(refuses("1,0,0,5\n2,1,1,6\n", {"without a header"}));
