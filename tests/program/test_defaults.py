@@ -1,6 +1,7 @@
 """What a case gets where it says nothing."""
 import json
 import math
+import resource
 
 from program import HERE, ProgramTest
 
@@ -27,6 +28,13 @@ class Defaults(ProgramTest):
         super().setUp()
         (self.scratch / "column.prm").write_text(COLUMN)
 
+    def resumed(self, stated, *settings):
+        """The summary of a run that began with a key `stated`, could not write its field, and goes on without it."""
+        case = "column.prm", "Mesh/X cells = 2000", *settings
+        self.execute(self.command(*case, stated), status=1,
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000)))
+        return self.solve(*case, flags=["--resume"])
+
     def test_without_steps_a_front_is_that_of_ogata_and_banks(self):
         places = 40.5, 50.5, 60.5
         summary = self.solve("column.prm", *INLET, "Time/End = 125",
@@ -43,8 +51,7 @@ class Defaults(ProgramTest):
         self.assertEqual(summary["steps"], [[3]])
 
     def test_a_stored_run_keeps_its_one_step(self):
-        self.solve("column.prm", *INLET, "Time/Steps = 1")
-        self.assertEqual(self.solve("column.prm", *INLET, flags=["--resume"])["steps"], [[1]])
+        self.assertEqual(self.resumed("Time/Steps = 1", *INLET)["steps"], [[1]])
 
     def test_a_wall_must_be_described(self):
         self.assert_refused(["Boundary/Type", "open", "concentration"], "column.prm")
@@ -54,8 +61,9 @@ class Defaults(ProgramTest):
             self.assertNotIn("drains", json.dumps(self.solve("column.prm", "Time/Steps = 1", *cure)["warnings"]))
 
     def test_a_stored_run_keeps_its_walls(self):
-        mass = self.solve("column.prm", "Time/Steps = 1", "Boundary/Value = 0")["mass"]
-        self.assertEqual(self.solve("column.prm", "Time/Steps = 1", flags=["--resume"])["mass"], mass)
+        mass = self.solve("column.prm", "Mesh/X cells = 2000", "Time/Steps = 1", "Boundary/Value = 0",
+                          folder=self.scratch / "whole")["mass"]
+        self.assertEqual(self.resumed("Boundary/Value = 0", "Time/Steps = 1")["mass"], mass)
 
     def test_a_ripple_at_a_point_costs_few_steps(self):
         self.assertLess(self.solve(HERE / "media/ripple.prm")["steps_per_cell"], 3000)

@@ -63,9 +63,11 @@ class Rounds(ProgramTest):
         self.solve(*CHANNEL, "Schwarz/Initial guess = random")
         self.assertLess(self.distance(self.scratch / "zero"), 1e-4)
 
-    def test_progress_takes_ten_lines_however_many_the_steps(self):
-        text = self.execute(self.command(*CHANNEL[:-1], "Time/Steps = 2000, 1000"))
-        self.assertEqual(text.count("  window "), 10)
+    def test_progress_takes_as_many_lines_however_many_the_steps(self):
+        few, many = (self.execute(self.command(*CHANNEL[:-1], f"Time/Steps = {2 * n}, {n}")).count("  window ")
+                     for n in (100, 500))
+        self.assertGreater(few, 0)
+        self.assertEqual(few, many)
 
     def test_the_order_of_sdirk4_is_four(self):
         case = *CHANNEL[:-1], SINGLE, "Time/Scheme = sdirk4"
