@@ -67,7 +67,7 @@ namespace
       typename Pack::Type sums[8] = {};
       for (std::size_t i = 0; i + 8 * size <= buffer->size(); i += 8 * size)
         for (unsigned int k = 0; k < 8; ++k)
-          sums[k] += simd::at<Pack>(buffer->data() + i + k * size);
+          sums[k] += simd::at<Pack>(buffer->data() + i + k * size).value;
       for (const auto &sum : sums)
         for (unsigned int k = 0; k < size; ++k)
           *result += sum[k];
