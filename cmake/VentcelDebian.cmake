@@ -4,7 +4,8 @@ set(CPACK_PACKAGE_NAME ventcel)
 set(CPACK_PACKAGE_CONTACT "The Ventcel authors")
 set(CPACK_PACKAGE_DESCRIPTION "Solves advection, diffusion and decay in two and three dimensions by mixed hybrid
 finite elements and optimized Ventcel-Schwarz waveform relaxation. This package
-holds the program, the C++ library, the plotting commands and the manual.")
+holds the program, the C++ library, the commands that plot and import,
+and the manual.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
 
@@ -18,5 +19,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
        libboost-program-options-dev libboost-serialization-dev libdeal.ii-dev libicu-dev libpugixml-dev libtbb-dev
        python3 python3-matplotlib python3-numpy)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3-venv) # for the FloPy of ventcel-import, which Debian lacks
 
 include(CPack)

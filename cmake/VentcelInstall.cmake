@@ -10,7 +10,7 @@ foreach(header IN LISTS VENTCEL_PUBLIC_HEADERS)
   install(FILES include/${header} DESTINATION include/${folder})
 endforeach()
 
-install(PROGRAMS python/ventcel-paper python/ventcel-plot python/ventcel-study DESTINATION bin)
+install(PROGRAMS python/ventcel-import python/ventcel-paper python/ventcel-plot python/ventcel-study DESTINATION bin)
 install(DIRECTORY python/ventcel_tools DESTINATION share/ventcel/python PATTERN __pycache__ EXCLUDE)
 
 # These keep their places in the checkout, so that the manual's links hold.

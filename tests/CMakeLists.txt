@@ -37,3 +37,14 @@ foreach(folder program examples python)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT VENTCEL_PROGRAM=$<TARGET_FILE:ventcel_main>)
   endforeach()
 endforeach()
+
+# ventcel-import is compared with MODFLOW itself, which scripts/install-modflow installs.
+find_program(VENTCEL_FLOPY_PYTHON python PATHS ${PROJECT_SOURCE_DIR}/build-peers/bin NO_DEFAULT_PATH)
+foreach(name refusals results)
+  add_test(NAME importing/${name} COMMAND ${VENTCEL_FLOPY_PYTHON} -B -m unittest test_${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/importing)
+  set_tests_properties(importing/${name} PROPERTIES ENVIRONMENT VENTCEL_PROGRAM=$<TARGET_FILE:ventcel_main>)
+  if(NOT VENTCEL_FLOPY_PYTHON)
+    set_tests_properties(importing/${name} PROPERTIES DISABLED ON)
+  endif()
+endforeach()

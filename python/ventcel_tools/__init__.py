@@ -1,1 +1,1 @@
-"""The code behind ventcel-plot, ventcel-study and ventcel-paper. Only their command lines are stable."""
+"""The code behind the commands ventcel-import, -plot, -study and -paper. Only their command lines are stable."""

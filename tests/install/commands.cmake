@@ -17,5 +17,6 @@ if(NOT (error GREATER 0.0640 AND error LESS 0.0642))
 endif()
 
 run(ventcel-plot output)
+run(ventcel-import --help)
 run(ventcel-paper --help)
 run(ventcel-study --help)
