@@ -65,6 +65,7 @@ class Refusals(OneModel):
         self.assert_refused("the array TORTUOSITY", array("Plume.dsp", "tortuosity", 2))
         self.assert_refused("the block EXTRA", ("Plume.mst", "BEGIN griddata", "BEGIN extra\nEND\nBEGIN griddata"))
         self.assert_refused("Plume.dsp is damaged, or FloPy cannot read it", array("Plume.dsp", "diffc", "much"))
+        self.assert_refused("FACTOR 0", ("Plume.ic", "FACTOR  1.0", "FACTOR 0.0"))
         self.assert_refused("the SCHEME QUICK", option("Plume.adv", "scheme quick"))
         for kind in "LKT", "SFT", "MWT", "UZT", "MVT", "API":
             self.assert_refused(f"the package {kind}", package("Plume.nam", f"{kind}6 other"))

@@ -64,6 +64,12 @@ class Grids(Agreement):
         mf6.ModflowGwfwel(site.flow, stress_period_data={1: [((0, 0, 3), -0.1)], 2: [((0, 0, 2), 0.1)]})
         self.assert_agrees(site.write())
 
+    def test_adaptive_steps_become_a_tolerance(self):
+        site = Site(self.folder, row(6), [(60, 1, 1)], separate=True)
+        site.simulations[-1].tdis.ats.initialize(maxats=1, perioddata=[(0, 0.02, 0.02, 0.02, 1, 1)])
+        site.packages["oc"]["saverecord"] = [("CONCENTRATION", "LAST")]
+        self.assertIn("time_error", self.assert_agrees(site.write(), 2e-3))
+
 
 class Sources(Agreement):
     def test_held_and_fed_cells_that_change_and_overlap(self):
@@ -74,7 +80,9 @@ class Sources(Agreement):
         mf6.ModflowGwtcnc(site.transport, filename="late.cnc", stress_period_data={1: [(d, 4.0)]})
         mf6.ModflowGwtsrc(site.transport, auxiliary="m", auxmultname="m",
                           stress_period_data=[(a, 0.2, 1.0), (c, 0.1, 3.0), (c, 0.3, 0.5)])
-        self.assert_agrees(site.write())
+        site.write()
+        self.edit("late.cnc", "END period", "END period\nBEGIN period 9\n1 1 1 5\nEND period")  # beyond the last
+        self.assert_agrees(site)
 
     def test_a_source_in_proportion_to_uneven_volumes_is_one_material(self):
         grid = sloping_layers()

@@ -94,5 +94,5 @@ class Cells:
         with reading(package.file.path):
             values = np.array(getattr(self._simulation.loaded(package), name).array, float).ravel()
         if len(values) != self.count or not np.isfinite(values[self.active]).all():
-            package.file.refuse(f"{name.upper()} needs a number for each of the {self.count} cells.")
+            package.file.refuse(f"in {name.upper()}, FloPy does not find a number for each of the {self.count} cells.")
         return np.where(self.active, values, 0)

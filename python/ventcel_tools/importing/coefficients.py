@@ -11,7 +11,7 @@ from .cells import Cells
 from .draft import Draft
 from .simulation import Model, Package
 
-_ADVECTION = {"UPSTREAM": "upwind", "CENTRAL": "centered", "TVD": None, "UTVD": None}
+_SCHEMES = ("UPSTREAM", "CENTRAL", "TVD", "UTVD")
 _ISOTHERMS = {"LINEAR": "{distcoef} * c", "FREUNDLICH": "{distcoef} * c^{sp2}",
               "LANGMUIR": "{distcoef} * {sp2} * c / (1 + {distcoef} * c)"}
 
@@ -126,11 +126,11 @@ def _carry_over_dispersion(names: _Names, porosity: str) -> None:
 def _carry_over_advection(model: Model, cells: Cells, draft: Draft) -> None:
     package = model.get("ADV") or model.file.refuse("a model without ADV cannot be carried over: water always "
                                                     "carries its solute.")
-    scheme = _Names(package, cells, draft).choice("SCHEME", _ADVECTION)
-    if advection := _ADVECTION[scheme]:
-        draft.set("Discretization", "Advection", advection)
+    scheme = _Names(package, cells, draft).choice("SCHEME", _SCHEMES)
+    if scheme == "UPSTREAM":
+        draft.set("Discretization", "Advection", "upwind")
         draft.set("Discretization", "Lumping", "true")
-        draft.notes.append(f"The case keeps MODFLOW's {scheme} scheme. For a more accurate one, remove the section "
+        draft.notes.append("The case keeps MODFLOW's UPSTREAM scheme. For a more accurate one, remove the section "
                            "Discretization.")
     else:
         draft.notes.append(f"The default element takes the place of {scheme}.")

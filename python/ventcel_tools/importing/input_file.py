@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import NoReturn
 
@@ -118,6 +119,10 @@ class InputFile:
         words = (line.split(None, 1)[0].upper() for block in self.blocks if block.name == name
                  for line in block.lines if line[0].isalpha())
         return [word for word in words if word not in ("CONSTANT", "INTERNAL", "OPEN/CLOSE")]
+
+    def has_a_factor_of_zero(self) -> bool:
+        lines = (_words(line.upper()) for block in self.blocks for line in block.lines if line[0].isalpha())
+        return any(word == "FACTOR" and real(value) == 0 for words in lines for word, value in pairwise(words))
 
     def files_of(self, option: str) -> list["InputFile"]:
         """Those of the lines `option FILEIN name`."""

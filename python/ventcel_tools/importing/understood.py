@@ -64,4 +64,6 @@ def complaints(file: InputFile, kind: str) -> list[str]:
             allowed = known.split() + _WITHOUT_EFFECT.split() * (name == "OPTIONS")
             what = {"OPTIONS": "option", "GRIDDATA": "array"}.get(name, "entry")
             found += [complaint(file, what, word) for word in words if word not in allowed]
+    if file.has_a_factor_of_zero():
+        found.append(f"{file.path}: FACTOR 0 is 1 to MODFLOW, and 0 to FloPy. Write FACTOR 1, or CONSTANT 0.")
     return found

@@ -20,12 +20,14 @@ from .simulation import Package, Simulation
 _Entry = tuple[int, object, object]  # the cell, the value and its multiplier
 
 
-def _entries(simulation: Simulation, package: Package, cells: Cells) -> dict[int, list[_Entry]]:
+def _entries(simulation: Simulation, package: Package, cells: Cells, n_periods: int) -> dict[int, list[_Entry]]:
     """For each stress period that has a block."""
     file, data = package.file, simulation.loaded(package).stress_period_data
     multiplier = (package.options.get("AUXMULTNAME") or [""])[0].upper()
     entries: dict[int, list[_Entry]] = {}
     for period, block in file.period_blocks().items():
+        if period >= n_periods:
+            break
         with reading(file.path):
             rows: Any = data.get_data(period) if block.lines else []
             if block.lines and "(BINARY)" not in block.lines[0].upper():
@@ -51,7 +53,7 @@ def _by_cell(simulation: Simulation, kind: str, cells: Cells, spans: list[Span])
     """Sources in one cell add up."""
     result: dict[int, _Listed] = {}
     for package in simulation.transport.all(kind):
-        values, entries = Values(package.file), _entries(simulation, package, cells)
+        values, entries = Values(package.file), _entries(simulation, package, cells, spans[-1].period + 1)
         current: list[_Entry] = []
         for count, span in enumerate(spans):
             current = entries.get(span.period, current)
