@@ -54,7 +54,7 @@ namespace ventcel::mesh
     {
       const auto [a, b] = prisms.connections[connection];
       if (const bool matches = share_an_edge(outline(a), outline(b));
-          matches || prisms.dim == 2 || !add_level_faces(connection))
+          matches || prisms.dim == 2 || !add_level_faces(connection, 10 * edge_slack))
         beside.emplace_back(connection, matches);
     }
 
@@ -66,7 +66,7 @@ namespace ventcel::mesh
             has_changed |= take_corners(cell, other);
 
     for (const auto &[connection, matches] : beside)
-      if (!add_upright_faces(connection))
+      if (!add_upright_faces(connection) && !(prisms.dim == 3 && add_level_faces(connection, 0)))
         unmatched.push_back(connection);
 
     const auto key = [&](const Side &side) { return std::tuple(side.cell, side.place, middle(side.other), side.face); };
@@ -141,7 +141,7 @@ namespace ventcel::mesh
       faces[face].share /= sum;
   }
 
-  bool Contacts::add_level_faces(const unsigned int connection)
+  bool Contacts::add_level_faces(const unsigned int connection, const double least_share)
   {
     auto [lower, upper] = prisms.connections[connection];
     if (middle(lower) > middle(upper))
@@ -158,7 +158,7 @@ namespace ventcel::mesh
         for (const Polygon &above : convex_parts(upper))
           if (const Polygon shared = overlap(below, above, rest); !shared.empty())
             covered += faces.emplace_back(Face{connection, area(shared), shared}).share;
-      if (covered < 10 * edge_slack * std::min(area(outline(lower)), area(outline(upper))))
+      if (covered < least_share * std::min(area(outline(lower)), area(outline(upper))))
         faces.resize(first);
       share_out(first);
     }

@@ -170,8 +170,6 @@ namespace ventcel
       modflow::Grid nodes = chosen_part(keys, modflow::blaming("Flow/Grid", [&] { return modflow::read_grid(grid); }));
       problem.flow_model = std::make_shared<const modflow::Model>(std::move(nodes), budget, assumed);
       problem.free_cells = problem.flow_model->cells.free;
-      if (problem.free_cells)
-        throw InputError("Flow/Grid", "only DIS, and DISV with convex triangles and quadrilaterals, can be used.");
       recipe = grid_recipe(problem.flow_model);
       return keys.with_names(modflow::names_on_mesh(keys.known_names(), problem.flow_model));
     }

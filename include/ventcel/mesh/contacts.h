@@ -53,8 +53,8 @@ namespace ventcel::mesh
     void prepare_outline(unsigned int cell);
     std::vector<Polygon> convex_parts(unsigned int cell) const;
 
-    /// Each gives whether it has found any face.
-    bool add_level_faces(unsigned int connection);
+    /// Each gives whether it has found any face. The overlap must be that share of the smaller cell's area.
+    bool add_level_faces(unsigned int connection, double least_share);
     bool add_upright_faces(unsigned int connection);
 
     void share_out(std::size_t first_face);
