@@ -1,3 +1,4 @@
+#include <ventcel/fem/flat_face.h>
 #include <ventcel/fem/raviart_thomas.h>
 #include <ventcel/fem/thin_cells.h>
 
@@ -41,23 +42,21 @@ namespace ventcel
   }
 
   template <int dim>
-  void thin_conductance(const CellGeometry<dim> &cell, const dealii::SymmetricTensor<2, dim> &tensor,
+  void thin_conductance(const Mesh<dim> &mesh, const unsigned int cell, const dealii::SymmetricTensor<2, dim> &tensor,
                         const bool lumping, const std::vector<double> &walls, double *b)
   {
     const unsigned int n = walls.size();
-    if (!cell.is_junction())
-    {
-      // Without a coupling between the directions along and across, the rims do not feel the walls.
-      const dealii::Tensor<1, dim> across = cell.tangents({})[dim - 1];
-      const dealii::Tensor<2, dim> onto_normal = outer_product(across, across) / across.norm_square(),
-                                   onto_plane = dealii::unit_symmetric_tensor<dim>() - onto_normal,
-                                   along = onto_plane * dealii::Tensor<2, dim>(tensor) * onto_plane;
-      RaviartThomas<dim>(cell).conductance(symmetrize(along + trace(along) / (dim - 1) * onto_normal), lumping, b, n);
-    }
     for (unsigned int e = 0; e < n; ++e)
       for (unsigned int f = 0; f < n; ++f)
-        if (walls[e] > 0 || walls[f] > 0)
-          b[e * n + f] = e == f ? walls[e] : 0;
+        b[e * n + f] = e == f ? walls[e] : 0;
+    if (mesh.is_junction(cell))
+      return;
+
+    // The rims are in a row, in the order of the face's ridges.
+    const unsigned int first_rim = mesh.is_rim({cell, 0}) ? 0 : 2;
+    const FlatFace<dim> flat(mesh, mesh.thin_cell(cell).base);
+    RaviartThomas<dim - 1>(flat.geometry)
+      .conductance(mesh.thin_cell(cell).aperture * flat.project(tensor), lumping, b + first_rim * (n + 1), n);
   }
 
   template std::vector<double> wall_conductances(const Mesh<2> &, unsigned int,
@@ -66,8 +65,8 @@ namespace ventcel
   template std::vector<double> wall_conductances(const Mesh<3> &, unsigned int,
                                                  const std::vector<dealii::SymmetricTensor<2, 3>> &,
                                                  const std::vector<double> &, double);
-  template void thin_conductance(const CellGeometry<2> &, const dealii::SymmetricTensor<2, 2> &, bool,
+  template void thin_conductance(const Mesh<2> &, unsigned int, const dealii::SymmetricTensor<2, 2> &, bool,
                                  const std::vector<double> &, double *);
-  template void thin_conductance(const CellGeometry<3> &, const dealii::SymmetricTensor<2, 3> &, bool,
+  template void thin_conductance(const Mesh<3> &, unsigned int, const dealii::SymmetricTensor<2, 3> &, bool,
                                  const std::vector<double> &, double *);
 } // namespace ventcel

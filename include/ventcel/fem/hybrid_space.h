@@ -63,11 +63,12 @@ namespace ventcel
         const Discretization scheme = scheme_of(cells[c]);
         space.advections[c] = scheme.advection;
         double *b = &space.conductances[space.conductance_row({c, 0})];
-        if (const CellGeometry<dim> cell = mesh.geometry(cells[c]); cell.is_thin())
-          thin_conductance(cell, tensors[cells[c]], scheme.lumping,
+        if (mesh.is_thin(cells[c]))
+          thin_conductance(mesh, cells[c], tensors[cells[c]], scheme.lumping,
                            wall_conductances(mesh, cells[c], tensors, flows, wall_excess), b);
         else
-          RaviartThomas<dim>(cell).conductance(tensors[cells[c]], scheme.lumping, b, space.n_faces(c));
+          RaviartThomas<dim>(mesh.geometry(cells[c]))
+            .conductance(tensors[cells[c]], scheme.lumping, b, space.n_faces(c));
       }
     };
     for_each_chunk(cells.size(), 1024, fill);

@@ -9,7 +9,7 @@ namespace ventcel
 {
   /// How many times more than its surroundings a wall may conduct. More would change no result by over the inverse of
   /// this, and would cost as many digits. The flow's solver wins these back.
-  constexpr double transport_wall_excess = 1e7, flow_wall_excess = 1e10;
+  constexpr double transport_wall_excess = 1e5, flow_wall_excess = 1e10;
 
   /// For each face of a thin cell, T in phi = T (c - lambda): 2 (n . D n) |E| / aperture on a wall, no limit in a
   /// junction, and 0 for the other rims. Each is at most `excess` times what diffusion and the `flows`, if there are
@@ -22,6 +22,6 @@ namespace ventcel
   /// Writes the mimetic element's B: those conductances, and between the rims that of one dimension lower, times the
   /// aperture.
   template <int dim>
-  void thin_conductance(const CellGeometry<dim> &cell, const dealii::SymmetricTensor<2, dim> &tensor, bool lumping,
-                        const std::vector<double> &walls, double *b);
+  void thin_conductance(const Mesh<dim> &mesh, unsigned int cell, const dealii::SymmetricTensor<2, dim> &tensor,
+                        bool lumping, const std::vector<double> &walls, double *b);
 } // namespace ventcel
