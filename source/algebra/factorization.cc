@@ -1,6 +1,7 @@
 #include <ventcel/algebra/condensed_solver.h>
 #include <ventcel/algebra/factorization.h>
 #include <ventcel/algebra/panel_solver.h>
+#include <ventcel/base/assert.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +10,47 @@
 
 namespace ventcel
 {
+  namespace
+  {
+    /// Factors that take their vectors in the order of others.
+    class ReorderedFactors : public Factorization
+    {
+    public:
+      ReorderedFactors(std::unique_ptr<Factorization> factors, std::vector<unsigned int> outer_slots,
+                       const unsigned int n_outer_slots, std::vector<unsigned char> is_auxiliary)
+        : inner(std::move(factors))
+        , auxiliary(std::move(is_auxiliary))
+      {
+        slots = std::move(outer_slots);
+        slot_count = n_outer_slots;
+        replaces_panels = inner->replaces_panels;
+      }
+
+      void solve(double *x, const unsigned int width) override
+      {
+        VENTCEL_ASSERT(width == 1, "only a nonlinear stage is factored again");
+        values.assign(inner->n_slots(), 0.);
+        for (unsigned int unknown = 0; unknown < slots.size(); ++unknown)
+          if (!auxiliary[unknown])
+            values[inner->slot(unknown)] = x[slots[unknown]];
+        inner->solve(values.data(), 1);
+        for (unsigned int unknown = 0; unknown < slots.size(); ++unknown)
+          if (!auxiliary[unknown])
+            x[slots[unknown]] = values[inner->slot(unknown)];
+      }
+
+      void expand(const double *, unsigned int, std::vector<double> &unknowns) const override
+      {
+        inner->expand(values.data(), 1, unknowns);
+      }
+
+    private:
+      std::unique_ptr<Factorization> inner;
+      std::vector<unsigned char> auxiliary;
+      std::vector<double> values; ///< of the last solve
+    };
+  } // namespace
+
   void Factorization::expand(const double *x, const unsigned int stride, std::vector<double> &unknowns) const
   {
     unknowns.resize(slots.size());
@@ -70,5 +112,23 @@ namespace ventcel
       std::make_unique<CondensedSolver>(system, solver == LinearSolver::trilinos ? trilinos_lu : umfpack_lu);
     sparse->replaces_panels = solver == LinearSolver::panels;
     return sparse;
+  }
+
+  /// The slots change only where panels and UMFPACK change places.
+  void refactor(std::unique_ptr<Factorization> &factors, const ElementSystem &system, const LinearSolver solver)
+  {
+    const auto slots_of_factors = [&]
+    {
+      std::vector<unsigned int> slots(system.n_unknowns());
+      for (unsigned int unknown = 0; unknown < slots.size(); ++unknown)
+        slots[unknown] = factors->slot(unknown);
+      return std::pair(std::move(slots), factors->n_slots());
+    };
+    auto before = slots_of_factors();
+    factors.reset();
+    factors = factorize(system, solver);
+    if (slots_of_factors() != before)
+      factors = std::make_unique<ReorderedFactors>(std::move(factors), std::move(before.first), before.second,
+                                                   system.auxiliary);
   }
 } // namespace ventcel

@@ -79,21 +79,25 @@ namespace ventcel
   }
 
   Stepper::Stepper(const ElementSystem &system, const std::vector<double> &storage, std::vector<const Load *> all_loads,
-                   const LinearSolver solver, const unsigned int n_repeated_steps, TimeScheme time_scheme)
+                   const LinearSolver solver, const unsigned int n_repeated_steps, TimeScheme time_scheme,
+                   const Stores its_stores)
     : scheme(std::move(time_scheme))
+    , stores(its_stores)
     , starts(stage_starts(scheme))
     , factorization(factorize(system, solver))
     , loads(std::move(all_loads))
     , caches(loads.size())
     , steady_totals(loads.size())
-    , unknown_of_slot(factorization->n_slots(), invalid_index)
-    , slot_storage(factorization->n_slots())
+    , unknown_of_slot(factorization->n_slots() + stores.count, invalid_index)
+    , slot_storage(unknown_of_slot.size())
     , factors(loads.size())
     , totals(loads.size())
     , earlier(scheme.n_stages() - 1)
   {
-    for (unsigned int unknown = 0; unknown < system.n_unknowns(); ++unknown)
-      if (!system.auxiliary[unknown])
+    std::vector<unsigned char> auxiliary = system.auxiliary;
+    auxiliary.insert(auxiliary.begin() + stores.first, stores.count, false);
+    for (unsigned int unknown = 0; unknown < auxiliary.size(); ++unknown)
+      if (!auxiliary[unknown])
       {
         unknown_of_slot[slot(unknown)] = unknown;
         slot_storage[slot(unknown)] = storage[unknown];
@@ -126,6 +130,19 @@ namespace ventcel
     }
   }
 
+  void Stepper::refactor(const ElementSystem &system, const LinearSolver solver)
+  {
+    ventcel::refactor(factorization, system, solver);
+  }
+
+  void Stepper::expand(const unsigned int lane, std::vector<double> &unknowns) const
+  {
+    factorization->expand(x.data() + lane, width, unknowns);
+    unknowns.insert(unknowns.begin() + stores.first, stores.count, 0.);
+    for (unsigned int i = 0; i < stores.count; ++i)
+      unknowns[stores.first + i] = lanes(factorization->n_slots() + i)[lane];
+  }
+
   void Stepper::begin(const TimeGrid &steps, const unsigned int n_lanes, const bool use_loads)
   {
     grid = steps;
@@ -140,13 +157,14 @@ namespace ventcel
     std::fill_n(x.data(), slot_storage.size() * width, 0.);
   }
 
-  void Stepper::start_lane(const unsigned int lane, const std::vector<double> &unknowns)
+  void Stepper::start_lane(const unsigned int lane, const std::vector<double> &unknowns, const std::size_t n)
   {
+    const std::size_t n_given = std::min(n, unknowns.size());
     for_each_chunk(unknown_of_slot.size(), numbers_per_chunk / width,
                    [&](const std::size_t first, const std::size_t end)
                    {
                      for (std::size_t i = first; i < end; ++i)
-                       lanes(i)[lane] = unknown_of_slot[i] < unknowns.size() ? unknowns[unknown_of_slot[i]] : 0;
+                       lanes(i)[lane] = unknown_of_slot[i] < n_given ? unknowns[unknown_of_slot[i]] : 0;
                    });
   }
 

@@ -42,6 +42,9 @@ namespace ventcel
   /// Throws std::runtime_error if the matrix is singular.
   std::unique_ptr<Factorization> factorize(const ElementSystem &system, LinearSolver solver);
 
+  /// Replaces factors by those for other values of the same system, and keeps their slots.
+  void refactor(std::unique_ptr<Factorization> &factors, const ElementSystem &system, LinearSolver solver);
+
   /// The largest |b - A x| / (|A| |x| + |b|) over the rows, for one solve with a seeded right-hand side.
   double backward_error(const ElementSystem &system, Factorization &factorization);
 } // namespace ventcel

@@ -15,20 +15,35 @@ namespace ventcel
   /// Takes the stages of a TimeScheme, (S / h + A) x = (S / h) x^ + loads with h = gamma dt and a diagonal S, for one
   /// solution or for max_lanes of them, each at a step of its own. It keeps a vector for each stage, in the linear
   /// solver's order.
+  ///
+  /// *Stores* are unknowns that the system does not have. They go through the stages and get right-hand sides like the
+  /// rest, but the caller solves for them.
   class Stepper
   {
   public:
+    /// The unknowns from `first` on are stores, in slots that follow each other. The system's later ones come after
+    /// them.
+    struct Stores
+    {
+      unsigned int first;
+      unsigned int count;
+    };
+
     /// `system` is S / h + A, and `storage` is S / h. The loads must outlive this object. Those that
     /// change are kept, as memory allows, for the `n_repeated_steps` steps that the caller takes again and again; at
     /// least 1.
     Stepper(const ElementSystem &system, const std::vector<double> &storage, std::vector<const Load *> all_loads,
-            LinearSolver solver, unsigned int n_repeated_steps, TimeScheme time_scheme = TimeScheme::backward_euler());
+            LinearSolver solver, unsigned int n_repeated_steps, TimeScheme time_scheme = TimeScheme::backward_euler(),
+            Stores its_stores = {0, 0});
+
+    /// Factors other values of the same system. All slots stay.
+    void refactor(const ElementSystem &system, LinearSolver solver);
 
     /// Prepares for the steps of a grid, in 1 or max_lanes lanes.
     void begin(const TimeGrid &steps, unsigned int n_lanes, bool use_loads);
 
-    /// Gives a lane the values of the first unknowns, and zero for the rest.
-    void start_lane(unsigned int lane, const std::vector<double> &unknowns);
+    /// Gives a lane the values of the first unknowns, up to `n` of them, and zero for the rest.
+    void start_lane(unsigned int lane, const std::vector<double> &unknowns, std::size_t n = invalid_index);
 
     /// Turns the solution of the stage before, or of the last step, into x^.
     void start_stage(unsigned int number);
@@ -48,17 +63,20 @@ namespace ventcel
     double duration() const { return scheme.weight(present_stage) * grid.step(); }
 
     unsigned int n_lanes() const { return width; }
-    unsigned int n_slots() const { return factorization->n_slots(); }
-    unsigned int slot(const unsigned int unknown) const { return factorization->slot(unknown); }
+    unsigned int n_slots() const { return slot_storage.size(); }
+    unsigned int slot(const unsigned int unknown) const
+    {
+      if (unknown < stores.first)
+        return factorization->slot(unknown);
+      return unknown - stores.first < stores.count ? factorization->n_slots() + (unknown - stores.first)
+                                                   : factorization->slot(unknown - stores.count);
+    }
 
     /// The values of an unknown that is not auxiliary, in each lane.
     double *lanes(const unsigned int slot_number) const { return x.data() + std::size_t(slot_number) * width; }
 
     /// All the unknowns of a lane, after solve().
-    void expand(const unsigned int lane, std::vector<double> &unknowns) const
-    {
-      factorization->expand(x.data() + lane, width, unknowns);
-    }
+    void expand(const unsigned int lane, std::vector<double> &unknowns) const;
 
     /// Of a load's data in the last stage.
     ValueRange data_range(const unsigned int load, const unsigned int lane) const { return totals[load][lane].range; }
@@ -84,6 +102,7 @@ namespace ventcel
     void add_listed_load(unsigned int load, const LaneSteps &steps);
 
     TimeScheme scheme;
+    Stores stores;
 
     /// x^ of stage i is the sum of starts[i][k] times y_n (k = 0) and the solution of stage k - 1.
     std::vector<std::array<double, TimeScheme::max_stages>> starts;
