@@ -35,6 +35,7 @@ set(VENTCEL_PUBLIC_HEADERS
     ventcel/mesh/triangulation_declaration.h
     ventcel/model/field.h
     ventcel/model/problem.h
+    ventcel/model/reactions.h
     ventcel/model/results.h
     ventcel/model/settings.h
     ventcel/model/snapshot.h

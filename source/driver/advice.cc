@@ -1,5 +1,6 @@
 #include <ventcel/base/text.h>
 #include <ventcel/driver/advice.h>
+#include <ventcel/fem/sampling.h>
 #include <ventcel/fem/subdomain_names.h>
 #include <ventcel/model/transmissions.h>
 
@@ -72,6 +73,16 @@ namespace ventcel
                           rounded_text(std::max(200., std::ceil(2 * needed)), 9) + "."
                       : cure_for_interface(suspect, site.settings.schwarz, layout.timetable));
     }
+
+    template <int dim>
+    std::string on_reaction(const ReactionFailure &failure, const Site<dim> &site, const Layout &layout)
+    {
+      const unsigned int cell = layout.decomposition.cells[failure.subdomain][failure.cell];
+      return "The iteration of the nonlinear reactions did not converge in the step to t = " +
+             rounded_text(failure.time, 6) + ", above all at " + point_text(site.mesh.geometry(cell).centre()) +
+             " in " + section_name("Material", site.problem.materials[site.regions.material_of_cell[cell]].name) +
+             ". Take more Time/Steps, and check the formulas of the reactions there.";
+    }
   } // namespace
 
   template <int dim>
@@ -88,7 +99,8 @@ namespace ventcel
     switch (breach.rule)
     {
     case Rule::convergence:
-      return on_iteration(tally.evidence.unconverged, site, layout);
+      return tally.evidence.reaction ? on_reaction(*tally.evidence.reaction, site, layout)
+                                     : on_iteration(tally.evidence.unconverged, site, layout);
     case Rule::finite:
       return "The values grow without bound. Check the data, and their units.";
     case Rule::growth:

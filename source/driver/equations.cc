@@ -3,8 +3,10 @@
 #include <ventcel/fem/assembly.h>
 #include <ventcel/fem/diagnostics.h>
 #include <ventcel/fem/interface_mesh.h>
+#include <ventcel/fem/reaction_coefficients.h>
 #include <ventcel/measure/budget.h>
 #include <ventcel/measure/points.h>
+#include <ventcel/model/reaction_keys.h>
 
 namespace ventcel
 {
@@ -25,6 +27,23 @@ namespace ventcel
         return PointBounds::always;
       return scheme.advection != Advection::centered || scheme.lumping ? PointBounds::with_its_cell : PointBounds::none;
     }
+
+    /// What that iteration leaves must not show in the one on the interfaces. Without those, it only blurs the
+    /// isotherm.
+    double reaction_tolerance(const Layout &layout)
+    {
+      return layout.iteration_tolerance * (layout.decomposition.interfaces.empty() ? 10 : 0.1);
+    }
+
+    /// A fixed zone does not heed it.
+    template <int dim>
+    double largest_limit(const Medium<dim> &medium, const Columns &columns)
+    {
+      const std::vector<double> &limits = medium.reactions->limits;
+      return limits.empty() || medium.reactions->stores_change || !columns.fixed_materials.empty()
+               ? HUGE_VAL
+               : *std::max_element(limits.begin(), limits.end());
+    }
   } // namespace
 
   WindowIteration::Options iteration_options(const Settings &settings, const Communicator &communicator)
@@ -43,6 +62,7 @@ namespace ventcel
     , of_species(site.n_species())
   {
     const Timetable &timetable = layout.timetable;
+    const std::vector<unsigned int> elements = solubility_numbers(site.problem);
     for (std::size_t k = 0; k < of_species.size(); ++k)
     {
       OfSpecies &own = of_species[k];
@@ -50,7 +70,7 @@ namespace ventcel
       if (own.medium->flow->has_storage())
         own.medium = std::make_shared<const Medium<dim>>(
           own.medium->during(storage_span(timetable.storage_window(window), timetable.scheme())));
-      own.has_maximum_principle = has_maximum_principle(*own.medium);
+      own.has_maximum_principle = has_maximum_principle(*own.medium) && !own.medium->reactions->stores_change;
 
       for_species(site.species_name(k),
                   [&]
@@ -58,6 +78,11 @@ namespace ventcel
                     assemble_subdomains(own);
                     assemble_interfaces(own);
                   });
+      for (Subdomain &subdomain : own.subdomains)
+      {
+        subdomain.reactions.element = elements[k];
+        subdomain.reactions.tolerance = reaction_tolerance(layout);
+      }
     }
   }
 
@@ -145,7 +170,7 @@ namespace ventcel
   {
     std::vector<WindowSolver::Solute> solutes;
     for (std::size_t k = 0; k < of_species.size(); ++k)
-      solutes.push_back({&of_species[k].subdomains, site.chain[k].parent, site.chain[k].yield});
+      solutes.push_back({&of_species[k].subdomains, site.chain[k], largest_limit(*of_species[k].medium, site.columns)});
 
     const SolverContext context{layout.graph,
                                 site.columns,
@@ -154,7 +179,8 @@ namespace ventcel
                                 site.settings.solver.linear_solver,
                                 point_bounds(layout.discretization),
                                 site.mesh.n_cells(),
-                                layout.timetable.n_windows()};
+                                layout.timetable.n_windows(),
+                                !nonlinear_key(site.problem).empty()};
     return std::make_unique<WindowSolver>(solutes, parents_first(site.chain), context, site.settings.schwarz,
                                           iteration_options(site.settings, site.communicator));
   }

@@ -63,7 +63,8 @@ namespace ventcel
       ending.is_mended = equations.is_mended();
       ending.has_stages = equations.layout.timetable.scheme().n_stages() > 1;
       ending.bounds_mass = !equations.flow().has_storage();
-      ending.bounds_energy = ending.bounds_mass && equations.of_species[species].has_maximum_principle;
+      ending.bounds_energy = ending.bounds_mass && equations.of_species[species].has_maximum_principle &&
+                             !equations.site.columns.has_precipitate;
       return ending;
     }
   } // namespace

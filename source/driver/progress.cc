@@ -1,19 +1,20 @@
 #include <ventcel/driver/data_checks.h>
 #include <ventcel/driver/progress.h>
+#include <ventcel/schwarz/stage.h>
 #include <ventcel/site/data_list.h>
 
 namespace ventcel
 {
   namespace
   {
-    /// The last unknowns are the supplies of the held cells, which come and go between periods.
+    /// The supplies of the held cells come and go between periods.
     bool fits(const SubdomainState &state, const Subdomain &subdomain, const bool has_fixed_zones)
     {
       std::size_t interface_faces = 0;
       for (const Link &link : subdomain.links)
         interface_faces += link.faces.size();
       const HybridCells &cells = subdomain.mesh;
-      const std::size_t least = cells.n_unknowns() - cells.held_cells.size() * cells.modes.cell;
+      const std::size_t least = subdomain.reactions.state_size(cells) - cells.held_cells.size() * cells.modes.cell;
       return (has_fixed_zones ? state.unknowns.size() >= least : state.unknowns.size() == least) &&
              state.interface_data.size() == interface_faces * cells.modes.face;
     }
@@ -60,9 +61,26 @@ namespace ventcel
     template <int dim>
     bool has_data(const Site<dim> &site, const unsigned int species)
     {
-      const unsigned int parent = site.chain[species].parent;
+      const Descent &parents = site.chain[species];
       return has_solute_data(site.mesh, problem_of(site.problem, species), site.regions) ||
-             (parent != invalid_index && has_data(site, parent));
+             std::any_of(parents.begin(), parents.end(),
+                         [&](const auto &parent) { return has_data(site, parent.first); });
+    }
+
+    template <int dim>
+    void equilibrate_all(const Equations<dim> &equations, State &state)
+    {
+      for (std::size_t s = 0; s < state.front().subdomains.size(); ++s)
+      {
+        std::vector<const Subdomain *> subdomains;
+        std::vector<SubdomainState *> states;
+        for (std::size_t k = 0; k < state.size(); ++k)
+        {
+          subdomains.push_back(&equations.of_species[k].subdomains[s]);
+          states.push_back(&state[k].subdomains[s]);
+        }
+        equilibrate(subdomains, states);
+      }
     }
   } // namespace
 
@@ -75,8 +93,7 @@ namespace ventcel
     const Site<dim> &site = equations.site;
     if (saved)
     {
-      require_of_checkpoint(saved->species.size() == tallies.size() &&
-                              dry_parts.take_up(saved->dry_parts, tallies.size() * site.mesh.n_cells()),
+      require_of_checkpoint(saved->species.size() == tallies.size() && dry_parts.take_up(saved->dry_parts, equations),
                             site);
       learnt = std::move(saved->learnt);
     }
@@ -95,17 +112,23 @@ namespace ventcel
   template <int dim>
   void Progress::carry_into(const Equations<dim> &equations, const std::size_t window)
   {
+    for (std::size_t k = 0; k < state.size(); ++k)
+      for (std::size_t s = 0; s < state[k].subdomains.size(); ++s)
+      {
+        const Subdomain &subdomain = equations.of_species[k].subdomains[s];
+        subdomain.reactions.take_up(subdomain.mesh, state[k].subdomains[s].unknowns);
+      }
     dry_parts.follow(equations, equations.layout.timetable.storage_window(window).begin, state);
 
     const bool starts_period = equations.layout.timetable.starts_period(window);
+    if (starts_period)
+      equilibrate_all(equations, state);
     for (std::size_t k = 0; k < state.size(); ++k)
     {
       // The data of another period belong to other transmission conditions.
       for (SubdomainState &subdomain : state[k].subdomains)
         if (starts_period)
           subdomain.interface_data.clear();
-      for (std::size_t s = 0; s < state[k].subdomains.size(); ++s)
-        state[k].subdomains[s].unknowns.resize(equations.of_species[k].subdomains[s].mesh.n_unknowns());
 
       // What the data have not brought counts as given from here on.
       if (!energy_is_bounded[k] || (starts_period && !equations.bound_energy(k)))

@@ -1,4 +1,5 @@
 #include <ventcel/fem/assembly.h>
+#include <ventcel/fem/cell_reactions.h>
 #include <ventcel/fem/cell_sources.h>
 #include <ventcel/fem/element_cell.h>
 #include <ventcel/fem/hybrid_space.h>
@@ -164,6 +165,7 @@ namespace ventcel
         add_boundary(subdomain, medium, space, decomposition, b, columns.boundary(b), faces);
     }
     add_cell_sources(subdomain, medium, space, decomposition, columns);
+    add_reactions(subdomain, medium, space, decomposition, columns);
     return subdomain;
   }
 
@@ -223,6 +225,7 @@ namespace ventcel
       }
     }
     state.bounds = of_cells;
+    add_initial_stores(state, medium, space, decomposition, subdomain);
     return state;
   }
 

@@ -3,6 +3,7 @@
 #include <ventcel/fem/mass_rates.h>
 #include <ventcel/fem/medium.h>
 #include <ventcel/fem/raviart_thomas.h>
+#include <ventcel/fem/reaction_coefficients.h>
 #include <ventcel/fem/wet_part.h>
 
 namespace ventcel
@@ -88,12 +89,14 @@ namespace ventcel
 
   template <int dim>
   Medium<dim>::Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts,
-                      const Discretization &scheme, std::shared_ptr<const Flow> water, const double time)
+                      const Discretization &scheme, std::shared_ptr<const Flow> water, const double in_period)
     : mesh(cells)
     , problem(description)
     , discretization(scheme)
     , regions(parts)
     , flow(std::move(water))
+    , time(in_period)
+    , reactions(std::make_shared<const ReactionCoefficients>(mesh, problem, regions, time))
     , holds(holding_materials(problem, time))
     , capacities(mesh.n_cells())
     , decay_rates(mesh.n_cells())
@@ -104,7 +107,8 @@ namespace ventcel
       for (unsigned int entry = 0; entry < flow->sources[source].cells.size(); ++entry)
         source_entries.push_back({flow->sources[source].cells[entry], source, entry});
     std::sort(source_entries.begin(), source_entries.end());
-    for_each_batch(mesh, problem, regions, [&](const CoefficientBatch<dim> &batch) { fill(*this, batch); });
+    for_each_batch(
+      mesh, problem, regions, [&](const CoefficientBatch<dim> &batch) { fill(*this, batch); }, time);
   }
 
   /// A step of backward Euler conserves the solute if it has the water of its beginning, and decays that of its end:
@@ -118,7 +122,7 @@ namespace ventcel
       for (std::size_t i = 0; i < source.cells.size() && source.kind == WaterSource::Kind::storage; ++i)
       {
         const unsigned int cell = source.cells[i];
-        const auto at = [&](const double time) { return capacity_at(cell, source.rates[i], time); };
+        const auto at = [&](const double when) { return capacity_at(cell, source.rates[i], when); };
         const double shift = span.lag * (span.end - span.begin);
         result.capacities[cell] = at(span.begin + shift);
         result.decay_rates[cell] *= at(span.end - shift) / result.capacities[cell];
@@ -131,23 +135,29 @@ namespace ventcel
   /// A cell that is wetted takes up more than its pores hold, if its specific yield exceeds its porosity. It then
   /// begins as a dry one.
   template <int dim>
-  double Medium<dim>::capacity_at(const unsigned int cell, const double release, const double time) const
+  double Medium<dim>::capacity_at(const unsigned int cell, const double release, const double at) const
   {
     constexpr double least = WetPart<dim>::least_share;
-    return std::max(capacities[cell] + release / mesh.geometry(cell).volume() * (flow->filling_time - time),
+    return std::max(capacities[cell] + release / mesh.geometry(cell).volume() * (flow->filling_time - at),
                     capacities[cell] * (least / std::max(flow->fillings[cell], least)));
   }
 
   template <int dim>
-  double Medium<dim>::drained_capacity(const unsigned int cell, const double time) const
+  double Medium<dim>::drained_capacity(const unsigned int cell, const double at) const
   {
-    return flow->yields.empty() ? capacities[cell] : capacity_at(cell, flow->yields[cell], time);
+    return flow->yields.empty() ? capacities[cell] : capacity_at(cell, flow->yields[cell], at);
   }
 
   template <int dim>
   bool Medium<dim>::is_dry(const unsigned int cell) const
   {
     return !flow->fillings.empty() && flow->fillings[cell] <= WetPart<dim>::least_share;
+  }
+
+  template <int dim>
+  double Medium<dim>::wet_share(const unsigned int cell) const
+  {
+    return flow->fillings.empty() ? 1 : std::max(flow->fillings[cell], WetPart<dim>::least_share);
   }
 
   template <int dim>

@@ -92,6 +92,12 @@ namespace ventcel::input
     std::string resolve_value(const std::string &name, const std::vector<Token> &formula, const Names &names,
                               const Variables allowed, std::vector<PlaceFunction> &used)
     {
+      const bool is_defined = names.constants.count(name) + names.data.count(name) > 0;
+      if (allowed.concentration != nullptr && name == "c" && is_defined)
+        throw InputError("c is the concentration here, so no constant or data may have that name.");
+      if (allowed.concentration != nullptr && (name == "c" || (name == "C" && !is_defined)))
+        return allowed.concentration;
+
       if (const auto *constant = find_name(name, names.constants); constant != nullptr && names.data.count(name) == 0)
         return literal(constant->second);
       if (const auto *data = find_name(name, names.data))
@@ -236,7 +242,7 @@ namespace ventcel::input
     // Data are asked only where they count.
     const std::string expression = parser_expression(data.empty() ? tokens : with_lazy_conditions(tokens));
     pool = std::make_shared<Pool>(expression, std::move(data), can_jump_in_time(tokens));
-    if (uses_space || uses_time)
+    if (uses_space || uses_time || contains(tokens, "c"))
       return;
     if (!std::isfinite(value))
       throw InputError(in_quotes(text) + " is not finite: it gives " + (std::isnan(value) ? "NaN." : "infinity."));
@@ -259,9 +265,9 @@ namespace ventcel::input
     pool.give_back(std::move(parser));
   }
 
-  double Formula::Evaluator::operator()(const std::array<double, 3> &point, const double time)
+  double Formula::Evaluator::operator()(const std::array<double, 3> &point, const double time, const double c)
   {
-    return parser->evaluate(point, pool.jumps_in_time ? just_before(time) : time, pool.data);
+    return parser->evaluate(point, pool.jumps_in_time ? just_before(time) : time, pool.data, c);
   }
 
   double evaluate_constant(const std::string_view text, const Names &names)

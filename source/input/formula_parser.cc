@@ -182,6 +182,7 @@ namespace ventcel::input
     parser.DefineVar("y", &y);
     parser.DefineVar("z", &z);
     parser.DefineVar("t", &t);
+    parser.DefineVar("c", &c);
   }
 
   double FormulaParser::compile(const std::string &expression)
@@ -198,8 +199,9 @@ namespace ventcel::input
   }
 
   double FormulaParser::evaluate(const std::array<double, 3> &point, const double time,
-                                 const std::vector<PlaceFunction> &data)
+                                 const std::vector<PlaceFunction> &data, const double concentration)
   {
+    c = concentration;
     x = point[0];
     y = point[1];
     z = point[2];

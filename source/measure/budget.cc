@@ -1,5 +1,6 @@
 #include <ventcel/fem/sampling.h>
 #include <ventcel/measure/budget.h>
+#include <ventcel/model/chain.h>
 
 #include <map>
 #include <numeric>
@@ -53,6 +54,15 @@ namespace ventcel
     }
     columns.touching_materials.assign(pairs.begin(), pairs.end());
     columns.n_species = std::max<std::size_t>(problem.species.size(), 1);
+
+    columns.n_immobile_zones = problem_of(problem, 0).immobile_zones.size();
+    std::set<unsigned int> sorbing;
+    for (std::size_t k = 0; k < columns.n_species; ++k)
+      for (unsigned int m = 0; m < columns.n_materials; ++m)
+        if (problem_of(problem, k).materials[m].sorbed)
+          sorbing.insert(m);
+    columns.sorbing_materials.assign(sorbing.begin(), sorbing.end());
+    columns.has_precipitate = !problem.solubilities.empty();
     return columns;
   }
 
@@ -78,6 +88,11 @@ namespace ventcel
     name_each("package", problem.packages);
     if (columns.has_storage)
       names.insert(names.end(), {"storage", "imbalance"});
+    name_each("immobile", problem_of(problem, 0).immobile_zones);
+    for (const unsigned int m : columns.sorbing_materials)
+      names.push_back("sorbed: " + material(m));
+    if (columns.has_precipitate)
+      names.emplace_back("precipitated");
     return names;
   }
 
@@ -115,7 +130,7 @@ namespace ventcel
     MassBudget total;
     total.final = sum(columns.mass(0), columns.source(0));
     total.source = sum(columns.source(0), columns.decay(0)) + sum(columns.well(0), columns.first_transfer()) +
-                   sum(columns.package(0), columns.size());
+                   sum(columns.package(0), columns.immobile(0));
     total.decay = sum(columns.decay(0), columns.boundary(0));
     total.boundary = sum(columns.boundary(0), columns.interface_defect());
     total.interface_defect = row[columns.interface_defect()];

@@ -18,7 +18,6 @@ namespace ventcel
                             const Decomposition &decomposition)
   {
     const bool has_failed = !result.iteration.converged && species == result.worst_species();
-    converged = converged && !has_failed;
     iterations = std::max(iterations, result.iteration.iterations);
 
     double work = 0;
@@ -33,6 +32,9 @@ namespace ventcel
     const WindowMeasures &measures = result.species[species];
     const std::vector<InterfaceBalance> &balances = measures.balances;
 
+    if (measures.failure && converged)
+      evidence.reaction = measures.failure;
+    converged = converged && !has_failed && !measures.failure;
     if (has_failed && evidence.unconverged.window == 0)
       evidence.unconverged = suspect(place_of_largest(measures.misfits, [](const double misfit) { return misfit; }),
                                      result.iteration.needed);

@@ -5,67 +5,104 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
+#include <set>
+#include <utility>
 
 namespace ventcel
 {
   namespace
   {
-    /// The number of a species' forebears, or the length of the chain if it is one of them or descends from such.
-    std::size_t generation(const std::vector<Descent> &chain, unsigned int species)
+    /// The length of each species' longest line of forebears. It reaches the number of species only through a cycle.
+    std::vector<std::size_t> generations(const std::vector<Descent> &chain)
     {
-      std::size_t n = 0;
-      for (; chain[species].parent != invalid_index && n < chain.size(); ++n)
-        species = chain[species].parent;
-      return n;
+      std::vector<std::size_t> lengths(chain.size());
+      for (bool has_grown = true; std::exchange(has_grown, false);)
+        for (std::size_t k = 0; k < chain.size(); ++k)
+          for (const auto &[parent, yield] : chain[k])
+            if (const std::size_t length = std::min(lengths[parent] + 1, chain.size()); length > lengths[k])
+            {
+              lengths[k] = length;
+              has_grown = true;
+            }
+      return lengths;
     }
 
     template <int dim>
     void refuse_cycles(const std::vector<Descent> &chain, const std::vector<Species<dim>> &species)
     {
+      const std::vector<std::size_t> lengths = generations(chain);
+      const auto endless_parent = [&](const unsigned int k)
+      {
+        const auto is_endless = [&](const auto &parent) { return lengths[parent.first] == chain.size(); };
+        return std::find_if(chain[k].begin(), chain[k].end(), is_endless)->first;
+      };
+
       for (unsigned int first = 0; first < chain.size(); ++first)
       {
         std::string cycle = species[first].name;
-        for (unsigned int s = chain[first].parent, n = 0; s != invalid_index && n < chain.size();
-             s = chain[s].parent, ++n)
+        for (unsigned int s = first, n = 0; lengths[first] == chain.size() && n < chain.size(); ++n)
         {
+          s = endless_parent(s);
           cycle += ", which comes from " + species[s].name;
           if (s == first)
             throw InputError("Species " + species[first].name + "/Parent", "the parents form a cycle: " + cycle + ".");
         }
       }
     }
+
+    template <int dim>
+    Descent descent_of(const Species<dim> &species, const Problem<dim> &problem)
+    {
+      const std::string section = "Species " + species.name;
+      std::vector<Parent> parents = species.other_parents;
+      if (!species.parent.empty())
+        parents.insert(parents.begin(), {species.parent, species.yield});
+
+      Descent descent;
+      for (const auto &[name, yield] : parents)
+      {
+        const unsigned int number = species_number(problem, name, section + "/Parent");
+        if (std::any_of(descent.begin(), descent.end(), [&](const auto &other) { return other.first == number; }))
+          throw InputError(section + "/Parent", "names " + name + " twice. Give it once, with the sum of its yields.");
+        if (!(yield >= 0 && std::isfinite(yield)))
+          throw InputError(section + "/Yield", "expected zero or a positive number.");
+        descent.emplace_back(number, yield);
+      }
+      return descent;
+    }
   } // namespace
+
+  template <int dim>
+  unsigned int species_number(const Problem<dim> &problem, const std::string &name, const std::string &key)
+  {
+    std::vector<std::string> names;
+    for (const Species<dim> &species : problem.species)
+      names.push_back(species.name);
+    auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end())
+      found =
+        std::find_if(names.begin(), names.end(), [&](const std::string &own) { return folded(own) == folded(name); });
+    if (found == names.end())
+      throw InputError(key, "there is no such species as " + in_quotes(name) + ". " +
+                              (names.empty() ? "The case has none" : "They are: " + joined(names, ", ")) + ".");
+    return found - names.begin();
+  }
 
   template <int dim>
   std::vector<Descent> descents(const Problem<dim> &problem)
   {
-    std::map<std::string, unsigned int> numbers;
-    std::vector<std::string> names;
+    std::set<std::string> names;
     for (const Species<dim> &species : problem.species)
-    {
-      if (species.name.empty() || !numbers.emplace(folded(species.name), numbers.size()).second)
+      if (species.name.empty() || !names.insert(folded(species.name)).second)
         throw InputError("Species " + species.name, "each species needs a name of its own.");
-      names.push_back(species.name);
-    }
+    if (names.empty())
+      return {Descent()};
 
-    std::vector<Descent> chain(std::max<std::size_t>(names.size(), 1));
-    for (std::size_t s = 0; s < names.size(); ++s)
-    {
-      const Species<dim> &species = problem.species[s];
-      if (species.parent.empty())
-        continue;
-      const auto parent = numbers.find(folded(species.parent));
-      if (parent == numbers.end())
-        throw InputError("Species " + species.name + "/Parent",
-                         "there is no such species. They are: " + joined(names, ", ") + ".");
-      if (!(species.yield >= 0 && std::isfinite(species.yield)))
-        throw InputError("Species " + species.name + "/Yield", "expected zero or a positive number.");
-      chain[s] = {parent->second, species.yield};
-    }
-    if (!names.empty())
-      refuse_cycles(chain, problem.species);
+    std::vector<Descent> chain;
+    for (const Species<dim> &species : problem.species)
+      chain.push_back(descent_of(species, problem));
+    refuse_cycles(chain, problem.species);
     return chain;
   }
 
@@ -83,8 +120,8 @@ namespace ventcel
     for (std::size_t k = 0; k < n; ++k)
     {
       generator(k, k) = -rates[k];
-      if (chain[k].parent != invalid_index)
-        generator(k, chain[k].parent) = chain[k].yield * rates[chain[k].parent];
+      for (const auto &[parent, yield] : chain[k])
+        generator(k, parent) = yield * rates[parent];
     }
     for (unsigned int order = 1; order <= 10 + n; ++order)
     {
@@ -108,12 +145,14 @@ namespace ventcel
   {
     std::vector<unsigned int> order(chain.size());
     std::iota(order.begin(), order.end(), 0);
+    const std::vector<std::size_t> lengths = generations(chain);
     std::stable_sort(order.begin(), order.end(),
-                     [&](const unsigned int a, const unsigned int b)
-                     { return generation(chain, a) < generation(chain, b); });
+                     [&](const unsigned int a, const unsigned int b) { return lengths[a] < lengths[b]; });
     return order;
   }
 
+  template unsigned int species_number(const Problem<2> &, const std::string &, const std::string &);
+  template unsigned int species_number(const Problem<3> &, const std::string &, const std::string &);
   template std::vector<Descent> descents(const Problem<2> &);
   template std::vector<Descent> descents(const Problem<3> &);
 } // namespace ventcel

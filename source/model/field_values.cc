@@ -10,29 +10,6 @@ namespace ventcel
   namespace
   {
     template <int dim>
-    Field<dim> to_field(const Formula &formula)
-    {
-      if (const std::optional<double> constant = formula.constant())
-        return *constant;
-
-      typename Field<dim>::Evaluator evaluator =
-        [formula](const typename Field<dim>::Points &points, const double time, std::vector<double> &values)
-      {
-        Formula::Evaluator evaluate(formula);
-        if (!formula.depends_on_space())
-          std::fill(values.begin(), values.end(), evaluate({}, time));
-        else
-          for (std::size_t i = 0; i < points.size(); ++i)
-            values[i] = evaluate({points[i][0], points[i][1], dim == 3 ? points[i][dim - 1] : 0}, time);
-      };
-      Field<dim> field(std::move(evaluator),
-                       formula.depends_on_time() ? TimeDependence::transient : TimeDependence::steady);
-      field.set_bounds([range = std::make_shared<const FormulaRange>(formula.range())](const VariableRanges &box)
-                       { return range->over(box); });
-      return field;
-    }
-
-    template <int dim>
     std::vector<Field<dim>> components(const Value &value, const TimeDependence allowed)
     {
       std::vector<Field<dim>> fields;
@@ -41,6 +18,29 @@ namespace ventcel
       return fields;
     }
   } // namespace
+
+  template <int dim>
+  Field<dim> to_field(const Formula &formula)
+  {
+    if (const std::optional<double> constant = formula.constant())
+      return *constant;
+
+    typename Field<dim>::Evaluator evaluator =
+      [formula](const typename Field<dim>::Points &points, const double time, std::vector<double> &values)
+    {
+      Formula::Evaluator evaluate(formula);
+      if (!formula.depends_on_space())
+        std::fill(values.begin(), values.end(), evaluate({}, time));
+      else
+        for (std::size_t i = 0; i < points.size(); ++i)
+          values[i] = evaluate({points[i][0], points[i][1], dim == 3 ? points[i][dim - 1] : 0}, time);
+    };
+    Field<dim> field(std::move(evaluator),
+                     formula.depends_on_time() ? TimeDependence::transient : TimeDependence::steady);
+    field.set_bounds([range = std::make_shared<const FormulaRange>(formula.range())](const VariableRanges &box)
+                     { return range->over(box); });
+    return field;
+  }
 
   template <int dim>
   Field<dim> steady_field(const Value &value)
@@ -96,16 +96,18 @@ namespace ventcel
     return vector;
   }
 
-  template <int dim>
+  template <int dim, TimeDependence allowed>
   std::vector<Field<dim>> tensor_field(const Value &value)
   {
-    std::vector<Field<dim>> fields = components<dim>(value, TimeDependence::steady);
+    std::vector<Field<dim>> fields = components<dim>(value, allowed);
     if (fields.size() != 1 && fields.size() != dim && fields.size() != dim * dim)
       throw InputError("expected 1 (isotropic), " + std::to_string(dim) + " (diagonal) or " +
                        std::to_string(dim * dim) + " entries, with \";\" between them.");
     return fields;
   }
 
+  template Field<2> to_field(const Formula &);
+  template Field<3> to_field(const Formula &);
   template Field<2> steady_field(const Value &);
   template Field<3> steady_field(const Value &);
   template Field<2> condition_field(const Value &);
@@ -120,6 +122,8 @@ namespace ventcel
   template std::array<Field<3>, 3> vector_field<3, TimeDependence::steady>(const Value &);
   template std::array<Field<2>, 2> vector_field<2, TimeDependence::transient>(const Value &);
   template std::array<Field<3>, 3> vector_field<3, TimeDependence::transient>(const Value &);
-  template std::vector<Field<2>> tensor_field(const Value &);
-  template std::vector<Field<3>> tensor_field(const Value &);
+  template std::vector<Field<2>> tensor_field<2, TimeDependence::steady>(const Value &);
+  template std::vector<Field<2>> tensor_field<2, TimeDependence::transient>(const Value &);
+  template std::vector<Field<3>> tensor_field<3, TimeDependence::steady>(const Value &);
+  template std::vector<Field<3>> tensor_field<3, TimeDependence::transient>(const Value &);
 } // namespace ventcel

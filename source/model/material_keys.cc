@@ -1,6 +1,7 @@
 #include <ventcel/base/limits.h>
 #include <ventcel/model/field_values.h>
 #include <ventcel/model/parts.h>
+#include <ventcel/model/reaction_keys.h>
 
 #include <algorithm>
 
@@ -29,24 +30,25 @@ namespace ventcel
         .selector()
         .such_as("clay")
         .compared_as(Comparison::names);
-      section.add("Porosity", "1", material.porosity, steady_field<dim>,
+      section.add("Porosity", "1", material.porosity, level_field<dim>,
                   "The volume of water per bulk volume. The capacity is w = porosity * retardation.");
-      section.add("Retardation", "1", material.retardation, steady_field<dim>,
+      section.add("Retardation", "1", material.retardation, level_field<dim>,
                   "The retardation factor of linear sorption.");
-      section.add("Decay rate", "0", material.decay_rate, steady_field<dim>,
+      section.add("Decay rate", "0", material.decay_rate, period_field<dim>,
                   "k [1/T], for the dissolved and the sorbed amount alike.");
+      sorption_keys(section, material);
       section
-        .add("Diffusion", "0", material.diffusion, tensor_field<dim>,
+        .add("Diffusion", "0", material.diffusion, tensor_field<dim, TimeDependence::transient>,
              "The effective diffusion d [L^2/T], not multiplied by the porosity: 1 (isotropic), dim (diagonal) or "
              "dim x dim entries, with `;` between them. D = d + aT |u| I + (aL - aT) u u^T / |u| may be zero in some "
              "directions, or in all.")
         .such_as("1");
-      section.add("Longitudinal dispersivity", "0", material.longitudinal_dispersivity, steady_field<dim>,
+      section.add("Longitudinal dispersivity", "0", material.longitudinal_dispersivity, period_field<dim>,
                   "aL [L], along the flow.");
-      section.add("Transverse dispersivity", "0", material.transverse_dispersivity, steady_field<dim>,
+      section.add("Transverse dispersivity", "0", material.transverse_dispersivity, period_field<dim>,
                   "aT [L], across the flow.");
       section
-        .add("Vertical dispersivity", "", material.vertical_dispersivity, steady_field<dim>,
+        .add("Vertical dispersivity", "", material.vertical_dispersivity, period_field<dim>,
              "In three dimensions, it takes the place of aT between z and the other axes, as in MT3D. Without it, aT "
              "serves.")
         .such_as("0.01");
@@ -118,7 +120,9 @@ namespace ventcel
   {
     keys.named_sections(
       "Material", Naming::optional,
-      "The coefficients, as formulas taken at the cell's centre unless said otherwise. A section `Material NAME` "
+      "The coefficients, as formulas taken at the cell's centre unless said otherwise. All but `Conductivity` and "
+      "`Aperture` may use t, and are then taken for each period; where a capacity changes, the amount stays. A section "
+      "`Material NAME` "
       "holds the cells that meet its `Where` and `Tags`, and inherits the other keys from `Material`. A later "
       "section wins.",
       materials,

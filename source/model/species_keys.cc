@@ -17,7 +17,47 @@ namespace ventcel
       if (key == "Steps" || key == "Single domain steps")
         return false;
       return kind == "Material" || kind == "Boundary" || kind == "Well" || kind == "Package" || kind == "Reference" ||
-             kind == "Species";
+             kind == "Species" || kind == "Immobile";
+    }
+
+    /// What `Parent` and `Yield` say, until all species are known.
+    struct TypedParents
+    {
+      std::string whole;
+      std::vector<std::string> names;
+      std::vector<double> yields = {1.};
+    };
+
+    void parent_keys(Keys &section, TypedParents &typed)
+    {
+      const auto parents = [](const Value &value) {
+        return TypedParents{std::string(unquoted(value.text())), value.names()};
+      };
+      section
+        .add("Parent", "", typed, parents,
+             "The species whose decay makes this one, or a list of several. In a list, a name with a comma stands in "
+             "quotes.")
+        .compared_as(Comparison::names);
+      section.add("Yield", "1", typed.yields, reals(Sign::not_negative),
+                  "It gains this times the amount that its `Parent` loses by decay: a branching ratio, times the ratio "
+                  "of the molar masses where c is a mass. One number for each parent, or one for all.");
+    }
+
+    /// 1,1,1-TCA is one name, if a species has it.
+    template <int dim>
+    void set_parents(Species<dim> &species, const TypedParents &typed, const std::vector<Species<dim>> &all)
+    {
+      const auto is_whole = [whole = folded(typed.whole)](const Species<dim> &other)
+      { return folded(other.name) == whole; };
+      const std::vector<std::string> names =
+        std::any_of(all.begin(), all.end(), is_whole) ? std::vector{typed.whole} : typed.names;
+      if (typed.yields.size() != 1 && typed.yields.size() != names.size())
+        throw InputError("Species " + species.name + "/Yield", "expected one number, or one for each Parent.");
+
+      species.parent = names.empty() ? "" : names.front();
+      species.yield = typed.yields.front();
+      for (std::size_t i = 1; i < names.size(); ++i)
+        species.other_parents.push_back({names[i], typed.yields[i % typed.yields.size()]});
     }
   } // namespace
 
@@ -25,6 +65,7 @@ namespace ventcel
   void species_keys(const Keys &keys, std::vector<Species<dim>> &list,
                     const std::function<void(const Keys &, const std::string &, Problem<dim> &)> &problem_keys)
   {
+    std::vector<TypedParents> parents;
     const auto declare = [&](Keys &section, Species<dim> &species)
     {
       Keys own = keys;
@@ -42,14 +83,7 @@ namespace ventcel
              "formula can differ between species. The flow, the mesh and the steps may not.")
         .such_as("k = 0.02")
         .compared_as(Comparison::definitions);
-      section
-        .add(
-          "Parent", "", species.parent, [](const Value &value) { return std::string(unquoted(value.text())); },
-          "The species whose decay makes this one.")
-        .compared_as(Comparison::names);
-      section.add("Yield", "1", species.yield, real(Sign::not_negative),
-                  "It gains this times the amount that its `Parent` loses by decay: a branching ratio, times the ratio "
-                  "of the molar masses where c is a mass.");
+      parent_keys(section, parents.emplace_back());
       if (keys.is_reading())
         for_species(species.name, [&] { problem_keys(own, species.name, species.problem); });
     };
@@ -57,6 +91,8 @@ namespace ventcel
                         "A section `Species NAME` for each of several solutes on one flow, in any order. Each has the "
                         "coefficients and data that the other sections give with its own constants.",
                         list, declare);
+    for (std::size_t k = 0; k < list.size() && keys.is_reading(); ++k)
+      set_parents(list[k], parents[k], list);
   }
 
   template <int dim>

@@ -1,4 +1,6 @@
+#include <ventcel/model/chain.h>
 #include <ventcel/model/parts.h>
+#include <ventcel/model/reaction_keys.h>
 #include <ventcel/model/timetable.h>
 
 #include <set>
@@ -22,6 +24,7 @@ namespace ventcel
   void validate(const Problem<dim> &problem, const Settings &settings, const Doubt &doubt)
   {
     require_different_names("Well", problem.wells);
+    require_different_names("Immobile", problem_of(problem, 0).immobile_zones);
     require_different_names("Observation", settings.output.observations);
     check_flow(problem, doubt);
     if (problem.flow != FlowModel::darcy && settings.solver.flow_solver == FlowSolver::multigrid)
@@ -30,6 +33,7 @@ namespace ventcel
     check_schwarz(settings.schwarz, doubt);
     check_reference(problem, settings, doubt);
     check_species(problem, settings, doubt);
+    check_reactions(problem, settings);
     check_times(settings);
     check_study(settings);
   }

@@ -182,7 +182,8 @@ namespace ventcel
 
     std::vector<Solute<dim>> solutes;
     for (Species<dim> &species : problem.species)
-      solutes.push_back({species.name, !species.parent.empty(), &species.problem.packages});
+      solutes.push_back(
+        {species.name, !species.parent.empty() || !species.other_parents.empty(), &species.problem.packages});
     if (solutes.empty())
       solutes.push_back({"", false, &problem.packages});
 

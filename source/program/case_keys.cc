@@ -2,6 +2,7 @@
 #include <ventcel/input/prm_reader.h>
 #include <ventcel/mesh/mesh_keys.h>
 #include <ventcel/model/parts.h>
+#include <ventcel/model/reaction_keys.h>
 #include <ventcel/modflow/modflow_keys.h>
 #include <ventcel/program/case_keys.h>
 
@@ -42,6 +43,8 @@ namespace ventcel
     if (keys.is_reading() && mesh.pass_over_groups)
       for (const std::string &note : mesh.pass_over_groups(problem.materials))
         mesh.notes.push_back(note);
+    immobile_keys(keys, problem.immobile_zones);
+    solubility_keys(keys, problem.solubilities);
     boundary_keys(keys, problem.boundaries, mesh.face_tags);
     well_keys(keys, problem.wells);
     package_keys(keys, problem);
@@ -60,6 +63,7 @@ namespace ventcel
                         own.flow_model = setup.problem.flow_model;
                         own.free_cells = setup.problem.free_cells;
                         material_keys(own_keys, own.materials, setup.mesh.cell_tags, setup.mesh.fracture_tags);
+                        immobile_keys(own_keys, own.immobile_zones);
                         boundary_keys(own_keys, own.boundaries, setup.mesh.face_tags);
                         well_keys(own_keys, own.wells);
                         package_keys(own_keys, own);

@@ -2,8 +2,9 @@
 
 namespace ventcel
 {
-  Turnover initial_turnover(const HybridCells &mesh, const std::vector<double> &unknowns)
+  Turnover initial_turnover(const Subdomain &subdomain, const std::vector<double> &unknowns)
   {
+    const HybridCells &mesh = subdomain.mesh;
     Turnover sums;
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
     {
@@ -12,6 +13,21 @@ namespace ventcel
       for (unsigned int mode = 1; mode < mesh.modes.cell; ++mode)
         sums.energy +=
           mesh.cells[cell].volume * mesh.cells[cell].capacity * std::pow(unknowns[mesh.unknown(cell, mode)], 2) / 2;
+    }
+
+    // A store can give its mass back at its own c, or at that of its cell's limit.
+    const Reactions &reactions = subdomain.reactions;
+    const std::vector<Store> stores = reactions.stores(mesh);
+    for (std::size_t s = 0; s < stores.size(); ++s)
+    {
+      const double amount = std::abs(unknowns[Reactions::unknown(mesh, s)]), mass = stores[s].mass * amount;
+      double c = std::abs(unknowns[stores[s].cell]);
+      if (s < reactions.immobile.size())
+        c = amount > 0 ? amount / reactions.immobile[s].capacity : 0;
+      else if (const std::size_t i = (s - reactions.immobile.size()) / NonlinearCell::n_stores;
+               s == reactions.store(i, NonlinearCell::precipitate) && amount > 0)
+        c = std::max(c, reactions.nonlinear[i].limit);
+      sums += {mass, 0, mass * c, s < reactions.immobile.size() ? c : 0};
     }
     return sums;
   }
@@ -76,7 +92,9 @@ namespace ventcel
       gross_weight += std::abs(stepper.time_scheme().weight(stage));
     const double gross_duration = std::abs(duration) / gross_weight;
 
-    double rate = solver.ingrowth ? solver.ingrowth->gross(lane) : 0;
+    double rate = 0;
+    for (const Ingrowth &ingrowth : solver.ingrowths)
+      rate += ingrowth.gross(lane);
     for (const unsigned int load : supplies)
       rate += stepper.supplied_gross(load, lane);
     sums += {gross_duration * rate, gross_duration * rate, 0, 0};

@@ -5,10 +5,11 @@
 
 namespace ventcel
 {
-  Ingrowth::Ingrowth(const HybridCells &parent_cells, const Stepper &parent_stepper, const Stepper &daughter,
+  Ingrowth::Ingrowth(const Subdomain &of_parent, const Stepper &parent_stepper, const Stepper &daughter,
                      const double yield)
     : parent(&parent_stepper)
   {
+    const HybridCells &parent_cells = of_parent.mesh;
     for (unsigned int c = 0; c < parent_cells.n_cells(); ++c)
       if (const HybridCells::Cell &cell = parent_cells.cells[c]; cell.decay_rate != 0)
         for (unsigned int mode = 0; mode < parent_cells.modes.cell; ++mode)
@@ -17,7 +18,17 @@ namespace ventcel
           terms.push_back({daughter.slot(unknown), parent->slot(unknown),
                            yield * cell.volume * cell.capacity * cell.decay_rate, mode == 0});
         }
-    std::sort(terms.begin(), terms.end(), [](const Term &a, const Term &b) { return a.slot < b.slot; });
+
+    const std::vector<Store> stores = of_parent.reactions.stores(parent_cells);
+    for (std::size_t s = 0; s < stores.size(); ++s)
+      for (unsigned int mode = 0; mode < parent_cells.modes.cell && stores[s].decay != 0; ++mode)
+      {
+        const unsigned int from = Reactions::unknown(parent_cells, s) + mode,
+                           to = s < of_parent.reactions.immobile.size() ? from
+                                                                        : parent_cells.unknown(stores[s].cell, mode);
+        terms.push_back({daughter.slot(to), parent->slot(from), yield * stores[s].decay, mode == 0});
+      }
+    std::stable_sort(terms.begin(), terms.end(), [](const Term &a, const Term &b) { return a.slot < b.slot; });
   }
 
   template <unsigned int width>

@@ -1,6 +1,7 @@
 #include <ventcel/base/assert.h>
 #include <ventcel/base/parallel.h>
 #include <ventcel/schwarz/interface_problem.h>
+#include <ventcel/schwarz/stage.h>
 
 #include <utility>
 
@@ -11,6 +12,7 @@ namespace ventcel
     , subdomains(all_parts.front().solver->subdomains)
     , window(time_window)
     , windows_in_run(n_windows)
+    , solvers(subdomains.size())
   {
     for (Part &part : all_parts)
     {
@@ -18,6 +20,8 @@ namespace ventcel
       VENTCEL_ASSERT(part.start->subdomains.size() == subdomains.size(), "each subdomain has its state");
       part.offset = std::exchange(n_values, n_values + part.solver->exchange->size());
       part.turnover = part.start->turnover;
+      for (std::size_t w = 0; w < solvers.size(); ++w)
+        solvers[w].push_back(&part.solver->workers[w]->solver);
     }
   }
 
@@ -63,7 +67,7 @@ namespace ventcel
       const SubdomainState &initial = all_parts[p].start->subdomains[worker];
       for (unsigned int lane = 0; lane <= last_lane; ++lane)
         if (steps[lane] == 0)
-          solver.stepper().start_lane(lane, initial.unknowns);
+          solver.start_lane(lane, initial.unknowns);
       if (steps[last_lane] == 0)
         recorder.start(last_lane, initial, window.snapshot_times);
       if (steps[last_lane] == 0 && is_audited)
@@ -73,11 +77,14 @@ namespace ventcel
     const bool is_followed = mode != Round::linear_part && steps[last_lane] != invalid_index;
     const unsigned int n_stages = all_parts.front().solver->workers[worker]->solver.stepper().time_scheme().n_stages();
     for (unsigned int stage = 0; stage < n_stages; ++stage)
+    {
+      for (const Part &part : all_parts)
+        part.solver->workers[worker]->solver.load_stage(
+          steps, stage, zeta.data() + part.offset + part.solver->exchange->offset(worker));
+      solve_stage(solvers[worker]);
       for (const Part &part : all_parts)
       {
         auto &[solver, recorder, audit] = *part.solver->workers[worker];
-        Exchange &exchange = *part.solver->exchange;
-        solver.advance(steps, stage, zeta.data() + part.offset + exchange.offset(worker));
         if (is_followed)
           recorder.record(steps[last_lane]);
         if (is_followed && is_audited)
@@ -85,9 +92,10 @@ namespace ventcel
         if (mode != Round::replayed)
         {
           solver.form_outgoing();
-          exchange.post(worker, solver, steps);
+          part.solver->exchange->post(worker, solver, steps);
         }
       }
+    }
   }
 
   void InterfaceProblem::take_phase(const Wavefront &schedule, const std::size_t phase, const Round mode,

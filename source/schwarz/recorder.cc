@@ -13,6 +13,7 @@ namespace ventcel
     const CellForms none(subdomain.mesh, solver.stepper());
 
     list_cells(all_columns);
+    list_stores(all_columns);
     list_inflows(all_columns);
     for (const Probe &probe : subdomain.probes)
     {
@@ -78,6 +79,39 @@ namespace ventcel
       decay_rates = std::vector<double>();
   }
 
+  void Recorder::list_stores(const Columns &all_columns)
+  {
+    const Subdomain &subdomain = solver.subdomain;
+    const Reactions &reactions = subdomain.reactions;
+    const std::vector<Store> stores = reactions.stores(subdomain.mesh);
+    std::vector<unsigned int> own_columns(stores.size(), invalid_index);
+    for (std::size_t s = 0; s < reactions.immobile.size(); ++s)
+      own_columns[s] = all_columns.immobile(reactions.immobile[s].zone);
+    for (std::size_t i = 0; i < reactions.nonlinear.size(); ++i)
+    {
+      if (const NonlinearCell &cell = reactions.nonlinear[i]; cell.isotherm)
+        own_columns[reactions.store(i, NonlinearCell::sorbed)] = all_columns.sorbed(subdomain.materials[cell.cell]);
+      if (reactions.element != invalid_index)
+        own_columns[reactions.store(i, NonlinearCell::precipitate)] = all_columns.precipitate();
+    }
+
+    std::map<std::pair<unsigned int, unsigned int>, std::size_t> numbers;
+    has_decay = !decay_rates.empty();
+    for (std::size_t s = 0; s < stores.size(); ++s)
+    {
+      const unsigned int material = subdomain.materials[stores[s].cell], own = own_columns[s];
+      const auto [number, is_new] = numbers.try_emplace({material, own}, store_groups.size());
+      if (is_new)
+        store_groups.push_back({place_of(all_columns.mass(material)), place_of(all_columns.decay(material)),
+                                own == invalid_index ? own : place_of(own)});
+      StoreGroup &group = store_groups[number->second];
+      group.slots.push_back(solver.stepper().slot(Reactions::unknown(subdomain.mesh, s)));
+      group.masses.push_back(stores[s].mass);
+      group.decays.push_back(stores[s].decay);
+      has_decay = has_decay || stores[s].decay != 0;
+    }
+  }
+
   void Recorder::start(const unsigned int followed_lane, const SubdomainState &initial,
                        const std::vector<double> &snapshot_times)
   {
@@ -103,7 +137,7 @@ namespace ventcel
     double *row = &history[(step + std::size_t(1)) * places.size()];
     if (stepper.stage() == 0)
       std::copy_n(row - places.size(), places.size(), row);
-    if (stepper.ends_step() || !decay_rates.empty())
+    if (stepper.ends_step() || has_decay)
       sum_chunks();
     add_rates(row, stepper.duration());
     if (data_ranges.size() < step + std::size_t(2))
@@ -118,10 +152,7 @@ namespace ventcel
 
   std::vector<double> Recorder::final_unknowns() const
   {
-    std::vector<double> unknowns;
-    solver.stepper().expand(lane, unknowns);
-    unknowns.resize(solver.subdomain.mesh.n_unknowns());
-    return unknowns;
+    return solver.state(lane);
   }
 
   void Recorder::sum_cells(Chunk &chunk) const
@@ -154,12 +185,25 @@ namespace ventcel
   {
     for_each_task(
       chunks.size(), [&](const std::size_t i) { sum_cells(chunks[i]); }, slots.size() > 8192);
+    for (StoreGroup &group : store_groups)
+    {
+      double mass = 0, decay = 0;
+      for (std::size_t i = 0; i < group.slots.size(); ++i)
+      {
+        const double amount = solver.stepper().lanes(group.slots[i])[lane];
+        mass += group.masses[i] * amount;
+        decay += group.decays[i] * amount;
+      }
+      group.sums = {mass, decay};
+    }
   }
 
   void Recorder::add_rates(double *row, const double duration) const
   {
     for (const Chunk &chunk : chunks)
       row[chunk.decay_place] += duration * chunk.sums.decay;
+    for (const StoreGroup &group : store_groups)
+      row[group.decay_place] += duration * group.sums.decay;
     for (const auto &[place, terms] : rates)
     {
       double rate = 0;
@@ -176,6 +220,12 @@ namespace ventcel
   {
     for (const unsigned int place : restarted_places)
       row[place] = 0;
+    for (const StoreGroup &group : store_groups)
+    {
+      row[group.mass_place] += group.sums.mass;
+      if (group.own_place != invalid_index)
+        row[group.own_place] += group.sums.mass;
+    }
     for (const Chunk &chunk : chunks)
     {
       row[chunk.mass_place] += chunk.sums.mass;

@@ -39,23 +39,23 @@ namespace ventcel
   {
     std::vector<Turnover> parts(n_subdomains);
     for (std::size_t s = 0; s < subdomains.size(); ++s)
-      parts[subdomains[s].number] = initial_turnover(subdomains[s].mesh, states[s].unknowns);
+      parts[subdomains[s].number] = initial_turnover(subdomains[s], states[s].unknowns);
     return total_turnover({}, parts, communicator);
   }
 
-  SpeciesSolver::SpeciesSolver(const std::vector<Subdomain> &local_subdomains, const SolverContext &shared)
+  SpeciesSolver::SpeciesSolver(const std::vector<Subdomain> &local_subdomains, const SolverContext &shared,
+                               const double solubility)
     : subdomains(local_subdomains)
-
     , workers(subdomains.size())
     , context(shared)
+    , ceiling(solubility)
     , factored(subdomains.size())
   {
   }
 
-  void SpeciesSolver::descend_from(const SpeciesSolver &its_parent, const double its_yield)
+  void SpeciesSolver::descend_from(const SpeciesSolver &parent, const double yield)
   {
-    parent = &its_parent;
-    yield = its_yield;
+    parents.emplace_back(&parent, yield);
   }
 
   void SpeciesSolver::enter_period(const std::vector<double> &step_lengths,
@@ -74,9 +74,11 @@ namespace ventcel
                                               context.linear_solver, context.columns);
         factored[s] = std::move(wanted);
       }
-      if (SubdomainSolver &solver = workers[s]->solver; parent != nullptr)
-        solver.ingrowth.emplace(parent->subdomains[s].mesh, parent->workers[s]->solver.stepper(), solver.stepper(),
-                                yield);
+      SubdomainSolver &solver = workers[s]->solver;
+      solver.ingrowths.clear();
+      for (const auto &[parent, yield] : parents)
+        solver.ingrowths.emplace_back(parent->subdomains[s], parent->workers[s]->solver.stepper(), solver.stepper(),
+                                      yield);
     };
     for_each_task(subdomains.size(), prepare);
     exchange.emplace(subdomains, context.graph, steps, conditions, context.scheme, context.communicator);
@@ -164,7 +166,7 @@ namespace ventcel
     std::vector<double> values(times.size() * columns.size());
     add_own_rows(times, values);
 
-    if (parent != nullptr)
+    for (const auto &[parent, yield] : parents)
     {
       std::vector<double> of_parent(values.size());
       parent->add_own_rows(times, of_parent);
@@ -230,15 +232,42 @@ namespace ventcel
     std::vector<ValueRange> ranges(times.size());
     for (std::size_t i = 0; i < ends.size(); i += 2)
       ranges[i % stride / 2].include({ends[i], ends[i + 1]});
-    const std::vector<ValueRange> of_parent =
-      parent != nullptr ? parent->bounds(times) : std::vector<ValueRange>(times.size());
-    for (std::size_t k = 0; k < times.size(); ++k)
+    for (const auto &[parent, yield] : parents)
     {
-      ranges[k].include_source(of_parent[k]);
-      if (ranges[k].high == HUGE_VAL) // what concentrates a solute does so at either sign
-        ranges[k].include_source(ranges[k]);
+      const std::vector<ValueRange> of_parent = parent->bounds(times);
+      for (std::size_t k = 0; k < times.size(); ++k)
+        ranges[k].include_source(of_parent[k]);
+    }
+    for (ValueRange &range : ranges)
+    {
+      if (range.high == HUGE_VAL) // what concentrates a solute does so at either sign
+        range.include_source(range);
+      if (range.high > ceiling)
+        range = {std::min(range.low, ceiling), ceiling};
     }
     return ranges;
+  }
+
+  std::optional<ReactionFailure> SpeciesSolver::failure() const
+  {
+    if (!context.is_nonlinear)
+      return {};
+
+    std::vector<double> times_and_cells(2 * std::size_t(context.graph.size()));
+    for (const auto &worker : workers)
+      if (const auto &own = worker->solver.failure)
+      {
+        const std::size_t s = worker->solver.subdomain.number;
+        times_and_cells[2 * s] = own->time;
+        times_and_cells[2 * s + 1] = own->cell;
+      }
+    context.communicator.sum(times_and_cells);
+
+    std::optional<ReactionFailure> first;
+    for (std::size_t s = 0; s < context.graph.size(); ++s)
+      if (const double time = times_and_cells[2 * s]; time > 0 && (!first || time < first->time))
+        first = {time, unsigned(s), unsigned(times_and_cells[2 * s + 1])};
+    return first;
   }
 
   ValueRange SpeciesSolver::extremes() const

@@ -33,7 +33,7 @@ namespace ventcel
     std::fill_n(auxiliary.begin() + first_multiplier, mesh.rules.size() * mesh.modes.face, true);
     const auto need = [&](const unsigned int unknown)
     {
-      if (auxiliary[unknown])
+      if (unknown < auxiliary.size() && auxiliary[unknown])
         std::fill_n(&auxiliary[unknown - (unknown - first_multiplier) % mesh.modes.face], mesh.modes.face, false);
     };
     const auto mark = [&](const unsigned int cell)

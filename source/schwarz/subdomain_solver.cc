@@ -13,8 +13,12 @@ namespace ventcel
     class CoupledSystem
     {
     public:
-      CoupledSystem(const Subdomain &subdomain, const double step, const std::vector<LinkConditions> &conditions)
+      CoupledSystem(const Subdomain &subdomain, const double step, const std::vector<LinkConditions> &conditions,
+                    const std::optional<Amounts> &nonlinear_cells, const Amounts::Matrix which = Amounts::Matrix::own)
         : mesh(subdomain.mesh)
+        , amounts(nonlinear_cells)
+        , kind(which)
+        , exchange_losses(ImmobileZones::exchange_loss(mesh, subdomain.reactions, step))
         , first_attached(mesh.n_cells() + 1)
       {
         system.auxiliary = subdomain.auxiliary_unknowns();
@@ -35,6 +39,10 @@ namespace ventcel
           for (const auto &entry : sums)
             system.auxiliary[entry.first] = false;
         storage.resize(system.n_unknowns());
+        std::vector<double> of_stores;
+        for (const Store &store : subdomain.reactions.stores(mesh))
+          of_stores.insert(of_stores.end(), mesh.modes.cell, store.mass / step);
+        storage.insert(storage.begin() + mesh.n_unknowns(), of_stores.begin(), of_stores.end());
 
         list_elements();
         system.matrix = [this, step](const unsigned int cell, double *matrix) { write_matrix(cell, step, matrix); };
@@ -43,7 +51,7 @@ namespace ventcel
       }
 
       ElementSystem system;
-      std::vector<double> storage;
+      std::vector<double> storage;                               ///< with the stores, as the Stepper counts
       std::vector<std::map<unsigned int, double>> operator_sums; ///< the column sums of each condition, by unknown
 
     private:
@@ -100,6 +108,10 @@ namespace ventcel
         const unsigned int n = system.size(cell);
         std::fill_n(matrix, n * n, 0.);
         mesh.add_matrix(cell, 1 / step, matrix, n);
+        for (unsigned int mode = 0; mode < mesh.modes.cell && !exchange_losses.empty(); ++mode)
+          matrix[mode * n + mode] += exchange_losses[cell];
+        if (amounts)
+          amounts->add_matrix(kind, cell, matrix, n);
         for_each_attached(cell,
                           [&](const VentcelOperator &p, const auto... where) { p.add_matrix(where..., matrix, n); });
       }
@@ -107,6 +119,10 @@ namespace ventcel
       void add_column_sums(const unsigned int cell, const double step, double *sums) const
       {
         mesh.add_column_sums(cell, 1 / step, sums);
+        if (!exchange_losses.empty())
+          sums[0] += exchange_losses[cell];
+        if (amounts)
+          amounts->add_column_sums(kind, cell, sums);
         for_each_attached(cell,
                           [&](const VentcelOperator &p, const auto... where) { p.add_column_sums(where..., sums); });
       }
@@ -126,6 +142,9 @@ namespace ventcel
       }
 
       const HybridCells &mesh;
+      const std::optional<Amounts> &amounts;
+      const Amounts::Matrix kind;
+      const std::vector<double> exchange_losses;
       std::vector<VentcelOperator> operators;
       std::vector<Attached> attached; ///< by cell
       std::vector<unsigned int> first_attached;
@@ -136,15 +155,27 @@ namespace ventcel
                                    const std::vector<LinkConditions> &conditions, const TimeScheme &time_scheme,
                                    const LinearSolver solver)
     : subdomain(data)
+    , stage_length(time_scheme.gamma() * whole_step)
+    , link_conditions(conditions)
+    , linear_solver(solver)
   {
-    const double step = time_scheme.gamma() * whole_step;
+    const double step = stage_length;
+    const Reactions &reactions = subdomain.reactions;
+    const Stepper::Stores stores{subdomain.mesh.n_unknowns(),
+                                 unsigned(reactions.n_stores() * subdomain.mesh.modes.cell)};
+    if (!reactions.nonlinear.empty())
+      amounts.emplace(subdomain.mesh, reactions, step);
+
     std::vector<const Load *> loads;
     loads.reserve(subdomain.loads.size());
     for (const Load &load : subdomain.loads)
       loads.push_back(&load);
-    const CoupledSystem coupled(subdomain, step, conditions);
+    const CoupledSystem coupled(subdomain, step, conditions, amounts);
     stages = std::make_unique<Stepper>(coupled.system, coupled.storage, loads, solver,
-                                       subdomain.links.empty() ? 1 : n_steps, time_scheme);
+                                       subdomain.links.empty() ? 1 : n_steps, time_scheme, stores);
+    immobile_zones = ImmobileZones(subdomain.mesh, reactions, step, *stages);
+    if (amounts)
+      amounts->attach(*stages);
     for (const unsigned int cell : subdomain.mesh.held_cells)
       for (unsigned int mode = 0; mode < subdomain.mesh.modes.cell; ++mode)
         held_scales.emplace_back(stages->slot(subdomain.mesh.supply(cell) + mode),
@@ -157,7 +188,8 @@ namespace ventcel
       const std::vector<double> values(link.faces.size() * sent.n_modes() * max_lanes);
       ends.push_back({sent, OperatorAction(sent), CellForms(subdomain.mesh, *stages), {}, values, values, {}});
       for (const auto &[unknown, sum] : coupled.operator_sums[l])
-        ends.back().imposed_sums.emplace_back(stages->slot(unknown), sum);
+        ends.back().imposed_sums.emplace_back(stages->slot(unknown < stores.first ? unknown : unknown + stores.count),
+                                              sum);
       ends.back().fluxes.add_fluxes(link.faces);
       for (const CellFace &face : link.faces)
         for (unsigned int mode = 0; mode < sent.n_modes(); ++mode)
@@ -165,9 +197,42 @@ namespace ventcel
     }
   }
 
-  void SubdomainSolver::advance(const LaneSteps &steps, const unsigned int stage, const double *zeta)
+  void SubdomainSolver::refactor()
   {
+    stages->refactor(CoupledSystem(subdomain, stage_length, link_conditions, amounts).system, linear_solver);
+    factors_of_sum.reset();
+    if (amounts->has_matrix_of_sum())
+      factors_of_sum =
+        factorize(CoupledSystem(subdomain, stage_length, link_conditions, amounts, Amounts::Matrix::of_sum).system,
+                  linear_solver);
+  }
+
+  void SubdomainSolver::start_lane(const unsigned int lane, const std::vector<double> &state)
+  {
+    failure.reset();
+    if (amounts && amounts->recall(state))
+      refactor();
+    stages->start_lane(lane, state, subdomain.reactions.n_unknowns(subdomain.mesh));
+  }
+
+  std::vector<double> SubdomainSolver::state(const unsigned int lane) const
+  {
+    const Reactions &reactions = subdomain.reactions;
+    std::vector<double> values;
+    stages->expand(lane, values);
+    values.resize(reactions.n_unknowns(subdomain.mesh));
+    if (amounts)
+      amounts->remember(values);
+    values.insert(values.end(), reactions.ground_capacities.begin(), reactions.ground_capacities.end());
+    return values;
+  }
+
+  void SubdomainSolver::load_stage(const LaneSteps &steps, const unsigned int stage, const double *zeta)
+  {
+    loaded_step = steps[0];
     stages->start_stage(stage);
+    if (amounts)
+      amounts->predict();
     const std::size_t n_stages = stages->time_scheme().n_stages();
     const unsigned int width = stages->n_lanes();
     for (LinkEnd &end : ends)
@@ -175,8 +240,6 @@ namespace ventcel
         std::copy_n(stages->lanes(end.slots[i]), width, &end.old_lambda[i * width]);
 
     stages->form_right_hand_side(steps);
-    if (ingrowth)
-      ingrowth->add_to(*stages);
     for (const auto &[slot, scale] : held_scales)
       for (unsigned int lane = 0; lane < width; ++lane)
         stages->lanes(slot)[lane] *= scale;
@@ -195,7 +258,19 @@ namespace ventcel
             }
       zeta += stages->time_grid().n_steps * n_stages * n_values;
     }
+  }
+
+  void SubdomainSolver::solve(const double *offsets)
+  {
+    for (Ingrowth &ingrowth : ingrowths)
+      ingrowth.add_to(*stages);
+    immobile_zones.eliminate(*stages);
+    if (amounts)
+      amounts->add_to_right_hand_side(offsets);
     stages->solve();
+    immobile_zones.recover(*stages);
+    if (amounts)
+      amounts->take_solution(offsets);
   }
 
   double SubdomainSolver::link_inflow(const unsigned int link, const unsigned int lane) const
@@ -217,6 +292,8 @@ namespace ventcel
   ValueRange SubdomainSolver::data_range(const unsigned int lane) const
   {
     ValueRange range = subdomain.bounds;
+    if (amounts)
+      range.include(amounts->reached_limits());
     for (unsigned int load = 0; load < subdomain.loads.size(); ++load)
       if (subdomain.loads[load].is_source)
         range.include_source(stages->data_range(load, lane));

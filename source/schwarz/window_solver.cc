@@ -33,10 +33,12 @@ namespace ventcel
     for (const unsigned int k : order)
     {
       const Solute &solute = solutes[k];
-      species[k] = std::make_unique<SpeciesSolver>(*solute.subdomains, context);
-      VENTCEL_ASSERT(solute.parent == invalid_index || species[solute.parent], "parents come first");
-      if (solute.parent != invalid_index)
-        species[k]->descend_from(*species[solute.parent], solute.yield);
+      species[k] = std::make_unique<SpeciesSolver>(*solute.subdomains, context, solute.solubility);
+      for (const auto &[parent, yield] : solute.parents)
+      {
+        VENTCEL_ASSERT(species[parent] != nullptr, "parents come first");
+        species[k]->descend_from(*species[parent], yield);
+      }
     }
   }
 
@@ -57,10 +59,11 @@ namespace ventcel
 
     if (period.conditions.front().empty())
       return;
-    if (period.is_stepwise)
+    if (period.is_stepwise || (context.is_nonlinear && settings.iteration == Iteration::automatic))
       step_by_step.emplace(in_order, context, period.steps, context.n_cells);
     else
-      waveform.emplace(settings, context.graph, period.steps, options);
+      waveform.emplace(settings, context.graph, period.steps,
+                       WindowIteration::Options{context.is_nonlinear ? 1 : options.lanes, options.several_ranks});
   }
 
   WindowResult WindowSolver::solve(Window window, const State &state, const WindowHooks &hooks)
@@ -91,8 +94,12 @@ namespace ventcel
       result.state[k] = {solver.final_states(zeta.data() + part.offset),
                          step_by_step || waveform ? part.turnover : solver.turnover(state[k].turnover),
                          state[k].has_solution};
-      result.species[k] = {[&solver](const std::vector<double> &at) { return solver.rows(at); }, solver.extremes(),
-                           solver.bounds({window.end}).front(), part.misfits, solver.balances()};
+      result.species[k] = {[&solver](const std::vector<double> &at) { return solver.rows(at); },
+                           solver.extremes(),
+                           solver.bounds({window.end}).front(),
+                           part.misfits,
+                           solver.balances(),
+                           solver.failure()};
     }
     return result;
   }

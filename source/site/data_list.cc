@@ -1,6 +1,7 @@
 #include <ventcel/fem/mass_rates.h>
 #include <ventcel/fem/sampling.h>
 #include <ventcel/flow/wells.h>
+#include <ventcel/model/reaction_keys.h>
 #include <ventcel/site/data_list.h>
 #include <ventcel/time/smooth_spans.h>
 
@@ -32,6 +33,36 @@ namespace ventcel
           field.evaluate(points, time, values);
           return std::accumulate(values.begin(), values.end(), 0.);
         });
+    }
+
+    std::shared_ptr<const std::vector<unsigned int>> cells_of(const std::vector<bool> &materials,
+                                                              const Regions &regions)
+    {
+      const auto cells = std::make_shared<std::vector<unsigned int>>();
+      for (std::size_t m = 0; m < materials.size(); ++m)
+        if (materials[m])
+          cells->insert(cells->end(), regions.material_cells[m].begin(), regions.material_cells[m].end());
+      return cells;
+    }
+
+    /// Those that may change from period to period, with their keys.
+    template <int dim>
+    std::vector<std::pair<const char *, Field<dim> *>> coefficients_of(Material<dim> &material)
+    {
+      std::vector<std::pair<const char *, Field<dim> *>> list = {
+        {"Porosity", &material.porosity},
+        {"Retardation", &material.retardation},
+        {"Decay rate", &material.decay_rate},
+        {"Zero-order decay", &material.zero_order_decay},
+        {"Longitudinal dispersivity", &material.longitudinal_dispersivity},
+        {"Transverse dispersivity", &material.transverse_dispersivity}};
+      if (material.vertical_dispersivity)
+        list.emplace_back("Vertical dispersivity", &*material.vertical_dispersivity);
+      if (material.sorbed)
+        list.emplace_back("Sorbed", &material.sorbed->sample);
+      for (Field<dim> &entry : material.diffusion)
+        list.emplace_back("Diffusion", &entry);
+      return list;
     }
   } // namespace
 
@@ -93,6 +124,28 @@ namespace ventcel
       add(Kind::water, "Water source", material.water_source);
       for (Field<dim> &component : material.velocity)
         add(Kind::water, "Velocity", component);
+      for (const auto &[key, field] : coefficients_of(material))
+        add(Kind::coefficient, key, *field);
+    }
+
+    for (Solubility<dim> &solubility : problem.solubilities)
+    {
+      section = {
+        {}, "Solubility " + solubility.name, {}, {}, cells_of(std::vector(problem.materials.size(), true), regions),
+        {}};
+      add(Kind::coefficient, "Limit", solubility.limit);
+    }
+
+    for (ImmobileZone<dim> &zone : problem.immobile_zones)
+    {
+      section = {{}, "Immobile " + zone.name, {}, {}, cells_of(materials_of_zone(zone, problem.materials), regions),
+                 {}};
+      add(Kind::solute, "Initial value", zone.initial_value);
+      add(Kind::solute, "Source", zone.source);
+      add(Kind::coefficient, "Porosity", zone.porosity);
+      add(Kind::coefficient, "Retardation", zone.retardation);
+      add(Kind::coefficient, "Decay rate", zone.decay_rate);
+      add(Kind::coefficient, "Exchange rate", zone.exchange_rate);
     }
 
     for (std::size_t b = 0; b < problem.boundaries.size(); ++b)
@@ -146,6 +199,15 @@ namespace ventcel
   }
 
   template <int dim>
+  bool has_changing_coefficients(const Mesh<dim> &mesh, Problem<dim> problem, const Regions &regions)
+  {
+    const std::vector<Datum<dim>> data = list_data(mesh, problem, regions);
+    return std::any_of(data.begin(), data.end(),
+                       [](const Datum<dim> &datum)
+                       { return datum.kind == Datum<dim>::Kind::coefficient && datum.field->depends_on_time(); });
+  }
+
+  template <int dim>
   void drop_solute_data(const Mesh<dim> &mesh, Problem<dim> &problem, const Regions &regions)
   {
     for (const Datum<dim> &datum : list_data(mesh, problem, regions))
@@ -179,6 +241,8 @@ namespace ventcel
   template std::vector<const TimeFactor *> factors_without_field(const Problem<3> &);
   template bool has_solute_data(const Mesh<2> &, Problem<2>, const Regions &);
   template bool has_solute_data(const Mesh<3> &, Problem<3>, const Regions &);
+  template bool has_changing_coefficients(const Mesh<2> &, Problem<2>, const Regions &);
+  template bool has_changing_coefficients(const Mesh<3> &, Problem<3>, const Regions &);
   template void drop_solute_data(const Mesh<2> &, Problem<2> &, const Regions &);
   template void drop_solute_data(const Mesh<3> &, Problem<3> &, const Regions &);
   template void prepare_sampling(const Mesh<2> &, Problem<2> &, const Regions &, Sampling);

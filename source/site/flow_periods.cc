@@ -128,48 +128,66 @@ namespace ventcel
       return ends;
     }
 
-    [[noreturn]] void refuse_unsteady_flow(const std::string &key, const std::string &cause,
-                                           const std::set<double> &ends)
+    template <int dim>
+    [[noreturn]] void refuse_unsteady(const Datum<dim> &datum, const std::string &cause, const std::set<double> &ends)
     {
       throw InputError(
-        key, cause + ", but the flow is steady within a period. Set Time/Tolerance, which chooses the periods, or " +
-               ends_setting(ends) + ".");
+        datum.key, cause + (datum.kind == Datum<dim>::Kind::coefficient ? ", but a coefficient" : ", but the flow") +
+                     " is steady within a period. Set Time/Tolerance, which chooses the periods, or " +
+                     ends_setting(ends) + ".");
+    }
+
+    /// The integral of a datum's distance from its periods' means may be this large.
+    template <int dim>
+    double allowed_departure(const Datum<dim> &datum, const std::vector<Datum<dim>> &all, const Mesh<dim> &mesh,
+                             const TimeSettings &time)
+    {
+      // Means bring the right water, a little early or late, and the error of that is of second order. A capacity sets
+      // c at once.
+      const double tolerance = time.tolerance.value_or(1), end = time.ends.back();
+      if (datum.kind == Datum<dim>::Kind::coefficient)
+        return std::min(most_unsteadiness, tolerance) * SampledDatum(datum, mesh).over(0, end).size;
+      return std::min(most_unsteadiness, std::sqrt(tolerance)) * flow_scale(datum, all, mesh, end);
     }
   } // namespace
 
   template <int dim>
   void fit_periods_to_flow(const Mesh<dim> &mesh, const std::vector<Datum<dim>> &data, TimeSettings &time)
   {
-    // Means bring the right water, a little early or late. The error of that is of second order.
-    const double unsteadiness = std::min(most_unsteadiness, std::sqrt(time.tolerance.value_or(1))),
-                 last = time.ends.back();
     std::set<double> ends(time.ends.begin(), time.ends.end());
-    for (const Datum<dim> &datum : data)
-      for (const double jump :
-           time.tolerance &&datum.kind != Datum<dim>::Kind::solute ? datum.field->jump_times() : std::vector<double>())
-        add_end(ends, jump);
+    const auto require_no_more_ends = [&](const Datum<dim> &datum, const std::string &cause)
+    {
+      if (!time.tolerance && ends.size() > time.ends.size())
+        refuse_unsteady(datum, cause, ends);
+    };
 
+    // Without a tolerance, the flow checks its own tables.
     for (const Datum<dim> &datum : data)
-      if (is_flow_formula(datum))
+      if (datum.kind == Datum<dim>::Kind::coefficient || (time.tolerance && datum.kind != Datum<dim>::Kind::solute))
       {
-        const Activity activity(datum.field->bounds_in_time(), last, time.tolerance.value_or(0.01));
-        for (const Jump &jump : activity.jumps())
-          add_end(ends, jump.time);
-        if (!time.tolerance && ends.size() > time.ends.size())
-          refuse_unsteady_flow(datum.key, "jumps inside a period", ends);
+        for (const double jump : datum.field->jump_times())
+          add_end(ends, jump);
+        require_no_more_ends(datum, "jumps inside a period");
       }
 
     for (const Datum<dim> &datum : data)
       if (is_flow_formula(datum))
       {
-        ends = steadying_ends(SampledDatum(datum, mesh), std::move(ends),
-                              unsteadiness * flow_scale(datum, data, mesh, last));
+        const Activity activity(datum.field->bounds_in_time(), time.ends.back(), time.tolerance.value_or(0.01));
+        for (const Jump &jump : activity.jumps())
+          add_end(ends, jump.time);
+        require_no_more_ends(datum, "jumps inside a period");
+      }
+
+    for (const Datum<dim> &datum : data)
+      if (is_flow_formula(datum))
+      {
+        ends = steadying_ends(SampledDatum(datum, mesh), std::move(ends), allowed_departure(datum, data, mesh, time));
         if (ends.size() > std::max(most_flow_periods, time.ends.size()))
           throw InputError(datum.key,
                            "changes so often that over " + std::to_string(most_flow_periods) +
-                             " periods of steady flow would have to follow it. Give its mean, or an earlier Time/End.");
-        if (!time.tolerance && ends.size() > time.ends.size())
-          refuse_unsteady_flow(datum.key, "changes much inside a period", ends);
+                             " steady periods would have to follow it. Give its mean, or an earlier Time/End.");
+        require_no_more_ends(datum, "changes much inside a period");
       }
     time.ends.assign(ends.begin(), ends.end());
   }

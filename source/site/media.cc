@@ -1,3 +1,4 @@
+#include <ventcel/site/data_list.h>
 #include <ventcel/site/dry_sources.h>
 #include <ventcel/site/media.h>
 
@@ -8,6 +9,8 @@ namespace ventcel
     : site(its_site)
     , latest(site.n_species())
   {
+    for (std::size_t k = 0; k < site.n_species(); ++k)
+      coefficients_change.push_back(has_changing_coefficients(site.mesh, problem_of(site.problem, k), site.regions));
     if (purpose == Purpose::run || site.water->is_quick())
       return;
 
@@ -36,7 +39,8 @@ namespace ventcel
     };
 
     if (!latest[species] || latest[species]->flow != flow ||
-        latest[species]->holds != holding_materials(problem, middle))
+        latest[species]->holds != holding_materials(problem, middle) ||
+        (coefficients_change[species] && latest[species]->time != middle))
       latest[species] = for_species(site.species_name(species), make);
     return latest[species];
   }

@@ -3,6 +3,7 @@
 #include <ventcel/flow/shared_flow.h>
 #include <ventcel/measure/budget.h>
 #include <ventcel/measure/points.h>
+#include <ventcel/model/reaction_keys.h>
 #include <ventcel/model/timetable.h>
 #include <ventcel/model/validate.h>
 #include <ventcel/site/fixed_periods.h>
@@ -37,8 +38,14 @@ namespace ventcel
     void prepare_data(const Mesh<dim> &mesh, Problem<dim> &problem, const Regions &regions, Settings &settings)
     {
       std::vector<Problem<dim> *> problems = {&problem};
-      for (Species<dim> &species : problem.species)
-        problems.push_back(&species.problem);
+      const std::vector<unsigned int> solubilities = solubility_numbers(problem);
+      for (std::size_t k = 0; k < problem.species.size(); ++k)
+      {
+        Problem<dim> &own = *problems.emplace_back(&problem.species[k].problem);
+        own.solubilities.clear();
+        if (solubilities[k] != invalid_index)
+          own.solubilities.push_back(problem.solubilities[solubilities[k]]);
+      }
 
       for (Problem<dim> *one : problems)
       {
@@ -51,12 +58,16 @@ namespace ventcel
         fit_periods_to_fixed_zones(*one, settings.time);
       }
 
-      if (settings.time.sampling == Sampling::mean)
-      {
-        fit_periods_to_flow(mesh, list_data(mesh, problem, regions), settings.time);
-        for (Problem<dim> *one : problems)
-          take_period_means(list_data(mesh, *one, regions), settings.time.ends);
-      }
+      // The flow is the outer problem's, and the coefficients are those of the species.
+      const bool takes_means = settings.time.sampling == Sampling::mean;
+      std::vector<Datum<dim>> steady_data;
+      for (Problem<dim> *one : problems)
+        for (const Datum<dim> &datum : list_data(mesh, *one, regions))
+          if (datum.kind == Datum<dim>::Kind::coefficient ? one->species.empty() : one == &problem && takes_means)
+            steady_data.push_back(datum);
+      fit_periods_to_flow(mesh, steady_data, settings.time);
+      for (Problem<dim> *one : takes_means ? problems : std::vector<Problem<dim> *>())
+        take_period_means(list_data(mesh, *one, regions), settings.time.ends);
     }
   } // namespace
 

@@ -11,4 +11,5 @@ namespace ventcel::limits
   constexpr unsigned int subdomains = 1'000'000;
   constexpr std::size_t list_items = 1'000'000; ///< in one value
   constexpr unsigned int species = 1000;
+  constexpr unsigned int immobile_zones = 100;
 } // namespace ventcel::limits

@@ -17,9 +17,13 @@ namespace ventcel
   public:
     using Tensor = dealii::SymmetricTensor<2, dim>;
 
-    CoefficientBatch(const Mesh<dim> &mesh, const Material<dim> &their_material, std::vector<unsigned int> numbers)
+    /// Without a time, they must not depend on it.
+    CoefficientBatch(const Mesh<dim> &mesh, const Material<dim> &their_material, std::vector<unsigned int> numbers,
+                     const std::optional<double> in_period)
       : material(their_material)
       , cells(std::move(numbers))
+      , section(section_name("Material", material.name))
+      , time(in_period)
     {
       for (const unsigned int cell : cells)
         centres.push_back(mesh.geometry(cell).centre());
@@ -27,7 +31,7 @@ namespace ventcel
 
     NamedField<dim> named(const Field<dim> &field, const std::string &key) const
     {
-      if (field.depends_on_time())
+      if (field.depends_on_time() && !time)
         throw InputError(key_path(key), "must not depend on time");
       return {field, key_path(key)};
     }
@@ -52,7 +56,7 @@ namespace ventcel
 
       std::vector<std::vector<double>> values;
       for (unsigned int k = 0; k < entries.size(); ++k)
-        values.push_back(full && k % (dim + 1) != 0 ? named(entries[k], key).at(centres)
+        values.push_back(full && k % (dim + 1) != 0 ? named(entries[k], key).at(centres, time.value_or(0))
                                                     : non_negative(entries[k], key));
 
       std::vector<Tensor> result(cells.size());
@@ -94,35 +98,39 @@ namespace ventcel
 
     const Material<dim> &material;
     const std::vector<unsigned int> cells;
+    std::string section; ///< of the keys, for messages
 
   private:
-    std::string key_path(const std::string &key) const { return section_name("Material", material.name) + "/" + key; }
+    std::string key_path(const std::string &key) const { return section + "/" + key; }
 
     template <typename Allowed>
     std::vector<double> checked(const Field<dim> &field, const std::string &key, const std::string &range,
                                 const Allowed &allowed) const
     {
-      std::vector<double> values = named(field, key).at(centres);
+      std::vector<double> values = named(field, key).at(centres, time.value_or(0));
       for (std::size_t c = 0; c < values.size(); ++c)
         if (!allowed(values[c]))
           refuse(c, key, "must be " + range + ", but is " + rounded_text(values[c]));
       return values;
     }
 
+    std::optional<double> time;
     std::vector<dealii::Point<dim>> centres;
   };
 
   /// Calls `visit(batch)` on threads, until it has seen every cell.
   template <int dim, typename Visit>
-  void for_each_batch(const Mesh<dim> &mesh, const Problem<dim> &problem, const Regions &regions, const Visit &visit)
+  void for_each_batch(const Mesh<dim> &mesh, const Problem<dim> &problem, const Regions &regions, const Visit &visit,
+                      const std::optional<double> time = {})
   {
     for (unsigned int m = 0; m < problem.materials.size(); ++m)
     {
       const std::vector<unsigned int> &cells = regions.material_cells[m];
-      for_each_chunk(cells.size(), batch_size,
-                     [&](const std::size_t begin, const std::size_t end) {
-                       visit(CoefficientBatch<dim>(mesh, problem.materials[m], {&cells[begin], cells.data() + end}));
-                     });
+      for_each_chunk(
+        cells.size(), batch_size,
+        [&](const std::size_t begin, const std::size_t end) {
+          visit(CoefficientBatch<dim>(mesh, problem.materials[m], {&cells[begin], cells.data() + end}, time));
+        });
     }
   }
 } // namespace ventcel

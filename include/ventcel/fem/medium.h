@@ -9,6 +9,8 @@
 
 namespace ventcel
 {
+  struct ReactionCoefficients;
+
   /// The times of a run for which a Medium is made. Storage changes a cell's water from one to the other, but the
   /// equations keep one capacity: that of the time `lag` of the way from the first.
   struct StorageSpan
@@ -33,15 +35,15 @@ namespace ventcel
   struct Medium
   {
     /// `scheme` names its element. Throws InputError for a coefficient that is out of range.
-    /// The references must outlive this object. The `time` lies inside its period.
+    /// The references must outlive this object. It takes the coefficients at a time inside its period.
     Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts, const Discretization &scheme,
-           std::shared_ptr<const Flow> water, double time = 0);
+           std::shared_ptr<const Flow> water, double in_period = 0);
 
     /// The same with the water that the flow's storage has yet to release, for a part of the flow's time.
     Medium during(const StorageSpan &span) const;
 
     /// w at a time in the flow's step, if only the water table's movement changed it.
-    double drained_capacity(unsigned int cell, double time) const;
+    double drained_capacity(unsigned int cell, double at) const;
 
     const Material<dim> &material(const unsigned int cell) const
     {
@@ -49,6 +51,7 @@ namespace ventcel
     }
     bool is_held(const unsigned int cell) const { return holds[regions.material_of_cell[cell]]; }
     bool is_dry(unsigned int cell) const;
+    double wet_share(unsigned int cell) const;
     bool is_mimetic() const { return discretization.element == ElementKind::mimetic; }
 
     /// Whether the element takes u from the material, and not from the flows through the faces.
@@ -91,6 +94,8 @@ namespace ventcel
     const Regions &regions;
     const std::shared_ptr<const Flow> flow;
     const std::vector<double> &flows = flow->flows;
+    const double time;
+    const std::shared_ptr<const ReactionCoefficients> reactions;
     const std::vector<bool> holds; ///< see holding_materials()
 
     std::vector<double> capacities; ///< w
@@ -101,7 +106,7 @@ namespace ventcel
 
   private:
     /// With this water still to be released per time.
-    double capacity_at(unsigned int cell, double release, double time) const;
+    double capacity_at(unsigned int cell, double release, double at) const;
 
     using SourceEntry = std::array<unsigned int, 3>; ///< a cell, a source, and the place in its lists
     std::vector<SourceEntry> source_entries;         ///< increasing

@@ -30,6 +30,7 @@ namespace ventcel::input
   {
     unsigned int n_coordinates = 0; ///< the first of x, y, z
     bool time = false;
+    const char *concentration = nullptr; ///< if c is allowed, what stands for it: "c", or a number
   };
 
   class FormulaParser;
@@ -61,7 +62,7 @@ namespace ventcel::input
       ~Evaluator();
 
       /// A formula that can jump in time gives its value just before `time`, which holds on the step that ends there.
-      double operator()(const std::array<double, 3> &point, double time);
+      double operator()(const std::array<double, 3> &point, double time, double c = 0);
 
     private:
       Pool &pool;

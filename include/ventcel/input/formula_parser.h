@@ -21,7 +21,7 @@ namespace ventcel::input
   /// Turns each if(c, a, b) into c ? a : b, which evaluates only one of a and b. The formula must be valid.
   std::vector<Token> with_lazy_conditions(std::vector<Token> tokens);
 
-  /// The text for FormulaParser::compile(), from tokens whose only names are functions, x, y, z and t.
+  /// The text for FormulaParser::compile(), from tokens whose only names are functions, x, y, z, t and c.
   std::string parser_expression(const std::vector<Token> &tokens);
 
   /// A muparser with its variables. It points to them, so it must stay in place.
@@ -36,10 +36,11 @@ namespace ventcel::input
     /// evaluates. Throws InputError.
     double compile(const std::string &expression);
 
-    double evaluate(const std::array<double, 3> &point, double time, const std::vector<PlaceFunction> &data);
+    double evaluate(const std::array<double, 3> &point, double time, const std::vector<PlaceFunction> &data,
+                    double concentration = 0);
 
   private:
     mu::Parser parser;
-    double x = 0, y = 0, z = 0, t = 0;
+    double x = 0, y = 0, z = 0, t = 0, c = 0;
   };
 } // namespace ventcel::input

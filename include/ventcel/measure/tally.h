@@ -30,6 +30,8 @@ namespace ventcel
     Suspect unconverged; ///< the first, with the iterations that it might have needed
     Suspect growth;      ///< the first, with the interfaces' energy over that of the data
     Suspect defect;      ///< the largest, with its mass
+
+    std::optional<ReactionFailure> reaction{}; ///< the first; no checkpoint keeps it
   };
 
   /// Takes a time and the measurements then, with sums from t = 0.

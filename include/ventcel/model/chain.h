@@ -7,12 +7,12 @@
 /// The species of a case, with their parents found. A case without any is a chain of one.
 namespace ventcel
 {
-  /// A species' place in its chain.
-  struct Descent
-  {
-    unsigned int parent = invalid_index;
-    double yield = 0;
-  };
+  /// A species' parents, each with its number and its yield.
+  using Descent = std::vector<std::pair<unsigned int, double>>;
+
+  /// Throws InputError, for a key, if there is no species of that name.
+  template <int dim>
+  unsigned int species_number(const Problem<dim> &problem, const std::string &name, const std::string &key);
 
   /// For each species. Throws InputError for a name that repeats, an unknown parent or a cycle.
   template <int dim>

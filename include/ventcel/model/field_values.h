@@ -9,6 +9,9 @@
 namespace ventcel
 {
   template <int dim>
+  Field<dim> to_field(const input::Formula &formula);
+
+  template <int dim>
   Field<dim> steady_field(const input::Value &value);
 
   /// A steady field that selects cells or faces, and knows where it selects none.
@@ -31,7 +34,7 @@ namespace ventcel
   template <int dim, TimeDependence allowed>
   std::array<Field<dim>, dim> vector_field(const input::Value &value);
 
-  /// 1 (isotropic), dim (diagonal) or dim x dim steady entries.
-  template <int dim>
+  /// 1 (isotropic), dim (diagonal) or dim x dim entries.
+  template <int dim, TimeDependence allowed = TimeDependence::steady>
   std::vector<Field<dim>> tensor_field(const input::Value &value);
 } // namespace ventcel

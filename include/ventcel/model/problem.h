@@ -2,6 +2,7 @@
 
 #include <ventcel/hybrid/discretization.h>
 #include <ventcel/model/field.h>
+#include <ventcel/model/reactions.h>
 #include <ventcel/time/time_factor.h>
 
 #include <deal.II/base/types.h>
@@ -26,7 +27,8 @@ namespace ventcel
   ///   w dc/dt + div(u c - D grad c) + w k c = f,    w = porosity * retardation,    k = decay_rate,
   ///   D = diffusion + aT |u| I + (aL - aT) u u^T / |u|.
   ///
-  /// It holds the cells that meet both `where` and `tags`. Coefficients are taken at the cell's centre.
+  /// It holds the cells that meet both `where` and `tags`. Coefficients are taken at the cell's centre. Those that
+  /// depend on time, as all but the conductivity may, are taken for each period; where w changes, the amount stays.
   template <int dim>
   struct Material
   {
@@ -68,6 +70,12 @@ namespace ventcel
     /// Makes it a fracture of this width. It then holds no cells of the triangulation, but the inner faces whose
     /// manifold_id() is among its `tags`, and whose vertices all meet its `where`. Each becomes one more cell.
     std::optional<Field<dim>> aperture = {};
+
+    std::optional<Isotherm<dim>> sorbed = {}; ///< in place of `retardation`; it decays too
+    Field<dim> zero_order_decay = 0;          ///< the amount that is lost per bulk volume and time, while there is any
+
+    /// Whether one of those two is in use.
+    bool is_nonlinear() const { return sorbed || zero_order_decay.constant() != 0.; }
   };
 
   /// A side of the mesh's bounding box.
@@ -167,6 +175,16 @@ namespace ventcel
 
     /// The cells of a grid that no triangulation can hold. They take the place of the triangulation, which is empty.
     std::shared_ptr<const mesh::FreeCells> free_cells = {};
+
+    std::vector<ImmobileZone<dim>> immobile_zones = {}; ///< each species has its own coefficients
+    std::vector<Solubility<dim>> solubilities = {};     ///< of the problem that holds the species
+  };
+
+  /// A species whose decay makes another.
+  struct Parent
+  {
+    std::string name;
+    double yield = 1;
   };
 
   /// One of several solutes on one flow. It gains `yield` times what its parent loses by decay.
@@ -182,5 +200,6 @@ namespace ventcel
     Problem<dim> problem = {}; ///< its coefficients and data; the regions and the flow must be those of all
     std::string parent = {};   ///< a name, or empty
     double yield = 1;
+    std::vector<Parent> other_parents = {};
   };
 } // namespace ventcel

@@ -7,7 +7,7 @@
 namespace ventcel
 {
   /// The turnover of a subdomain's initial values.
-  Turnover initial_turnover(const HybridCells &mesh, const std::vector<double> &unknowns);
+  Turnover initial_turnover(const Subdomain &subdomain, const std::vector<double> &unknowns);
 
   /// Adds all ranks' parts to `sum`. A place for each subdomain keeps it the same on any number of ranks.
   Turnover total_turnover(Turnover sum, const std::vector<Turnover> &of_subdomains, const Communicator &communicator);

@@ -21,6 +21,9 @@ namespace ventcel
     unsigned int n_packages = 0;
     bool has_storage = false;   ///< and the imbalance, as another program's flow has
     unsigned int n_species = 1; ///< each has rows of its own
+    unsigned int n_immobile_zones = 0;
+    std::vector<unsigned int> sorbing_materials = {}; ///< those with an isotherm, increasing
+    bool has_precipitate = false;
 
     unsigned int mass(const unsigned int material) const { return material; }
     unsigned int source(const unsigned int material) const { return n_materials + material; }
@@ -42,11 +45,19 @@ namespace ventcel
     unsigned int storage() const { return package(n_packages); }
     unsigned int imbalance() const { return storage() + 1; }
 
-    unsigned int size() const { return storage() + (has_storage ? 2 : 0); }
+    // These are parts of the masses.
+    unsigned int immobile(const unsigned int zone) const { return storage() + (has_storage ? 2 : 0) + zone; }
+    unsigned int sorbed(const unsigned int material) const
+    {
+      return immobile(n_immobile_zones) + place(sorbing_materials, material);
+    }
+    unsigned int precipitate() const { return immobile(n_immobile_zones) + sorbing_materials.size(); }
+
+    unsigned int size() const { return precipitate() + (has_precipitate ? 1 : 0); }
 
     bool adds_up(const unsigned int column) const
     {
-      return column >= source(0) && (column < point(0) || column >= point(n_points));
+      return column >= source(0) && (column < point(0) || column >= point(n_points)) && column < immobile(0);
     }
 
   private:

@@ -1,16 +1,17 @@
 #pragma once
 
-#include <ventcel/hybrid/hybrid_cells.h>
 #include <ventcel/hybrid/stepper.h>
+#include <ventcel/schwarz/subdomain.h>
 
 namespace ventcel
 {
-  /// What a species gains from the decay of its parent in one subdomain: yield |K| w k c, with the parent's w, k and c.
+  /// What a species gains from the decay of a parent in one subdomain: the yield times all that the parent loses. What
+  /// is born in an immobile zone stays in it.
   class Ingrowth
   {
   public:
     /// The parent's stepper must outlive this object.
-    Ingrowth(const HybridCells &parent_cells, const Stepper &parent_stepper, const Stepper &daughter, double yield);
+    Ingrowth(const Subdomain &of_parent, const Stepper &parent_stepper, const Stepper &daughter, double yield);
 
     /// Adds to the daughter's right-hand side, once the parent has solved the same stage.
     void add_to(Stepper &daughter);

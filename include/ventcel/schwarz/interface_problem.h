@@ -72,6 +72,7 @@ namespace ventcel
     const std::vector<Subdomain> &subdomains; ///< of the first species; all have the same cells
     const Window &window;
     double windows_in_run;
+    std::vector<std::vector<SubdomainSolver *>> solvers; ///< for each worker, of all species
     std::size_t n_values = 0;
     std::vector<unsigned int> busy;
     std::vector<unsigned int> replayed_steps;

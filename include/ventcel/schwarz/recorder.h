@@ -62,6 +62,18 @@ namespace ventcel
       bool is_dry;
     };
 
+    /// Stores of one kind in one material.
+    struct StoreGroup
+    {
+      unsigned int mass_place;
+      unsigned int decay_place;
+      unsigned int own_place; ///< invalid_index if that kind has no column
+      std::vector<unsigned int> slots{};
+      std::vector<double> masses{};
+      std::vector<double> decays{};
+      CellSums sums{};
+    };
+
     /// The place of a column in a row of the history, which holds only the columns that this subdomain feeds.
     unsigned int place_of(unsigned int column);
 
@@ -70,6 +82,7 @@ namespace ventcel
 
     void list_cells(const Columns &all_columns);
     void list_inflows(const Columns &all_columns);
+    void list_stores(const Columns &all_columns);
     void sum_cells(Chunk &chunk) const;
     void sum_chunks();
 
@@ -89,6 +102,8 @@ namespace ventcel
     std::vector<double> capacities;  ///< |K| w
     std::vector<double> decay_rates; ///< empty if all are zero
     std::vector<Chunk> chunks;
+    std::vector<StoreGroup> store_groups;
+    bool has_decay = false;
 
     // Each with its place.
     using SlotTerms = std::vector<std::pair<unsigned int, double>>;

@@ -53,6 +53,17 @@ namespace ventcel
     PointBounds point_bounds = PointBounds::none;
     std::size_t n_cells = 0;   ///< of all subdomains
     std::size_t n_windows = 1; ///< of the run, which share the allowed error in mass
+
+    /// Whether a round is not affine in the interface data, which rules out lanes and GMRES.
+    bool is_nonlinear = false;
+  };
+
+  /// Where the iteration of the nonlinear reactions has failed.
+  struct ReactionFailure
+  {
+    double time = 0; ///< at the end of the step
+    unsigned int subdomain = 0;
+    unsigned int cell = 0; ///< in it
   };
 
   /// What the states of all ranks hold.
@@ -63,11 +74,12 @@ namespace ventcel
   class SpeciesSolver
   {
   public:
-    /// The subdomains must outlive this object.
-    SpeciesSolver(const std::vector<Subdomain> &local_subdomains, const SolverContext &shared);
+    /// The subdomains must outlive this object. Whatever the data, c stays under `solubility`.
+    SpeciesSolver(const std::vector<Subdomain> &local_subdomains, const SolverContext &shared,
+                  double solubility = HUGE_VAL);
 
-    /// It gains `yield` times what the parent loses by decay. The parent must enter each period first.
-    void descend_from(const SpeciesSolver &its_parent, double its_yield);
+    /// It gains `yield` times what a parent loses by decay. The parent must enter each period first.
+    void descend_from(const SpeciesSolver &parent, double yield);
 
     /// Factors each matrix that differs from the one before. `step_lengths` and `window_steps` are for every subdomain.
     void enter_period(const std::vector<double> &step_lengths, const std::vector<unsigned int> &window_steps,
@@ -89,6 +101,9 @@ namespace ventcel
     /// For each of these times, the bounds that the data of all subdomains have set on c since t = 0.
     std::vector<ValueRange> bounds(const std::vector<double> &times) const;
 
+    /// The first in time.
+    std::optional<ReactionFailure> failure() const;
+
     /// Of the cells' values.
     ValueRange extremes() const;
 
@@ -104,8 +119,8 @@ namespace ventcel
     void hold_points_in_bounds(const std::vector<double> &times, std::vector<double> &values) const;
 
     const SolverContext &context;
-    const SpeciesSolver *parent = nullptr;
-    double yield = 0;
+    const double ceiling;
+    std::vector<std::pair<const SpeciesSolver *, double>> parents; ///< with their yields
 
     // For the period.
     std::vector<std::pair<double, std::vector<LinkConditions>>> factored; ///< each worker's step and conditions

@@ -2,6 +2,7 @@
 
 #include <ventcel/hybrid/hybrid_cells.h>
 #include <ventcel/hybrid/load.h>
+#include <ventcel/hybrid/reactions.h>
 #include <ventcel/schwarz/surface.h>
 
 #include <memory>
@@ -62,6 +63,8 @@ namespace ventcel
 
     std::vector<unsigned int> dry_cells{}; ///< increasing; their c counts for no extreme
 
+    Reactions reactions{};
+
     /// Those at which c is given: with FaceRule::fixed, or on the rim of the held cells.
     std::vector<CellFace> fixed_faces() const;
 
@@ -73,7 +76,7 @@ namespace ventcel
   /// What a subdomain carries from one time window to the next.
   struct SubdomainState
   {
-    std::vector<double> unknowns;       ///< as HybridCells orders them
+    std::vector<double> unknowns;       ///< as HybridCells orders them, and then what Reactions adds
     std::vector<double> interface_data; ///< zeta on the last step, link after link: the next first guess
     ValueRange bounds{};                ///< of its data so far
   };

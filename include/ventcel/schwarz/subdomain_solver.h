@@ -1,6 +1,8 @@
 #pragma once
 
+#include <ventcel/hybrid/amounts.h>
 #include <ventcel/hybrid/cell_forms.h>
+#include <ventcel/hybrid/immobile_zones.h>
 #include <ventcel/schwarz/ingrowth.h>
 #include <ventcel/schwarz/subdomain.h>
 #include <ventcel/schwarz/ventcel_operator.h>
@@ -30,15 +32,40 @@ namespace ventcel
     SubdomainSolver(const SubdomainSolver &) = delete;
 
     const Subdomain &subdomain;
-    std::optional<Ingrowth> ingrowth; ///< of a species that has a parent
+    std::vector<Ingrowth> ingrowths;               ///< one for each parent
+    std::optional<Amounts> amounts;                ///< if it has nonlinear cells
+    std::unique_ptr<Factorization> factors_of_sum; ///< if those have such a matrix
+
+    /// A stage whose nonlinear iteration has failed.
+    struct Failure
+    {
+      double time;
+      unsigned int cell; ///< with the largest misfit
+    };
+    std::optional<Failure> failure; ///< the first since start_lane()
 
     /// Its loads are the subdomain's.
     Stepper &stepper() { return *stages; }
     const Stepper &stepper() const { return *stages; }
 
-    /// Takes one stage in each lane. `zeta` holds the window's data by link, then by step, by stage, by face and by
-    /// mode.
-    void advance(const LaneSteps &steps, unsigned int stage, const double *zeta);
+    /// Gives a lane the unknowns of a SubdomainState.
+    void start_lane(unsigned int lane, const std::vector<double> &state);
+
+    /// Those that a lane has after a step.
+    std::vector<double> state(unsigned int lane) const;
+
+    /// Forms the right-hand side of a stage in each lane, for solve_stage(). `zeta` holds the window's data by link,
+    /// then by step, by stage, by face and by mode.
+    void load_stage(const LaneSteps &steps, unsigned int stage, const double *zeta);
+
+    /// Adds what the parents have lost in this stage, and solves. Only nonlinear cells need `offsets`: see Amounts.
+    void solve(const double *offsets = nullptr);
+
+    /// At which the step of the first lane ends.
+    double step_end() const { return stages->time_grid().time(loaded_step + 1); }
+
+    /// After Amounts::linearize().
+    void refactor();
 
     /// The sum of -phi over a link in the last stage. It is taken as zeta - P lambda, because phi itself is a small
     /// difference of large terms where diffusion is fast.
@@ -69,7 +96,12 @@ namespace ventcel
       std::array<double, max_lanes> imposed_data{};              ///< the sum of their right-hand sides
     };
 
+    const double stage_length;
+    const std::vector<LinkConditions> link_conditions;
+    const LinearSolver linear_solver;
     std::unique_ptr<Stepper> stages;
+    unsigned int loaded_step = 0;
+    ImmobileZones immobile_zones;
     std::vector<LinkEnd> ends;
     std::vector<std::pair<unsigned int, double>> held_scales; ///< the slots of the supplies, with their rows' scales
   };

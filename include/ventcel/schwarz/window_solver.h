@@ -43,6 +43,8 @@ namespace ventcel
     // For each interface.
     std::vector<double> misfits;
     std::vector<InterfaceBalance> balances;
+
+    std::optional<ReactionFailure> failure{};
   };
 
   struct WindowResult
@@ -61,9 +63,9 @@ namespace ventcel
   public:
     struct Solute
     {
-      const std::vector<Subdomain> *subdomains = nullptr; ///< of this rank; they must outlive the solver
-      unsigned int parent = invalid_index;
-      double yield = 0;
+      const std::vector<Subdomain> *subdomains = nullptr;     ///< of this rank; they must outlive the solver
+      std::vector<std::pair<unsigned int, double>> parents{}; ///< with their yields
+      double solubility = HUGE_VAL;                           ///< the most that c can be anywhere, at any time
     };
 
     /// What the windows of a period share.

@@ -4,7 +4,7 @@
 
 namespace ventcel
 {
-  /// A source, a boundary value or a datum of the flow, and where it acts.
+  /// A source, a boundary value, a coefficient or a datum of the flow, and where it acts.
   template <int dim>
   struct Datum
   {
@@ -12,7 +12,8 @@ namespace ventcel
     {
       solute,
       water, ///< a rate, or a component of a velocity
-      head
+      head,
+      coefficient
     };
 
     Kind kind = Kind::solute;
@@ -44,6 +45,9 @@ namespace ventcel
   /// False if the solution is zero.
   template <int dim>
   bool has_solute_data(const Mesh<dim> &mesh, Problem<dim> problem, const Regions &regions);
+
+  template <int dim>
+  bool has_changing_coefficients(const Mesh<dim> &mesh, Problem<dim> problem, const Regions &regions);
 
   /// Makes them all zero, and drops the reference.
   template <int dim>

@@ -3,7 +3,7 @@
 #include <ventcel/model/settings.h>
 #include <ventcel/site/data_list.h>
 
-/// The flow is steady within a period, but its data may be formulas in t.
+/// The flow and the coefficients are steady within a period, but their data may be formulas in t.
 namespace ventcel
 {
   /// Under a tolerance, adds the ends that make each period's flow nearly steady. Otherwise throws InputError if it is

@@ -29,5 +29,6 @@ namespace ventcel
     const Site<dim> &site;
     std::shared_ptr<const Flow> still_water;
     std::vector<std::shared_ptr<const Medium<dim>>> latest; ///< for each species
+    std::vector<bool> coefficients_change;                  ///< likewise
   };
 } // namespace ventcel
