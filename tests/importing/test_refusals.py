@@ -78,6 +78,10 @@ class Refusals(OneModel):
         self.assert_refused("MIXED source ENDS", ("Plume.ssm", "AUX  salt", "AUXMIXED concentration"))
         self.assert_refused("FLOW-JA-FACE", ("Plume.obs", "CONCENTRATION", "flow-ja-face"))
         self.assert_refused("GWT6-GWT6", ("mfsim.nam", "END exchanges", "GWT6-GWT6 a plume other\nEND exchanges"))
+        arrays = "".join(f"{name}\nconstant 0.2\n" for name in "porosity volfrac zetaim decay bulk_density".split())
+        for line in "SORPTION LANGMUIR", "ZERO_ORDER_DECAY":
+            (self.folder / "a.ist").write_text(f"begin options\n{line}\nend\nbegin griddata\n{arrays}end\n")
+            self.assert_refused(f"a.ist: {line} cannot", package("Plume.nam", "ist6 a.ist"))
         (self.folder / "a.buy").write_text("begin packagedata\n1 0.7 0 plume salt\nend packagedata\n")
         self.assert_refused("the package BUY", package("flow.nam", "buy6 a.buy"))
 

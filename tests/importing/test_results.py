@@ -7,7 +7,9 @@ import numpy as np
 from flopy import mf6
 
 from models import PROGRAM, ImportTest, Site, bricks, concentrations, row, sloping_layers, unstructured
+from ventcel_tools.fields import read_field
 from ventcel_tools.importing.translation import translate
+from ventcel_tools.sections import section_of
 
 THREE_PERIODS = (40, 4, 1), (30, 3, 1.5), (50, 2, 1)
 
@@ -47,8 +49,13 @@ class Grids(Agreement):
             expected = np.loadtxt(self.folder / file, delimiter=",", skiprows=1, comments=None)[[0, 1, 3, 5, 6, 8], 1]
             np.testing.assert_allclose(observed[name]["values"], expected, atol=1e-6)
 
-    def test_disv_with_binary_arrays(self):
+    def test_disv_with_binary_arrays_and_its_map(self):
         self.assert_agrees(self.site(bricks()).write(external="binary"))
+        field = read_field(self.folder / "output" / "solution-0008.vtu")
+        widths = np.tile([10] * 4 + [5, 10, 10, 10, 5] + [10] * 4, 2)
+        np.testing.assert_allclose(field.volumes(), widths * 6 * np.repeat([3, 5], 13))
+        np.testing.assert_allclose(field.concentration[section_of(field, layer=2).cells],
+                                   concentrations(self.folder / "plume.ucn")[1][-1, 13:], atol=1e-6)
 
     def test_disu_with_external_files(self):
         self.assert_agrees(self.site(unstructured()).write(external="text"))
@@ -136,10 +143,49 @@ class Coefficients(Agreement):
         self.assert_agrees(site.write())
 
     def test_dispersion_along_and_across_a_uniform_flow(self):
-        """The two discretize it differently. Any two dispersivities exchanged give over ten times the tolerance."""
+        """The two programs discretize it differently."""
         site = Site(self.folder, {"nlay": 5, "nrow": 5, "ncol": 12, "top": 5.0, "botm": [4, 3, 2, 1, 0]}, k=1.0)
         site.flow.ends.stress_period_data.set_data({0: [((k, i, j), 21 - j / 100, 0.0, 0.0)
                                                         for k, i in np.ndindex(5, 5) for j in (0, 11)]})
         site.packages |= {"dsp": {"alh": 6.0, "ath1": 1.0, "ath2": 0.2, "atv": 0.2}, "mst": {"porosity": 0.25},
                           "ic": {"strt": np.pad([[[1.0]]], ((2, 2), (2, 2), (4, 7)))}}
         self.assert_agrees(site.write(), 0.01)
+
+
+class Reactions(Agreement):
+    def site(self, **storage):
+        site = Site(self.folder, row(6))
+        site.packages["mst"] |= storage
+        return site
+
+    def test_two_immobile_zones(self):
+        site = self.site(sorption="linear", bulk_density=1.5, distcoef=0.1, first_order_decay=True, decay=0.0,
+                         decay_sorbed=0.01)
+        mf6.ModflowGwtist(site.transport, porosity=0.3, volfrac=site.varied(0.1, 0.4), zetaim=0.01, cim=2.0,
+                          sorption="linear", bulk_density=1.2, distcoef=site.varied(0, 0.3), first_order_decay=True,
+                          decay=0.02, decay_sorbed=0.005)
+        mf6.ModflowGwtist(site.transport, filename="second.ist", porosity=0.1, volfrac=0.2, zetaim=site.varied(0, 0.1),
+                          sorption="linear", bulk_density=0.0, distcoef=0.0, first_order_decay=True, decay=0.0,
+                          decay_sorbed=0.0)
+        self.assert_agrees(site.write())
+
+    def test_freundlich(self):
+        site = self.site(sorption="freundlich", bulk_density=1.5, distcoef=[[[0.2, 0.1, 0.05, 0.3, 0.2, 0.1]]], sp2=0.7)
+        self.assert_agrees(site.write(), 1e-5)
+
+    def test_langmuir_with_decay(self):
+        site = self.site(sorption="langmuir", bulk_density=1.5, distcoef=3.0, sp2=0.2, first_order_decay=True,
+                         decay=0.01, decay_sorbed=0.01)
+        self.assert_agrees(site.write(), 1e-5)
+
+    def test_zero_order_decay_and_production(self):
+        site = self.site(sorption="linear", bulk_density=1.5, distcoef=0.1, zero_order_decay=True,
+                         decay=[[[0, 2e-3, -4e-3, 1e-3, 3e-3, -2e-3]]], decay_sorbed=1e-4)
+        self.assert_agrees(site.write())
+
+    def test_production_in_an_immobile_zone_under_a_water_table(self):
+        site = Site(self.folder, row(6) | {"top": 45.0, "botm": 15.0}, icelltype=1, k=0.05)
+        site.packages["mst"] |= {"zero_order_decay": True, "decay": 0.0}
+        mf6.ModflowGwtist(site.transport, porosity=0.5, volfrac=0.4, zetaim=0.01, zero_order_decay=True,
+                          decay=site.varied(-0.02, 0), decay_sorbed=0.0)
+        self.assert_agrees(site.write())

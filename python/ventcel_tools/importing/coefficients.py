@@ -9,6 +9,7 @@ from ..errors import InputError
 from . import understood
 from .cells import Cells
 from .draft import Draft
+from .saved_flow import SavedFlow
 from .simulation import Model, Package
 
 _SCHEMES = ("UPSTREAM", "CENTRAL", "TVD", "UTVD")
@@ -94,8 +95,8 @@ def _carry_over_zero_order(names: _Names, section: str, share: str, sorbs: bool)
         values += (names.values("distcoef") > 0) * names.values("bulk_density") * names.values("decay_sorbed")
     if not values.any():
         return
-    if names.package.kind == "IST":
-        names.package.file.refuse("ZERO_ORDER_DECAY cannot be carried over for an immobile zone.")
+    if names.package.kind == "IST" and values.max() > 0:
+        names.package.file.refuse("ZERO_ORDER_DECAY cannot be carried over for an immobile zone, unless it produces.")
     rate = _times(share, names.formula(rate))
     if values.max() > 0:
         names.draft.set(section, "Zero-order decay", f"max({rate}, 0)" if values.min() < 0 else rate)
@@ -136,7 +137,17 @@ def _carry_over_advection(model: Model, cells: Cells, draft: Draft) -> None:
         draft.notes.append(f"The default element takes the place of {scheme}.")
 
 
-def carry_over_coefficients(model: Model, cells: Cells, draft: Draft) -> None:
+def _immobile_share(zone: _Names, flow: SavedFlow) -> str:
+    """MODFLOW's immobile zone fills the whole cell, and Ventcel's the saturated part."""
+    if flow.water_table_moves:
+        zone.package.file.refuse("IST cannot be carried over where the water table moves.")
+    saturations = flow.first_saturations(zone.cells.count)
+    if (saturations == 1).all():
+        return zone["volfrac"]
+    return f"{zone['volfrac']} / {zone.draft.variable('saturation', np.where(saturations > 0, saturations, 1))}"
+
+
+def carry_over_coefficients(model: Model, cells: Cells, flow: SavedFlow, draft: Draft) -> None:
     _carry_over_advection(model, cells, draft)
     zones = [_Names(package, cells, draft, f"_im{count if count > 1 else ''}")
              for count, package in enumerate(model.all("IST"), 1)]
@@ -148,7 +159,7 @@ def carry_over_coefficients(model: Model, cells: Cells, draft: Draft) -> None:
     draft.set("Material", "Initial value", _Names(model.need("IC"), cells, draft)["strt"])
     for zone in zones:
         section = draft.free_section("Immobile", zone.package.name)
-        _carry_over_storage(zone, section, zone["volfrac"])
+        _carry_over_storage(zone, section, _immobile_share(zone, flow))
         draft.set(section, "Exchange rate", zone["zetaim"])
         if "CIM" in zone.package.file.array_names():
             draft.set(section, "Initial value", zone["cim"])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 from flopy.utils import CellBudgetFile
 
-from ..arrays import Integers, Mask
+from ..arrays import Integers, Mask, Reals
 from ..errors import InputError
 from .draft import Draft
 from .input_file import reading
@@ -134,10 +135,18 @@ class SavedFlow:
         return any(step.number > 0 and (step.period, step.number - 1) != (before.period, before.number)
                    for before, step in zip([FlowStep(-1, 0, 0), *self.steps], self.steps))
 
-    def _water_table_moves(self) -> bool:
+    def first_saturations(self, n_cells: int) -> Reals:
+        result = np.ones(n_cells)
+        for record in self.records(self.steps[0], "DATA-SAT"):
+            with reading(self.budget):
+                result[record["node"] - 1] = record["sat"]
+        return result
+
+    @cached_property
+    def water_table_moves(self) -> bool:
         saturations = (record["sat"] for step in self.steps for record in self.records(step, "DATA-SAT"))
         return (any(record.any() for record in self.records(self.steps[0], "STO-SY"))
-                or not all(np.array_equal(*pair) for pair in pairwise(saturations)))
+                or not all(np.allclose(*pair, rtol=0, atol=1e-8) for pair in pairwise(saturations)))
 
     def carry_over(self, draft: Draft) -> None:
         """What the budget lacks is assumed only where the flow model's input shows that it is so."""
@@ -154,7 +163,8 @@ class SavedFlow:
                 raise InputError(f"{self.budget} lacks the saturations. Set SAVE_SATURATION in the flow model's NPF "
                                  "package, and run it again.")
             draft.set("Flow", "Saturation", "full")
-        if self._water_table_moves():
+        if self.water_table_moves:
             draft.set("Flow", "Dry parts", "forgotten")
             draft.notes.append("As in MODFLOW, a rising water table finds its cell's present concentration, which can "
-                               "make solute. Flow/Dry parts = kept conserves it.")
+                               "make solute. Flow/Dry parts = kept conserves it. With sorption, the two programs "
+                               "differ there.")

@@ -25,7 +25,7 @@ def translate(path: Path, model_name: str | None, grid_file: Path | None) -> Dra
         draft = Draft(f"The MODFLOW 6 transport model {model.name!a}, in its own units.", cells.shape, cells.active)
         flow.carry_over(draft)
         schedule.carry_over(draft)
-        carry_over_coefficients(model, cells, draft)
+        carry_over_coefficients(model, cells, flow, draft)
         Zones(simulation, cells, flow, schedule).carry_over(draft)
         Inflows(simulation, cells, flow, schedule).carry_over(draft)
         carry_over_output(model, cells, schedule, draft)
