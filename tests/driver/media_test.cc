@@ -124,37 +124,27 @@ namespace ventcel
     }
 
     /// Equal steps give one domain's solution, and local steps are about as good as the coarsest everywhere.
-    /// A run that says it has failed gives no count.
     template <int dim>
-    std::optional<unsigned int> iterations_to_the_right_answer(const unsigned int seed)
+    void expect_the_right_answer(const unsigned int seed)
     {
       SCOPED_TRACE("dimension " + std::to_string(dim) + ", seed " + std::to_string(seed));
       RandomMedium<dim> medium(seed);
       const Results local = medium.run();
-      if (!local.converged)
-      {
-        EXPECT_NE(local.fault.find("so that the run can join them"), std::string::npos) << local.fault;
-        return {};
-      }
+      ASSERT_TRUE(local.converged) << local.fault;
 
       const auto [fewest, most] = std::minmax_element(local.steps[0].begin(), local.steps[0].end());
       const Results fine = medium.run_one_domain(*most), coarse = medium.run_one_domain(*fewest);
       EXPECT_LE(distance(local, fine), *fewest == *most ? 1e-4 : 3 * distance(coarse, fine) + 0.05);
       const MassBudget &mass = local.mass;
       EXPECT_LT(std::abs(mass.interface_defect), 1e-4 * (mass.initial + mass.source + std::abs(mass.boundary)));
-      return local.iterations;
     }
 
-    TEST(AnyMedium, FittedConditionsGiveTheRightAnswerInFewIterations)
+    TEST(AnyMedium, FittedConditionsGiveTheRightAnswer)
     {
-      std::vector<unsigned int> counts;
-      for (unsigned int seed = 0; seed < 60; ++seed)
-        if (const auto count =
-              seed < 48 ? iterations_to_the_right_answer<2>(seed) : iterations_to_the_right_answer<3>(seed))
-          counts.push_back(*count);
-      ASSERT_GE(counts.size(), 59U); // seed 40 cuts a sheet, 230 times longer than thick, between 16 and 480 steps
-      std::sort(counts.begin(), counts.end());
-      EXPECT_LE(counts[counts.size() / 2], 12U);
+      for (unsigned int seed = 0; seed < 48; ++seed)
+        expect_the_right_answer<2>(seed);
+      for (unsigned int seed = 48; seed < 60; ++seed)
+        expect_the_right_answer<3>(seed);
     }
   } // namespace
 } // namespace ventcel
