@@ -25,7 +25,7 @@ def case_file(name: str) -> Path:
 
 def probes(problem: Problem) -> str:
     """The setting that makes Ventcel report the values at the problem's points."""
-    return "Output/Points = " + "; ".join(f"{x}, {y}" for x, y in problem.points)
+    return "Output/Points = " + "; ".join(", ".join(map(str, point)) for point in problem.points)
 
 
 def _read_summary(folder: Path) -> Any:
@@ -81,7 +81,7 @@ class Bench:
     build: Path
     scratch: Path
     repeats: int
-    figure: Path | None = None  # where to plot error against time
+    figure: Path | None = None  # where to draw the diagonal plume
     settings: tuple[str, ...] = ()  # for every run of Ventcel
 
     def new_folder(self) -> Path:

@@ -7,7 +7,7 @@ from pathlib import Path
 from .bench import Bench
 from .problems import Answer, Problem
 from .resolution import Resolution
-from .timing import Job, Measurement
+from .timing import BenchmarkError, Job, Measurement
 
 
 class Contender(ABC):
@@ -17,14 +17,22 @@ class Contender(ABC):
     space_order = 2
     time_order = 2
     set_up = 30  # the cost of starting a period, in steps
-    subdomains = 1
+    has_samples = True
+
+    @property
+    def program(self) -> str:
+        return self.name.partition(",")[0]
 
     def takes(self, problem: Problem) -> bool:
-        return self.subdomains == 1 or bool(problem.named_material)
+        return True
 
     @abstractmethod
     def prepare(self, bench: Bench, problem: Problem, resolution: Resolution) -> Job:
         """Writes the input, and returns the job to time."""
+
+    def prepare_samples(self, bench: Bench, problem: Problem, resolution: Resolution, n_samples: int) -> Job:
+        """One process that solves the problem so often, each time with a slightly larger diffusion."""
+        raise BenchmarkError(f"{self.name} takes no samples")
 
     @abstractmethod
     def read_answer(self, problem: Problem, resolution: Resolution, folder: Path) -> Answer:

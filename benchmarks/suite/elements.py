@@ -1,10 +1,11 @@
 """The default element against the mimetic one."""
 
 from .bench import MIMETIC, Bench, probes
-from .problems import DRIFT, drift_in_the_plane
+from .problems import DRIFT, in_free_space
 from .report import COST, cost, percent, print_table, ratio
 from .sections import POINT_ERROR
-from .ventcel import SECOND_ORDER
+
+SECOND_ORDER = "Time/Scheme = sdirk2"
 
 
 def _polynomial(degree: int) -> tuple[str, str]:
@@ -35,5 +36,5 @@ def compare(bench: Bench) -> None:
     runs = bench.time([bench.job("drift", SECOND_ORDER, probes(DRIFT), *settings, threads=1)
                        for settings in meshes.values()])
     print_table(["drift.prm with sdirk2", *COST, "Error", "Speed-up"],
-                ([name, *cost(run.measurement), percent(run.answer.error(drift_in_the_plane())),
+                ([name, *cost(run.measurement), percent(run.answer.error(in_free_space(DRIFT))),
                   ratio(runs[0].seconds, run.seconds)] for name, run in zip(meshes, runs)), POINT_ERROR)

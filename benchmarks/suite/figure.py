@@ -1,34 +1,27 @@
-"""The plot of error against time."""
+"""Maps of the diagonal plume, side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 
-from .contender import Result
 
-COLOURS = {"Ventcel": "tab:blue", "FreeFEM": "tab:orange", "MODFLOW 6": "tab:green"}
-STYLES = ("o-", "s--", "^-.", "v:")  # for the methods of one program
+def draw_plumes(plumes: Mapping[str, Mapping[tuple[int, int], float]], cell_width: float, path: Path) -> None:
+    """A panel for each title, with the values by column and row."""
+    figure = Figure(figsize=(2.7 * len(plumes) + 0.8, 3.1), dpi=100, layout="constrained")
+    panels = figure.subplots(1, len(plumes), sharex=True, sharey=True, squeeze=False)[0]
+    numbers = [number for plume in plumes.values() for cell in plume for number in cell]
+    low, high = min(numbers), max(numbers) + 1
 
-
-def plot(curves: Mapping[str, Sequence[Result]], path: Path) -> None:
-    """A panel for each case, with a line for each contender."""
-    figure = Figure(figsize=(11, 4.2), dpi=100, layout="constrained")
-    panels = figure.subplots(1, len(curves), sharex=True, sharey=True, squeeze=False)[0]
-    names = list(dict.fromkeys(result.contender.name for results in curves.values() for result in results))
-    names.sort(key=lambda name: list(COLOURS).index(name.partition(",")[0]))
-    lines = {}
-    for axes, (case, results) in zip(panels, curves.items()):
-        for name in names:
-            program = name.partition(",")[0]
-            style = STYLES[[other for other in names if other.startswith(program)].index(name)]
-            own = [result for result in results if result.contender.name == name]
-            lines[name], = axes.loglog([result.seconds for result in own], [100 * result.error for result in own],
-                                       style, color=COLOURS[program], markersize=4, linewidth=1)
-        axes.set(title=f"{case}.prm", xlabel="Time of the whole process [s]")
-        axes.xaxis.set_major_formatter("{x:g}")
-        axes.yaxis.set_major_formatter("{x:g}")
-        axes.grid(alpha=0.3)
-    panels[0].set_ylabel("Error at the points [%]")
-    panels[-1].legend(lines.values(), lines.keys(), loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    for axes, (title, plume) in zip(panels, plumes.items()):
+        values = np.zeros((high, high))
+        for (column, row), value in plume.items():
+            values[row, column] = value
+        edges = np.arange(high + 1) * cell_width
+        image = axes.pcolormesh(edges, edges, values, cmap="YlGnBu", vmin=0, vmax=3)
+        axes.set(aspect="equal", xlabel="x [m]", xlim=(low * cell_width, None), ylim=(low * cell_width, None))
+        axes.set_title(title, fontsize=10)
+    panels[0].set_ylabel("y [m]")
+    figure.colorbar(image, ax=panels, label="c [g/m³]", extend="max", shrink=0.8)
     figure.savefig(path)

@@ -5,15 +5,17 @@ import re
 from dataclasses import astuple, dataclass, field
 from pathlib import Path
 
-from . import freefem
+from .freefem import FreeFem
 from .modflow import Modflow
 from .problems import Problem, Reference
 from .resolution import Resolution
 from .ventcel import Ventcel
 
 FILE = Path(__file__).with_name("findings.json")
-ERRORS = (1e-2, 3e-3, 1e-3)  # the search finds a resolution for each
-CONTENDERS = (Ventcel(), Ventcel(local_steps=True), *map(freefem.FreeFem, freefem.ELEMENTS), Modflow())
+ERRORS = (1e-2, 1e-3)  # the search finds a resolution for each
+
+CONTENDERS = (*(Ventcel(degree, order) for degree in (1, 2, 3) for order in (2, 4)), FreeFem(1, 2),
+              *(FreeFem(degree, order) for degree in (2, 3, 4) for order in (2, 4)), Modflow())
 
 
 @dataclass
@@ -27,7 +29,7 @@ class Findings:
     def load(cls, problem: Problem) -> "Findings":
         entry = json.loads(FILE.read_text())[problem.name]
         return cls(problem.reference(tuple(entry["reference"])),
-                   {name: [Resolution(x, y, tuple(map(tuple, steps))) for x, y, steps in found]
+                   {name: [Resolution(x, y, tuple(steps)) for x, y, steps in found]
                     for name, found in entry["resolutions"].items()})
 
     def save(self, problem: Problem) -> None:

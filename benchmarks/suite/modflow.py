@@ -19,6 +19,10 @@ class Modflow(Contender):
     name = "MODFLOW 6"
     time_order = 1
     set_up = 1
+    has_samples = False
+
+    def takes(self, problem: Problem) -> bool:
+        return not problem.is_large
 
     def prepare(self, bench: Bench, problem: Problem, resolution: Resolution) -> Job:
         """Solves for the flow, too. The job to time is the transport alone."""
@@ -26,7 +30,7 @@ class Modflow(Contender):
             raise BenchmarkError("MODFLOW 6 is missing: run benchmarks/install-peers")
         folder, grid = bench.new_folder(), Grid(problem, resolution)
         write_flow(problem, grid, folder / "flow")
-        write_transport(problem, grid, resolution.steps[0], folder / "transport")
+        write_transport(problem, grid, resolution.steps, folder / "transport")
         measure(Job([PROGRAM], folder / "flow"))
         return Job([PROGRAM], folder / "transport")
 

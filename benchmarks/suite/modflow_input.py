@@ -16,11 +16,11 @@ SCALE = 1e9  # of all concentrations, since the linear solver stalls on residual
 LAST_CHANGE = {"drift": 1, "channel": 1, "far-field": 1e-10}
 
 
-def _block(name: str, *lines: str) -> str:
+def block(name: str, *lines: str) -> str:
     return "\n".join([f"BEGIN {name}", *lines, f"END {name}\n"])
 
 
-def _array(name: str, values: Iterable[float]) -> str:
+def array_text(name: str, values: Iterable[float]) -> str:
     first, *others = values
     if all(value == first for value in others):
         return f"{name}\nCONSTANT {first}"
@@ -50,36 +50,36 @@ class Grid:
                           if x in (self.x[0], self.x[-1]) or y in (self.y[0], self.y[-1])]
 
     def discretization(self) -> str:
-        return (_block("options", "NOGRB")
-                + _block("dimensions", "NLAY 1", f"NROW {len(self.y)}", f"NCOL {len(self.x)}")
-                + _block("griddata", _array("delr", self.widths), _array("delc", self.heights),
-                         _array("top", [1]), _array("botm", [0])))
+        return (block("options", "NOGRB")
+                + block("dimensions", "NLAY 1", f"NROW {len(self.y)}", f"NCOL {len(self.x)}")
+                + block("griddata", array_text("delr", self.widths), array_text("delc", self.heights),
+                        array_text("top", [1]), array_text("botm", [0])))
 
     def data(self, **functions: Callable[[Point], float]) -> str:
         """Arrays of values at the centres."""
-        return _block("griddata", *(_array(name, map(function, self.centres.values()))
-                                    for name, function in functions.items()))
+        return block("griddata", *(array_text(name, map(function, self.centres.values()))
+                                   for name, function in functions.items()))
 
 
-def _write(folder: Path, kind: str, periods: Sequence[str], solver: str, packages: dict[str, str]) -> None:
+def write_simulation(folder: Path, kind: str, periods: Sequence[str], solver: str, packages: dict[str, str]) -> None:
     """A simulation with one model."""
     files = {f"model.{name}": text for name, text in packages.items()}
-    files["model.nam"] = (_block("options", *["SAVE_FLOWS"] * (kind == "gwf"))
-                          + _block("packages", *(f"{name}6 model.{name}" for name in packages)))
-    files["model.tdis"] = _block("dimensions", f"NPER {len(periods)}") + _block("perioddata", *periods)
+    files["model.nam"] = (block("options", *["SAVE_FLOWS"] * (kind == "gwf"))
+                          + block("packages", *(f"{name}6 model.{name}" for name in packages)))
+    files["model.tdis"] = block("dimensions", f"NPER {len(periods)}") + block("perioddata", *periods)
     files["model.ims"] = solver
-    files["mfsim.nam"] = (_block("options", "NOCHECK") + _block("timing", "TDIS6 model.tdis")
-                          + _block("models", f"{kind}6 model.nam model") + _block("exchanges")
-                          + _block("solutiongroup 1", "IMS6 model.ims model"))
+    files["mfsim.nam"] = (block("options", "NOCHECK") + block("timing", "TDIS6 model.tdis")
+                          + block("models", f"{kind}6 model.nam model") + block("exchanges")
+                          + block("solutiongroup 1", "IMS6 model.ims model"))
     folder.mkdir()
     for name, text in files.items():
         (folder / name).write_text(text)
 
 
-def _list(options: Sequence[str], periods: Sequence[Sequence[str]]) -> str:
+def cell_list(options: Sequence[str], periods: Sequence[Sequence[str]]) -> str:
     """A package that lists cells in each period."""
-    return (_block("options", *options) + _block("dimensions", f"MAXBOUND {max(map(len, periods))}")
-            + "".join(_block(f"period {number}", *lines) for number, lines in enumerate(periods, 1)))
+    return (block("options", *options) + block("dimensions", f"MAXBOUND {max(map(len, periods))}")
+            + "".join(block(f"period {number}", *lines) for number, lines in enumerate(periods, 1)))
 
 
 def write_flow(problem: Problem, grid: Grid, folder: Path) -> None:
@@ -89,14 +89,14 @@ def write_flow(problem: Problem, grid: Grid, folder: Path) -> None:
     def head(point: Point) -> float:
         return 1e5 - (u * point[0] + v * point[1]) / math.hypot(u, v)
 
-    _write(folder, "gwf", [f"{problem.periods[-1].end} 1 1"], _block("options"), {
+    write_simulation(folder, "gwf", [f"{problem.periods[-1].end} 1 1"], block("options"), {
         "dis": grid.discretization(),
         "ic": grid.data(strt=head),
-        "npf": _block("options", "SAVE_SPECIFIC_DISCHARGE", "SAVE_SATURATION")
+        "npf": block("options", "SAVE_SPECIFIC_DISCHARGE", "SAVE_SATURATION")
         + grid.data(icelltype=lambda p: 0, k=lambda p: math.hypot(*problem.material(p).velocity) or 1e-15),
-        "chd": _list([], [[f"{cell} {head(grid.centres[cell])}" for cell in grid.outermost]]),
-        "oc": _block("options", "HEAD FILEOUT model.hds", "BUDGET FILEOUT model.cbc")
-        + _block("period 1", "SAVE HEAD ALL", "SAVE BUDGET ALL")})
+        "chd": cell_list([], [[f"{cell} {head(grid.centres[cell])}" for cell in grid.outermost]]),
+        "oc": block("options", "HEAD FILEOUT model.hds", "BUDGET FILEOUT model.cbc")
+        + block("period 1", "SAVE HEAD ALL", "SAVE BUDGET ALL")})
 
 
 def write_transport(problem: Problem, grid: Grid, steps: Sequence[int], folder: Path) -> None:
@@ -109,19 +109,19 @@ def write_transport(problem: Problem, grid: Grid, steps: Sequence[int], folder: 
 
     packages = {
         "dis": grid.discretization(),
-        "fmi": _block("packagedata", "GWFHEAD FILEIN ../flow/model.hds", "GWFBUDGET FILEIN ../flow/model.cbc"),
+        "fmi": block("packagedata", "GWFHEAD FILEIN ../flow/model.hds", "GWFBUDGET FILEIN ../flow/model.cbc"),
         "ic": grid.data(strt=lambda p: SCALE * problem.initial(p)),
-        "mst": _block("options", *["FIRST_ORDER_DECAY"] * len(decay))
+        "mst": block("options", *["FIRST_ORDER_DECAY"] * len(decay))
         + grid.data(porosity=lambda p: material(p).porosity, **decay),
-        "adv": _block("options", "SCHEME central"),
-        "dsp": _block("options", "XT3D_OFF") + grid.data(**dispersion),
-        "ssm": _block("options") + _block("sources"),
-        "oc": _block("options", "CONCENTRATION FILEOUT model.ucn") + _block("period 1", "SAVE CONCENTRATION LAST")}
+        "adv": block("options", "SCHEME central"),
+        "dsp": block("options", "XT3D_OFF") + grid.data(**dispersion),
+        "ssm": block("options") + block("sources"),
+        "oc": block("options", "CONCENTRATION FILEOUT model.ucn") + block("period 1", "SAVE CONCENTRATION LAST")}
     if not problem.open_boundary:
-        packages["cnc"] = _list([], [[f"{cell} 0" for cell in grid.outermost]])
+        packages["cnc"] = cell_list([], [[f"{cell} 0" for cell in grid.outermost]])
     if problem.source.height:
         packages["src"] = _source(problem, grid)
-    _write(folder, "gwt", _periods(problem, steps), _solver(problem), packages)
+    write_simulation(folder, "gwt", _periods(problem, steps), _solver(problem), packages)
     if problem.pulsation:
         (folder / "pulse.ts").write_text(_pulse(problem))
 
@@ -137,9 +137,9 @@ def _periods(problem: Problem, steps: Sequence[int]) -> list[str]:
 
 def _solver(problem: Problem) -> str:
     """BiCGSTAB with modified ILU. The problem is linear, so the first outer iteration is accepted."""
-    return (_block("options", "PRINT_OPTION none") + _block("nonlinear", "OUTER_DVCLOSE 1e30", "OUTER_MAXIMUM 5")
-            + _block("linear", "LINEAR_ACCELERATION bicgstab", "INNER_MAXIMUM 200", "RELAXATION_FACTOR 1",
-                     f"INNER_DVCLOSE {SCALE * LAST_CHANGE[problem.name]}", "INNER_RCLOSE 1e30"))
+    return (block("options", "PRINT_OPTION none") + block("nonlinear", "OUTER_DVCLOSE 1e30", "OUTER_MAXIMUM 5")
+            + block("linear", "LINEAR_ACCELERATION bicgstab", "INNER_MAXIMUM 200", "RELAXATION_FACTOR 1",
+                    f"INNER_DVCLOSE {SCALE * LAST_CHANGE[problem.name]}", "INNER_RCLOSE 1e30"))
 
 
 def _source(problem: Problem, grid: Grid) -> str:
@@ -148,7 +148,7 @@ def _source(problem: Problem, grid: Grid) -> str:
              for (cell, centre), area in zip(grid.centres.items(), grid.areas)
              if problem.source(centre) > NEGLIGIBLE * problem.source.height]
     options = ["AUXILIARY rate", "AUXMULTNAME rate", "TS6 FILEIN pulse.ts"] if problem.pulsation else []
-    return _list(options, [rates if period.source else [] for period in problem.periods])
+    return cell_list(options, [rates if period.source else [] for period in problem.periods])
 
 
 def _pulse(problem: Problem) -> str:
@@ -156,6 +156,6 @@ def _pulse(problem: Problem) -> str:
     angle = 2 * math.pi / 24
     amplitude = (angle / 2 / math.sin(angle / 2)) ** 2
     entries = range(math.ceil(problem.periods[-1].end * problem.pulsation / angle) + 2)
-    return (_block("attributes", "NAME pulse", "METHOD linearend")
-            + _block("timeseries", *(f"{i * angle / problem.pulsation} {1 + amplitude * math.sin(i * angle)}"
-                                     for i in entries)))
+    return (block("attributes", "NAME pulse", "METHOD linearend")
+            + block("timeseries", *(f"{i * angle / problem.pulsation} {1 + amplitude * math.sin(i * angle)}"
+                                    for i in entries)))

@@ -26,27 +26,27 @@ class Axis:
 
 @dataclass(frozen=True)
 class Resolution:
-    """The cells along each axis, and for each subdomain the steps in each period."""
+    """The cells along x, those along y and any z, and the steps in each period."""
 
     x: int
     y: int
-    steps: tuple[tuple[int, ...], ...]
+    steps: tuple[int, ...]
 
     def __str__(self) -> str:
-        return f"{self.x} x {self.y} cells, {' and '.join(str(sum(row)) for row in self.steps)} steps"
+        return f"{self.x} x {self.y} cells, {sum(self.steps)} steps"
 
     @property
     def counts(self) -> list[int]:
         """All of them in one list, the cells first."""
-        return [self.x, self.y, *(count for row in self.steps for count in row)]
+        return [self.x, self.y, *self.steps]
 
-    def with_counts(self, counts: list[int]) -> "Resolution":
+    @classmethod
+    def of(cls, counts: list[int]) -> "Resolution":
         x, y, *steps = counts
-        periods = len(self.steps[0])
-        return Resolution(x, y, tuple(tuple(steps[i:i + periods]) for i in range(0, len(steps), periods)))
+        return cls(x, y, tuple(steps))
 
     def refined(self, index: int, factor: float) -> "Resolution":
         """With more of one of `counts`, by at least one."""
         counts = self.counts
         counts[index] = max(counts[index] + 1, round(counts[index] * factor))
-        return self.with_counts(counts)
+        return self.of(counts)

@@ -12,7 +12,7 @@ from .bench import Bench
 from .contender import Contender
 from .problems import Problem, Reference
 from .resolution import Resolution
-from .timing import BenchmarkError, measure
+from .timing import BenchmarkError, UntrustedResult, measure
 
 RUNG = 1.1  # the ratio of the errors of two rungs
 MOST_CELLS = 500_000
@@ -37,7 +37,8 @@ class Search:
         self.trials: dict[Resolution, Trial] = {}
         guess = problem.first_guess
         coarser = contender.space_order - 1
-        self._calibrate(Resolution(guess.x // coarser, guess.y // coarser, guess.steps * contender.subdomains))
+        steps = tuple(math.ceil(count / (3 if contender.time_order > 2 else 1)) for count in guess.steps)
+        self._calibrate(Resolution(guess.x // coarser, guess.y // coarser, steps))
         # Again nearer to the errors that matter, as far as that is cheap.
         level = 3e-3 if contender.time_order > 1 else 0.1
         self._calibrate(next((rung for rung in self._ladder() if self._modelled(rung) < level), self.base))
@@ -78,7 +79,10 @@ class Search:
     def _try(self, resolution: Resolution) -> Trial:
         if resolution not in self.trials:
             job = self.contender.prepare(self.bench, self.problem, resolution)
-            seconds = measure(job).processor_seconds
+            try:
+                seconds = measure(job).processor_seconds
+            except UntrustedResult:
+                return Trial(resolution, [1.0] * len(self.reference.values), SHORT)
             answer = self.contender.read_answer(self.problem, resolution, job.folder)
             self.trials[resolution] = Trial(resolution, answer.errors(self.reference), seconds)
         return self.trials[resolution]
@@ -101,8 +105,10 @@ class Search:
         return float(sum(error ** 8 for error in sums) ** (1 / 8))
 
     def _cost(self, resolution: Resolution) -> float:
-        """The subdomains count as equally large, which they roughly are on these meshes."""
-        return resolution.x * resolution.y * sum(count + self.contender.set_up for count in resolution.counts[2:])
+        return self._cells(resolution) * sum(count + self.contender.set_up for count in resolution.steps)
+
+    def _cells(self, resolution: Resolution) -> int:
+        return int(resolution.x * resolution.y ** (self.problem.dimension - 1))
 
     def _seconds(self, resolution: Resolution, known: Trial) -> float:
         return known.seconds * self._cost(resolution) / self._cost(known.resolution)
@@ -113,9 +119,9 @@ class Search:
             return (math.log(self._modelled(resolution) / self._modelled(finer))
                     / math.log(self._cost(finer) / self._cost(resolution)))
 
-        resolution = self.base.with_counts([4, 4, *(1 for _ in self.base.counts[2:])])
+        resolution = Resolution(4, 4, (1,) * len(self.base.steps))
         level = 0.3
-        while level > 1e-5 and resolution.x * resolution.y < MOST_CELLS:
+        while level > 1e-5 and self._cells(resolution) < MOST_CELLS:
             resolution = max((resolution.refined(index, 1.04) for index in range(len(self.shares))), key=gain)
             if self._modelled(resolution) <= level:
                 yield resolution

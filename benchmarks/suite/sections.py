@@ -1,7 +1,7 @@
 """Ventcel against itself. Each public function prints a section; its docstring is the section's first line."""
 
 from .bench import Bench, case_file, probes
-from .problems import DRIFT, drift_in_the_plane
+from .problems import DRIFT, in_free_space
 from .report import COST, cost, percent, print_table, ratio
 from .timing import Job, measure
 
@@ -17,7 +17,7 @@ def kernel(bench: Bench) -> None:
 
     (run,) = bench.time([bench.job("drift", probes(DRIFT), threads=1)])
     print_table(["Whole run", *COST, "Error"],
-                [["drift.prm, 1 thread", *cost(run.measurement), percent(run.answer.error(drift_in_the_plane()))]],
+                [["drift.prm, 1 thread", *cost(run.measurement), percent(run.answer.error(in_free_space(DRIFT)))]],
                 POINT_ERROR)
 
 
@@ -37,7 +37,7 @@ def scaling(bench: Bench) -> None:
     sizes = (300, 950)
     runs = bench.time([bench.job("drift", f"Mesh/X cells = {n}", f"Mesh/Y cells = {n}", probes(DRIFT)) for n in sizes])
     print_table(["Cells of drift.prm", *COST, "Error", "Time ratio", "Memory ratio"],
-                ([f"{n} x {n}", *cost(run.measurement), percent(run.answer.error(drift_in_the_plane())),
+                ([f"{n} x {n}", *cost(run.measurement), percent(run.answer.error(in_free_space(DRIFT))),
                   ratio(run.seconds, runs[0].seconds), ratio(run.megabytes, runs[0].megabytes)]
                  for n, run in zip(sizes, runs)),
                 f"The steps stay the same, and they set the error. {POINT_ERROR}")

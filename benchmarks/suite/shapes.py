@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from .bench import Bench, probes
-from .problems import DRIFT, drift_in_the_plane
+from .problems import DRIFT, in_free_space
 from .report import COST, cost, percent, print_table, ratio
 from .sections import POINT_ERROR
 from .timing import Job, measure
@@ -31,7 +31,7 @@ def compare(bench: Bench) -> None:
     """Triangles against squares with as many faces, on drift.prm and one thread. It needs Gmsh."""
     runs = bench.time([_case(bench, _mesh(bench, commands)) for commands in MESHES.values()])
     print_table(["Mesh", "Cells", *COST, "Error", "Time ratio", "Memory ratio"],
-                ([name, run.summary["cells"], *cost(run.measurement), percent(run.answer.error(drift_in_the_plane())),
+                ([name, run.summary["cells"], *cost(run.measurement), percent(run.answer.error(in_free_space(DRIFT))),
                   ratio(run.seconds, runs[0].seconds), ratio(run.megabytes, runs[0].megabytes)]
                  for name, run in zip(MESHES, runs)),
                 f"Both meshes are read from a file. {POINT_ERROR}")

@@ -17,6 +17,10 @@ class BenchmarkError(Exception):
     """A measurement could not be made, or cannot be trusted."""
 
 
+class UntrustedResult(BenchmarkError):
+    """Ventcel has finished, and says that its result cannot be trusted."""
+
+
 @dataclass(frozen=True)
 class Job:
     """A command, the folder it runs in, and additions to its environment."""
@@ -51,7 +55,8 @@ def measure(job: Job) -> Measurement:
 
     if process.returncode != 0:
         command = shlex.join(map(str, job.command))
-        raise BenchmarkError(f"{command} ended with status {process.returncode}:\n{output[-2000:]}")
+        kind = UntrustedResult if process.returncode == 3 else BenchmarkError
+        raise kind(f"{command} ended with status {process.returncode}:\n{output[-2000:]}")
     return Measurement(seconds, usage.ru_maxrss / 1024, output, usage.ru_utime + usage.ru_stime)
 
 

@@ -15,14 +15,14 @@ TOLERANCE = 1e-3
 def compare(bench: Bench) -> None:
     """A run under Time/Tolerance against its steps.prm run again, on one thread."""
     print_table(["Case", "Cells", "Steps for each", "Estimated error", "Error", "Error again", "Time", "Time again",
-                 "Ratio"], (_row(bench, problem) for problem in PROBLEMS.values()),
-                f"The tolerance is {percent(TOLERANCE)}. Each mesh is twice as fine as that of `peers` for this error. "
-                "The errors are measured as there, so they include the mesh's.")
+                 "Ratio"], (_row(bench, problem) for problem in PROBLEMS.values() if not problem.is_large),
+                f"The tolerance is {percent(TOLERANCE)}. Each mesh is twice as fine as degree 1 needs for this error. "
+                "The errors are measured as in `peers`, so they include the mesh's.")
 
 
 def _row(bench: Bench, problem: Problem) -> list[object]:
     findings = Findings.load(problem)
-    best = findings.resolutions[Ventcel().name][-1]
+    best = findings.resolutions[Ventcel(degree=1, time_order=4).name][-1]
     mesh = mesh_settings(problem, replace(best, x=2 * best.x, y=2 * best.y))
     choosing = bench.job(problem.name, *mesh, probes(problem), "Time/Steps = 1", f"Time/Tolerance = {TOLERANCE}",
                          threads=1)

@@ -1,6 +1,7 @@
 """Ventcel as a contender: its case file, with another mesh and other steps."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from .bench import SINGLE_DOMAIN, Bench, probes, read_answer
@@ -9,40 +10,38 @@ from .problems import Answer, Problem
 from .resolution import Resolution
 from .timing import Job
 
-SECOND_ORDER = "Time/Scheme = sdirk2"
-
 
 def _join(numbers: Iterable[float], separator: str = ", ") -> str:
     return separator.join(map(str, numbers))
 
 
 def mesh_settings(problem: Problem, resolution: Resolution) -> list[str]:
-    return [f"Mesh/{name}{key} = {_join(values)}"
-            for name, axis, cells in (("X", problem.x, resolution.x), ("Y", problem.y, resolution.y))
+    axes = (("X", problem.x, resolution.x), ("Y", problem.y, resolution.y), ("Z", problem.y, resolution.y))
+    return [f"Mesh/{name}{key} = {_join(values)}" for name, axis, cells in axes[:problem.dimension]
             for key, values in (("", axis.edges), (" cells", axis.counts(cells)), (" grading", axis.gradings))]
 
 
 class Ventcel(Contender):
-    """With local steps, the named material is the first subdomain, and the rest is the second."""
+    """On one domain: on meshes that are graded to fit, local steps gain nothing."""
 
-    def __init__(self, local_steps: bool = False, threads: int = 1) -> None:
-        self.name = "Ventcel, local steps" if local_steps else "Ventcel, one domain"
-        self.subdomains = 2 if local_steps else 1
-        self.threads = threads
+    def __init__(self, degree: int, time_order: int) -> None:
+        self.name = f"Ventcel, degree {degree}, order {time_order}"
+        self.degree, self.space_order, self.time_order = degree, degree + 2, time_order
+        self.set_up = 60 // time_order
 
-    def on_two_threads(self) -> "Ventcel":
-        return Ventcel(self.subdomains > 1, threads=2)
+    def takes(self, problem: Problem) -> bool:
+        return self.time_order == 4 or not problem.is_large
 
     def prepare(self, bench: Bench, problem: Problem, resolution: Resolution) -> Job:
-        steps = [_join(row, "; ") for row in resolution.steps]
-        settings = [*mesh_settings(problem, resolution), probes(problem), SECOND_ORDER,
-                    f"Time/End = {_join(period.end for period in problem.periods)}", f"Time/Steps = {steps[-1]}"]
-        if self.subdomains == 1:
-            settings.append(SINGLE_DOMAIN)
-        else:
-            settings += ["Decomposition/Subdomains = materials", "Schwarz/Tolerance = 1e-4",
-                         f"Material {problem.named_material}/Steps = {steps[0]}"]
-        return bench.job(problem.name, *settings, threads=self.threads)
+        return bench.job(problem.name, *mesh_settings(problem, resolution), probes(problem), SINGLE_DOMAIN,
+                         f"Discretization/Degree = {self.degree}", f"Time/Scheme = sdirk{self.time_order}",
+                         f"Time/End = {_join(period.end for period in problem.periods)}",
+                         f"Time/Steps = {_join(resolution.steps, '; ')}", threads=1)
+
+    def prepare_samples(self, bench: Bench, problem: Problem, resolution: Resolution, n_samples: int) -> Job:
+        job = self.prepare(bench, problem, resolution)
+        (job.folder / "table.csv").write_text("scale\n" + "".join(f"{1 + 1e-6 * k}\n" for k in range(n_samples)))
+        return replace(job, command=[*job.command, "--samples", "table.csv"])
 
     def read_answer(self, problem: Problem, resolution: Resolution, folder: Path) -> Answer:
         return read_answer(folder)
