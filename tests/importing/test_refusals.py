@@ -82,6 +82,9 @@ class Refusals(OneModel):
         for line in "SORPTION LANGMUIR", "ZERO_ORDER_DECAY":
             (self.folder / "a.ist").write_text(f"begin options\n{line}\nend\nbegin griddata\n{arrays}end\n")
             self.assert_refused(f"a.ist: {line} cannot", package("Plume.nam", "ist6 a.ist"))
+        (self.folder / "a.src").write_text("begin dimensions\nmaxbound 1\nend\nbegin period 2\n1 1 2 5\nend period\n")
+        self.assert_refused("negative ZERO_ORDER_DECAY", package("Plume.nam", "src6 a.src"),
+                            option("Plume.mst", "zero_order_decay"), array("Plume.mst", "decay", -1))
         (self.folder / "a.buy").write_text("begin packagedata\n1 0.7 0 plume salt\nend packagedata\n")
         self.assert_refused("the package BUY", package("flow.nam", "buy6 a.buy"))
 

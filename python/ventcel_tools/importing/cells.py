@@ -69,7 +69,8 @@ class Cells:
         if (differs := active & ~np.isclose(volumes, self.volumes, rtol=1e-4, atol=0)).any():
             cell = differs.argmax()
             own.file.refuse(f"the volume of {self.name(cell)} is {volumes[cell]:.7g}, but the flow's grid in "
-                            f"{grid_file} gives {self.volumes[cell]:.7g}. Both models need the same cells.")
+                            f"{grid_file} gives {self.volumes[cell]:.7g}. Both models need the same cells"
+                            + (", with the AREA of their vertices." if own.kind == "DISU" else "."))
 
     def places(self, cells: Any) -> Integers:
         """Layer, row and column as a case counts them, in the last axis."""

@@ -50,6 +50,9 @@ class Draft:
     def set(self, section: str, key: str, value: str | Path) -> None:
         self._sections.setdefault(section, {})[key] = value
 
+    def has(self, section: str, key: str) -> bool:
+        return key in self._sections.get(section, {})
+
     def free_section(self, kind: str, name: str) -> str:
         """Names are the same in any letter case."""
         title = f"{kind} {name}"

@@ -139,6 +139,9 @@ class Zones:
         total = np.sum([self._fed[cell].values for cell in members], axis=0)
         if np.ptp(total) == 0:
             draft.set(section, "Mass rate", number(total[0]))
+        elif draft.has("Material", "Source"):  # one factor would multiply both
+            self._fed[members[0]].package.file.refuse(
+                "a source that changes in time cannot be carried over together with a negative ZERO_ORDER_DECAY.")
         else:
             draft.set(section, "Mass rate", "1")
             draft.set(section, "Source factor", table(self._begins, total))
