@@ -1,5 +1,6 @@
 #include <ventcel/driver/pass.h>
 #include <ventcel/driver/storage.h>
+#include <ventcel/measure/peaks.h>
 
 namespace ventcel
 {
@@ -11,6 +12,8 @@ namespace ventcel
     const std::size_t first = saved ? saved->n_windows() : 0;
 
     std::optional<Equations<dim>> equations(std::in_place, site, layout, media, first);
+    const std::vector<PeakCurve> curves = peak_curves(site.problem, site.settings.output, site.columns);
+    PeakWatch watch = saved ? std::move(saved->peaks) : PeakWatch::of(curves, site.columns);
     Progress progress(*equations, std::move(saved));
     audience.begin();
 
@@ -54,19 +57,31 @@ namespace ventcel
       for (std::size_t k = 0; k < site.n_species(); ++k)
       {
         progress.tallies[k].add_iteration(result, k, window, layout.decomposition);
-        progress.tallies[k].add_measures(result.species[k], window, site.columns, audience.rows_of(k));
+        progress.tallies[k].add_measures(
+          result.species[k], window, site.columns,
+          watch.following(k, curves, window, timetable.starts_period(number + 1), audience.rows_of(k)));
       }
       progress.state = std::move(result.state);
       audience.show_window(*equations, number, progress, result.species);
       if (number + 1 < timetable.n_windows() && audience.wants_checkpoint())
       {
         const bool goes_on = !timetable.starts_period(number + 1) && equations->serve(number + 1, media);
-        audience.save(progress.checkpoint(*equations, goes_on ? solver->learnt() : Learnt()));
+        Checkpoint checkpoint = progress.checkpoint(*equations, goes_on ? solver->learnt() : Learnt());
+        checkpoint.peaks = watch;
+        audience.save(std::move(checkpoint));
       }
       solving += std::chrono::steady_clock::now() - began;
     }
 
-    return conclude(*equations, std::move(progress), result.species, warnings, solving.count());
+    const std::vector<Tally> tallies = progress.tallies;
+    Findings found = conclude(*equations, std::move(progress), result.species, warnings, solving.count());
+    for (std::size_t k = 0; k < site.n_species(); ++k)
+    {
+      found.peaks.push_back(
+        watch.peaks(k, tallies[k], equations->is_mended() ? result.species[k].bounds : ValueRange()));
+      found.results[k].peaks = peak_results(curves, found.peaks[k]);
+    }
+    return found;
   }
 
   template Findings solve_pass(const Site<2> &, Media<2> &, const Layout &, std::optional<Checkpoint>, Warnings,

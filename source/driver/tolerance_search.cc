@@ -77,6 +77,9 @@ namespace ventcel
       return true;
 
     SearchState &now = own_state();
+    for (std::size_t k = 0; k < found.peaks.size() && now.has_peaks; ++k)
+      now.samples[k].peaks = found.peaks[k];
+
     const bool has_lower_degree = !now.lower_degree.empty();
     if (has_lower_degree)
     {
@@ -116,13 +119,18 @@ namespace ventcel
   {
     SpaceError error;
     const SearchState &now = state();
-    const std::vector<Differences> differences = compare(samples, now.lower_degree, now.samples);
+
+    // The tails of a mesh's solution ripple, and every boundary sees some.
+    constexpr double faint_rate = 1e-3;
+    std::vector<Differences> differences = compare(samples, now.lower_degree, now.samples);
+    compare_peaks(samples, now.lower_degree, now.samples, 0, faint_rate, 0, differences);
+    error.size = counted_difference(differences);
+
     std::vector<double> squares(samples.volumes.size());
-    for (std::size_t k = 0; k < differences.size(); ++k)
+    for (std::size_t k = 0; k < samples.times.size(); ++k)
     {
       if (!samples.is_output[k])
         continue;
-      error.size = std::max(error.size, differences[k].largest());
       for (std::size_t species = 0; species < now.samples.size(); ++species)
         if (const Samples &higher = now.samples[species]; higher.largest > 0)
           for (std::size_t i = 0; i < squares.size(); ++i)
@@ -139,6 +147,8 @@ namespace ventcel
   void ToleranceSearch<dim>::report(Results &results) const
   {
     results.time_error = state().time_error;
+    if (!state().has_peaks) // the search has not bounded them
+      results.peaks.clear();
     if (mesh_error)
       results.space_error = mesh_error->size;
     if (!space_tolerance || (mesh_error && mesh_error->size <= *space_tolerance) ||

@@ -115,6 +115,7 @@ namespace ventcel
     if (plan.equal_layout)
       choice.costs.equal = subdomain_costs(site, plan.equal_layout->decomposition);
     choice.schemes = schemes_to_choose_from(time);
+    choice.may_add_periods = !keeps_periods;
     choice.windows = time.windows;
     choice.may_be_stepwise = couples_automatically(site.settings);
 

@@ -10,7 +10,7 @@ namespace ventcel
 {
   namespace
   {
-    constexpr unsigned int format_version = 3;
+    constexpr unsigned int format_version = 4;
     const std::string format_name = "ventcel-checkpoint";
 
     /// Reads or writes, by the kind of archive. Only numbers and bytes go through Boost, so that the format does not
@@ -103,7 +103,20 @@ namespace ventcel
                 r.transmission.alpha, r.transmission.beta, r.parameters, r.convergence_factor);
       }
 
-      void one(Samples &s) { (*this)(s.fields, s.points, s.point_peaks, s.largest); }
+      void one(Peak &p) { (*this)(p.value, p.time, p.doubt, p.is_at_jump, p.is_brief); }
+      void one(ComparedPeak &p) { (*this)(p.peak, p.is_rate, p.share); }
+      void one(PeakFinder &f) { (*this)(f.is_rate, f.best, f.passed, f.last_sum, f.latest); }
+      void one(PeakFinder::Sample &s)
+      {
+        (*this)(s.begin, s.end, s.value, s.starts_period, s.ends_period, s.ends_all_steps);
+      }
+
+      void one(Samples &s)
+      {
+        (*this)(s.fields, s.points, s.point_peaks, s.largest);
+        if (version >= 4)
+          one(s.peaks);
+      }
 
       void one(SearchState &s)
       {
@@ -111,6 +124,8 @@ namespace ventcel
                 s.last_difference, s.last_factor, s.order, s.n_redesigns);
         if (version >= 3)
           (*this)(s.degree, s.lower_degree, s.time_error, s.schedule.scheme, s.finer, s.finer_steps);
+        if (version >= 4)
+          one(s.has_peaks);
       }
 
       void sums(Tally &t)
@@ -155,6 +170,8 @@ namespace ventcel
         }
         if (version >= 3)
           (*this)(c.learnt.units, c.learnt.n_differences, c.learnt.n_columns, c.learnt.parts, c.dry_parts);
+        if (version >= 4)
+          (*this)(c.peaks.finders, c.n_rows, c.n_failed_rows);
         if (c.species.empty())
           throw std::length_error("it holds no species");
       }
@@ -187,6 +204,12 @@ namespace ventcel
       for (SavedSpecies &species : checkpoint.species)
         for (SubdomainState &state : species.states)
           state.bounds = {species.tally.minimum, species.tally.maximum};
+    }
+
+    /// Before format 4, nothing is known of the peaks so far. So the run follows none, and its search bounds none.
+    void migrate_from_format_3(Checkpoint &checkpoint)
+    {
+      checkpoint.search.has_peaks = false;
     }
   } // namespace
 
@@ -232,6 +255,8 @@ namespace ventcel
       migrate_from_format_1(checkpoint);
     if (version <= 2)
       migrate_from_format_2(checkpoint);
+    if (version <= 3)
+      migrate_from_format_3(checkpoint);
     return checkpoint;
   }
 } // namespace ventcel

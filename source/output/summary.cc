@@ -53,6 +53,14 @@ namespace ventcel
         add_if_known(entry, "head", observation.head);
         entry["values"] = observation.values;
       }
+      for (const PeakResult &peak : results.peaks)
+      {
+        Json &entry = solute["peaks"][peak.name] = {{"value", peak.value}, {"time", peak.time}};
+        if (peak.sign != 0)
+          entry["sign"] = peak.sign;
+        if (peak.is_at_jump)
+          entry["at_jump"] = true;
+      }
       add_if_known(solute["errors"], "concentration", results.concentration_error);
       add_if_known(solute["errors"], "flux", results.flux_error);
       add_if_known(solute, "moved_mass", results.moved_mass);

@@ -121,6 +121,42 @@ namespace ventcel
     return schedule;
   }
 
+  std::optional<Schedule> StepChoice::graded(Schedule schedule, const double time) const
+  {
+    constexpr double early = 0.126, shortest = 1e-5, fewest_steps = 4;
+    const std::size_t period =
+      std::upper_bound(schedule.ends.begin(), schedule.ends.end() - 1, time) - schedule.ends.begin();
+    const double begin = schedule.begin(period), end = schedule.ends[period];
+    const auto piece = std::find_if(pieces.begin(), pieces.end(),
+                                    [&](const Piece &one) { return one.begin == begin && one.follows_a_break; });
+    if (!may_add_periods || piece == pieces.end() || time - begin > early * (end - begin) ||
+        end - begin < shortest * (piece->end - begin))
+      return std::nullopt;
+
+    // The cuts come before the first output, so that the steps after them can still meet all outputs.
+    const auto output = std::upper_bound(output_times.begin(), output_times.end(), begin + 1e-9 * end);
+    const double span = (output == output_times.end() ? end : std::min(*output, end)) - begin;
+    std::vector<double> ends = {begin + span / 64, begin + span / 16, begin + span / 4};
+    if (begin + span < end * (1 - 1e-9))
+      ends.push_back(*output);
+    ends.push_back(end);
+    if (span / 64 < 1e-7 * begin) // too short to be told from the break
+      return std::nullopt;
+
+    std::vector<std::vector<unsigned int>> steps;
+    for (std::size_t k = 0; k < ends.size(); ++k)
+    {
+      const double from = k == 0 ? begin : ends[k - 1];
+      std::vector<double> counts;
+      for (const unsigned int n : schedule.steps[period])
+        counts.push_back(std::max(n * (ends[k] - from) / (end - begin), fewest_steps));
+      steps.push_back(nested_counts(counts, from, ends[k]));
+    }
+    schedule.ends.insert(schedule.ends.erase(schedule.ends.begin() + period), ends.begin(), ends.end());
+    schedule.steps.insert(schedule.steps.erase(schedule.steps.begin() + period), steps.begin(), steps.end());
+    return schedule;
+  }
+
   Schedule StepChoice::equalized(Schedule schedule)
   {
     for (std::vector<unsigned int> &steps : schedule.steps)
@@ -142,17 +178,17 @@ namespace ventcel
     std::vector<bool> keeps_steps(pieces.size());
     for (std::size_t k = 0, p = 0; k < errors.size(); ++k)
     {
-      while (p + 1 < pieces.size() && samples.times[k] > pieces[p].end * (1 + 1e-9))
+      while (p + 1 < pieces.size() && errors[k].time > pieces[p].end * (1 + 1e-9))
         ++p;
       std::vector<double> for_field(n), for_points(n);
       const unsigned int worst =
         std::max_element(errors[k].field.begin(), errors[k].field.end()) - errors[k].field.begin();
       for (unsigned int s = 0; s < n; ++s)
       {
-        const double rate = rate_at(present, samples.times[k], s);
+        const double rate = rate_at(present, errors[k].time, s);
         // With equal steps, much of a small error has come over from the subdomain with the largest.
         const double error = errors[k].field[s], largest = errors[k].field[worst];
-        const bool has_equal_steps = rate == rate_at(present, samples.times[k], worst);
+        const bool has_equal_steps = rate == rate_at(present, errors[k].time, worst);
         const double own_share = !as_one && has_equal_steps && error < largest ? std::sqrt(error / largest) : 1;
         for_field[s] = rate * std::pow(own_share * error / target, 1 / present_order);
         for_points[s] = rate * std::pow(errors[k].points[s] / target, 1 / present_order);

@@ -72,10 +72,16 @@ namespace ventcel
   std::vector<Differences> StepSearch::differences() const
   {
     const std::vector<Samples> &coarse = state.coarser.empty() ? state.samples : state.coarser;
-    const std::vector<Differences> strict = compare(choice.samples, coarse, state.samples);
-    double largest = 0;
-    for (std::size_t k = 0; k < strict.size(); ++k)
-      largest = std::max(largest, choice.samples.is_output[k] ? strict[k].largest() : 0);
+    const auto with_floor = [&](const double least_peak)
+    {
+      // Two passes may agree on a peak that lies between the steps of both. The doubt is the finer one's own error,
+      // of which their difference would be three times.
+      std::vector<Differences> list = compare(choice.samples, coarse, state.samples, least_peak);
+      compare_peaks(choice.samples, coarse, state.samples, least_peak, least_peak_for(tolerance), 3, list);
+      return list;
+    };
+    const std::vector<Differences> strict = with_floor(0);
+    const double largest = counted_difference(strict);
 
     // A faint point may hold just a ripple of the mesh, which no steps resolve. So where its own digits would be
     // dear, a negligible error is enough.
@@ -83,7 +89,20 @@ namespace ventcel
     const bool is_cheap =
       total_steps(state.schedule) * std::max(std::pow(largest / tolerance, 1. / choice.order(state.schedule)), 1.) <
       few_steps;
-    return is_cheap ? strict : compare(choice.samples, coarse, state.samples, least_peak_for(tolerance));
+    return is_cheap ? strict : with_floor(least_peak_for(tolerance));
+  }
+
+  bool StepSearch::zoom_in(const std::vector<Differences> &errors, const double idle_until)
+  {
+    for (const Differences &error : errors)
+      if (error.is_brief || (error.is_of_peak && error.largest() > largest_difference / 3))
+        if (std::optional<Schedule> graded = choice.graded(state.schedule, error.time))
+        {
+          state.n_redesigns = most_redesigns; // another design would have the long period again
+          go_on_with(std::move(*graded), false, idle_until);
+          return true;
+        }
+    return false;
   }
 
   double StepSearch::observed_order(const double difference) const
@@ -131,11 +150,9 @@ namespace ventcel
     const Schedule present = state.schedule;
     const bool has_pair = !state.coarser.empty();
     std::vector<Differences> errors = differences();
-    double difference = 0, idle_until = 0;
-    for (std::size_t k = 0; k < errors.size(); ++k)
-      if (choice.samples.is_output[k])
-        difference = std::max(difference, errors[k].largest());
-    for (std::size_t k = 0; k + 1 < errors.size() && errors[k].is_zero; ++k)
+    const double difference = counted_difference(errors);
+    double idle_until = 0;
+    for (std::size_t k = 0; k + 1 < choice.samples.times.size() && errors[k].is_zero; ++k)
       idle_until = choice.samples.times[k];
 
     estimate.reset();
@@ -144,6 +161,9 @@ namespace ventcel
       go_on_with(choice.scaled(present, 2, idle_until), true, idle_until);
       return false;
     }
+
+    if (zoom_in(errors, idle_until))
+      return false;
 
     state.order = observed_order(difference);
     const double order = state.order > 0 ? state.order : choice.order(present);
@@ -175,6 +195,8 @@ namespace ventcel
         for (std::vector<double> *list : {&at_a_time.field, &at_a_time.points})
           for (double &error : *list)
             error *= share;
+      std::stable_sort(errors.begin(), errors.end(),
+                       [](const Differences &a, const Differences &b) { return a.time < b.time; });
       const Schedule best = choice.cheapest(present, errors, target, order);
       const Schedule half = choice.scaled(best, 0.5, idle_until);
       const auto cost_at = [&](const double factor) { return choice.cost(choice.scaled(present, factor, idle_until)); };

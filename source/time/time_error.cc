@@ -91,6 +91,11 @@ namespace ventcel
   {
     const std::vector<double> zeros(plan.n_subdomains);
     std::vector<Differences> list(plan.times.size(), {zeros, zeros});
+    for (std::size_t k = 0; k < list.size(); ++k)
+    {
+      list[k].time = plan.times[k];
+      list[k].counts = plan.is_output[k];
+    }
     for (std::size_t species = 0; species < fine.size(); ++species)
       if (fine[species].largest > 0)
       {
@@ -98,5 +103,50 @@ namespace ventcel
         compare_points(plan, coarse[species], fine[species], least_peak, list);
       }
     return list;
+  }
+
+  void compare_peaks(const SamplePlan &plan, const std::vector<Samples> &coarse, const std::vector<Samples> &fine,
+                     const double least_peak, const double least_rate, const double doubt_weight,
+                     std::vector<Differences> &list)
+  {
+    for (std::size_t species = 0; species < fine.size(); ++species)
+    {
+      const std::vector<ComparedPeak> &peaks = fine[species].peaks;
+      const std::size_t n_values =
+        std::count_if(peaks.begin(), peaks.end(), [](const ComparedPeak &one) { return !one.is_rate; });
+      for (std::size_t i = 0; i < peaks.size(); ++i)
+      {
+        const auto &[peak, is_rate, share] = peaks[i];
+        if (share < negligible_peak)
+          continue;
+        const double change = std::abs(std::abs(peak.value) - std::abs(coarse[species].peaks.at(i).peak.value));
+        const double scale = std::abs(peak.value) * std::max((is_rate ? least_rate : least_peak) / share, 1.);
+        const double size = std::max(change, doubt_weight * peak.doubt) / scale;
+
+        // The error is taken to come from where the next field has its own.
+        const std::size_t next =
+          std::lower_bound(plan.times.begin(), plan.times.end() - 1, peak.time) - plan.times.begin();
+        Differences one = {
+          list[next].field, std::vector<double>(plan.n_subdomains), false, peak.time, !peak.is_at_jump, true,
+          peak.is_brief};
+        if (one.counts)
+        {
+          one.points[std::max_element(one.field.begin(), one.field.end()) - one.field.begin()] = size;
+          if (!is_rate)
+            one.points[plan.subdomain_of_point[plan.subdomain_of_point.size() - n_values + i]] = size;
+        }
+        for (double &error : one.field)
+          error *= negligible_peak;
+        list.push_back(std::move(one));
+      }
+    }
+  }
+
+  double counted_difference(const std::vector<Differences> &list)
+  {
+    double largest = 0;
+    for (const Differences &one : list)
+      largest = std::max(largest, one.counts ? one.largest() : 0);
+    return largest;
   }
 } // namespace ventcel

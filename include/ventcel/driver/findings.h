@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/driver/progress.h>
+#include <ventcel/time/time_error.h>
 
 namespace ventcel
 {
@@ -13,6 +14,8 @@ namespace ventcel
 
     bool is_sound = true; ///< whether more steps could cure all that is wrong with it
     double solve_seconds = 0;
+
+    std::vector<std::vector<ComparedPeak>> peaks{}; ///< for each species
   };
 
   /// On the media of a window that begins a later period.

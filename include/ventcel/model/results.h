@@ -51,6 +51,18 @@ namespace ventcel
     double value = 0;
   };
 
+  /// The largest that a curve has been, at any time of the run.
+  struct PeakResult
+  {
+    std::string name; ///< "Observation well", "Boundary river", "Well W", "Package riv", "Transfer sand -> clay"
+    double value = 0; ///< c, or the size of a rate in mass per time
+    double time = 0;
+    int sign = 0; ///< of a rate: 1 inward or along the arrow, -1 the other way. 0 for an observation
+
+    /// A rate in the first step after the data jump, where the true one may be infinite. No tolerance bounds it.
+    bool is_at_jump = false;
+  };
+
   /// What a run found. Most of it is also in `summary.json`.
   struct Results
   {
@@ -90,9 +102,6 @@ namespace ventcel
     /// Unless `converged`: what went wrong, in which window and at which interface, and what cures it.
     std::string fault{};
 
-    /// Always empty.
-    std::vector<std::vector<unsigned int>> joined{};
-
     std::vector<double> period_ends{};
     double steps_per_cell = 0;          ///< the mean over the cells, in the whole run
     std::optional<double> time_error{}; ///< the estimate that TimeSettings::tolerance bounds
@@ -119,5 +128,7 @@ namespace ventcel
     std::optional<double> space_error{}; ///< the estimate that Discretization::tolerance bounds
 
     double rounds = 1; ///< how often a step was solved, on average
+
+    std::vector<PeakResult> peaks{}; ///< empty in a run that goes on from a checkpoint of format 3 or less
   };
 } // namespace ventcel

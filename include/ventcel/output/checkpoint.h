@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ventcel/base/case_identity.h>
+#include <ventcel/measure/peaks.h>
 #include <ventcel/measure/tally.h>
 #include <ventcel/schwarz/learnt.h>
 #include <ventcel/schwarz/subdomain.h>
@@ -43,6 +44,10 @@ namespace ventcel
     SearchState search{}; ///< under a tolerance
     Learnt learnt{};
     std::vector<double> dry_parts{}; ///< see DryParts
+    PeakWatch peaks{};
+
+    /// Of a run through a table of samples, which saves only these, its identity and its files.
+    std::uint64_t n_rows = 0, n_failed_rows = 0;
 
     std::uint64_t n_windows() const { return species.front().tally.n_windows; }
 

@@ -32,10 +32,14 @@ namespace ventcel
     /// At least `factor` times the steps. Periods before `idle_until`, in which nothing happens, keep the fewest.
     Schedule scaled(Schedule schedule, double factor, double idle_until) const;
 
-    /// The cheapest schedule with the `target` error, where `present` has these `errors` at the sample times, which
-    /// go with (step)^present_order.
+    /// The cheapest schedule with the `target` error, where `present` has these `errors` in the order of their times,
+    /// which go with (step)^present_order.
     Schedule cheapest(const Schedule &present, const std::vector<Differences> &errors, double target,
                       double present_order) const;
+
+    /// If the time lies early in the first period after a break: the schedule with that period cut into some that grow
+    /// fourfold.
+    std::optional<Schedule> graded(Schedule schedule, double time) const;
 
     /// With each period's largest count for all cells.
     static Schedule equalized(Schedule schedule);
@@ -53,6 +57,7 @@ namespace ventcel
     std::vector<TimeScheme> schemes = {TimeScheme::sdirk2()}; ///< by increasing order
     unsigned int windows = 0;                                 ///< divide every count; 0 if they are automatic
     bool may_be_stepwise = true;
+    bool may_add_periods = true;
 
   private:
     /// Steps per time, for each piece and each subdomain.

@@ -28,6 +28,8 @@ namespace ventcel
     std::optional<double> time_error;  ///< of that one
     std::vector<Samples> finer;        ///< the pass before, if this one only completes its pair
     std::vector<std::vector<unsigned int>> finer_steps;
+
+    bool has_peaks = true; ///< false in a search that a release without them has begun
   };
 
   /// Chooses one pass after another, until the error of the last meets a tolerance.
@@ -62,6 +64,9 @@ namespace ventcel
   private:
     /// Of this pass from the coarser one.
     std::vector<Differences> differences() const;
+
+    /// If a peak that is still far off comes early in a long period: sets up a pass with short steps there.
+    bool zoom_in(const std::vector<Differences> &errors, double idle_until);
 
     /// The order that the last three passes show, at most the scheme's.
     double observed_order(double difference) const;

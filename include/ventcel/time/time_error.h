@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ventcel/time/peak.h>
+
 #include <cstddef>
 #include <vector>
 
@@ -20,6 +22,13 @@ namespace ventcel
     unsigned int n_subdomains = 1;
   };
 
+  struct ComparedPeak
+  {
+    Peak peak;
+    bool is_rate = false;
+    double share = 0; ///< c over the largest concentration, or all that has passed over the largest mass
+  };
+
   /// What a pass has shown of one species.
   struct Samples
   {
@@ -27,6 +36,7 @@ namespace ventcel
     std::vector<std::vector<double>> points; ///< for each time and point
     std::vector<double> point_peaks;         ///< over all steps
     double largest = 0;                      ///< |c|, over all cells and steps
+    std::vector<ComparedPeak> peaks{};       ///< once the pass has ended; first those of the last points
   };
 
   /// Relative differences, at one time and for each subdomain.
@@ -35,6 +45,11 @@ namespace ventcel
     std::vector<double> field;  ///< in L2, over the field's largest norm
     std::vector<double> points; ///< the largest, each over its own peak
     bool is_zero = true;        ///< the solution itself is
+
+    double time = 0;
+    bool counts = false;     ///< for the tolerance
+    bool is_of_peak = false; ///< then `points` has its difference, and `field` only tells the proportions
+    bool is_brief = false;   ///< see Peak
 
     /// Of the whole field, or of any point.
     double largest() const;
@@ -47,6 +62,15 @@ namespace ventcel
   /// counts against its own peak, or against `least_peak` times the largest concentration if that is more.
   std::vector<Differences> compare(const SamplePlan &plan, const std::vector<Samples> &coarse,
                                    const std::vector<Samples> &fine, double least_peak = 0);
+
+  /// Adds the peaks that are not negligible to what compare() has given. A faint one counts as if it had the share
+  /// `least_peak`, or for a rate `least_rate`. A peak's doubt counts `doubt_weight` times. One at a jump does not
+  /// count.
+  void compare_peaks(const SamplePlan &plan, const std::vector<Samples> &coarse, const std::vector<Samples> &fine,
+                     double least_peak, double least_rate, double doubt_weight, std::vector<Differences> &list);
+
+  /// The largest of those that count.
+  double counted_difference(const std::vector<Differences> &list);
 
   /// The `least_peak` with which a faint point may have a negligible error.
   double least_peak_for(double tolerance);

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+namespace ventcel
+{
+  /// Where a curve is furthest from zero.
+  struct Peak
+  {
+    double value = 0;
+    double time = 0;
+    double doubt = 0; ///< how far the curve between its samples may differ from `value`
+
+    /// A rate that is largest in the first step after the data jump. Its true height may be infinite, as that of
+    /// 1 / sqrt(t) through a boundary that is suddenly held at a concentration.
+    bool is_at_jump = false;
+    bool is_brief = false; ///< and it is mostly over within that step
+  };
+
+  /// Finds the peak of a curve that passes step by step, in constant memory. Where the samples show a smooth peak, it
+  /// is that of the polynomial through five of them. A plateau or a jump is never overshot.
+  struct PeakFinder
+  {
+    /// The mean from `begin` to `end`, which are equal for a value at an instant.
+    struct Sample
+    {
+      double begin = 0, end = 0, value = 0;
+      bool starts_period = false, ends_period = false; ///< only there may the data jump
+      bool ends_all_steps = false;
+
+      double time() const { return begin / 2 + end / 2; }
+    };
+
+    bool is_rate = false; ///< the curve is then the derivative of what add() gets
+    Peak best{};
+    double passed = 0;            ///< the integral of a rate's size
+    double last_sum = 0;          ///< of a rate
+    std::vector<Sample> latest{}; ///< a few
+
+    /// The first time is 0. Unless all subdomains end a step at `time`, the value may be interpolated linearly.
+    void add(double time, double value, bool ends_all_steps, bool ends_period);
+
+    /// Of the curve so far.
+    Peak peak() const;
+  };
+} // namespace ventcel

@@ -1,0 +1,198 @@
+#include <ventcel/time/peak.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace ventcel
+{
+  namespace
+  {
+    using CurveSamples = std::vector<PeakFinder::Sample>;
+
+    constexpr int stencil_reach = 3; ///< of the samples on each side that decide on a peak
+
+    /// Newton's polynomial through the samples from `first` to `last`. For means, it is the derivative of the one
+    /// through their running integral.
+    class Interpolant
+    {
+    public:
+      Interpolant(const CurveSamples &samples, const int first, const int last)
+        : is_of_means(samples[first].begin < samples[first].end)
+        , origin(samples[first].begin)
+        , unit(samples[last].end - origin)
+        , n(is_of_means ? 1 : 0)
+      {
+        for (int i = first; i <= last; ++i, ++n)
+        {
+          nodes[n] = (samples[i].end - origin) / unit;
+          terms[n] = is_of_means ? terms[n - 1] + samples[i].value * (nodes[n] - nodes[n - 1]) : samples[i].value;
+        }
+        for (int order = 1; order < n; ++order)
+          for (int i = n - 1; i >= order; --i)
+            terms[i] = (terms[i] - terms[i - 1]) / (nodes[i] - nodes[i - order]);
+      }
+
+      double operator()(const double time) const
+      {
+        double value = 0, slope = 0;
+        for (int i = n - 1; i >= 0; --i)
+        {
+          const double distance = (time - origin) / unit - nodes[i];
+          slope = slope * distance + value;
+          value = value * distance + terms[i];
+        }
+        return is_of_means ? slope : value;
+      }
+
+      /// Its highest point, with the difference from one of lower degree as the doubt.
+      Peak top(double begin, double end, const Interpolant &lower) const
+      {
+        constexpr int n_parts = 8, n_zooms = 8;
+        Peak highest = {(*this)(begin), begin};
+        for (int zoom = 0; zoom < n_zooms; ++zoom)
+        {
+          const double part = (end - begin) / n_parts;
+          for (int i = 1; i <= n_parts; ++i)
+            if (const double time = i == n_parts ? end : begin + i * part, value = (*this)(time); value > highest.value)
+              highest = {value, time};
+          begin = std::max(begin, highest.time - part);
+          end = std::min(end, highest.time + part);
+        }
+        highest.doubt = std::abs(highest.value - lower(highest.time));
+        return highest;
+      }
+
+    private:
+      bool is_of_means;
+      double origin, unit;
+      int n;
+      std::array<double, 6> nodes{}, terms{};
+    };
+
+    /// Whether the curve bends down at a sample, and much alike at its neighbours.
+    bool is_round(const CurveSamples &s, const int top)
+    {
+      if (top < 2 || top + 2 >= int(s.size()))
+        return false;
+      const auto slope = [&](const int i) { return (s[i + 1].value - s[i].value) / (s[i + 1].time() - s[i].time()); };
+      const auto bend = [&](const int i) { return (slope(i - 1) - slope(i)) / (s[i + 1].time() - s[i - 1].time()); };
+      const auto is_alike = [&](const int i) { return 4 * bend(i) > bend(top) && bend(i) < 4 * bend(top); };
+      return is_alike(top - 1) && is_alike(top + 1);
+    }
+
+    /// At the edge of a period, from the samples on one `side`, which is -1 or 1. It rises no more than they do.
+    Peak one_sided_peak(const CurveSamples &s, const int top, const int side)
+    {
+      const auto through = [&](const int last) { return Interpolant(s, std::min(top, last), std::max(top, last)); };
+      const double edge = side < 0 ? s[top].end : s[top].begin, inner = s[top + side].time();
+      Peak peak = through(top + 3 * side).top(std::min(edge, inner), std::max(edge, inner), through(top + 2 * side));
+
+      const auto rise = [&](const int i) { return std::max(s[i].value - s[i + side].value, 0.); };
+      const double held = std::clamp(peak.value, s[top].value, s[top].value + std::min(rise(top), rise(top + side)));
+      peak.doubt = std::max(peak.doubt, std::abs(peak.value - held));
+      peak.value = held;
+      return peak;
+    }
+
+    /// Around a positive sample that is no lower than its neighbours.
+    Peak peak_around(const CurveSamples &s, const int top)
+    {
+      if (is_round(s, top))
+      {
+        const int first = s[top - 1].value > s[top + 1].value ? top - 2 : top - 1;
+        return Interpolant(s, top - 2, top + 2).top(s[top - 1].time(), s[top + 1].time(), {s, first, first + 3});
+      }
+
+      const int n = int(s.size());
+      const auto drop = [&](const int i) { return i >= 0 && i < n ? s[top].value - s[i].value : HUGE_VAL; };
+      Peak peak = {s[top].value, s[top].time(), std::min({drop(top - 1), drop(top + 1), s[top].value}) / 2};
+      const bool ends = s[top].ends_period && top >= stencil_reach;
+      if (ends)
+        peak = one_sided_peak(s, top, -1);
+      if (s[top].starts_period && top + stencil_reach < n)
+        if (const Peak after = one_sided_peak(s, top, 1); !ends || after.value > peak.value)
+          peak = after;
+
+      const bool jumps =
+        s[top].starts_period && (top < 2 || drop(top - 1) > 4 * std::abs(drop(top - 2) - drop(top - 1)));
+      peak.is_at_jump = jumps && s[top].begin < s[top].end && peak.doubt > 1e-6 * peak.value;
+      peak.is_brief = peak.is_at_jump && drop(top + 1) > 0.8 * s[top].value; // 1 / sqrt(t) drops by 0.59
+      return peak;
+    }
+
+    /// Of peaks that differ by round-off, the first counts.
+    void examine(const CurveSamples &samples, const int i, Peak &best)
+    {
+      const double sign = samples[i].value < 0 ? -1 : 1, height = sign * samples[i].value;
+      const double before = i > 0 ? sign * samples[i - 1].value : 0,
+                   after = i + 1 < int(samples.size()) ? sign * samples[i + 1].value : 0;
+      const double to_beat = std::abs(best.value) * (1 + 1e-10);
+      if (before > height || after > height || 2 * height - std::min(before, after) <= to_beat)
+        return;
+
+      CurveSamples upright = samples;
+      for (PeakFinder::Sample &sample : upright)
+        sample.value *= sign;
+      if (const Peak peak = peak_around(upright, i); peak.value > to_beat)
+      {
+        best = peak;
+        best.value *= sign;
+      }
+    }
+
+    /// Whether the last sample only lies on the way to the next, inside a longer step.
+    bool is_interpolated(const CurveSamples &samples, const PeakFinder::Sample &next, const double sum)
+    {
+      if (samples.empty() || samples.back().ends_all_steps)
+        return false;
+      const PeakFinder::Sample &last = samples.back();
+      if (next.begin < next.end)
+        return std::abs(next.value - last.value) <=
+               1e-9 * std::abs(last.value) + 1e-14 * std::abs(sum) / (next.end - next.begin);
+      const PeakFinder::Sample &before = samples[samples.size() - 2];
+      const double share = (last.end - before.end) / (next.end - before.end);
+      return std::abs((1 - share) * before.value + share * next.value - last.value) <= 1e-12 * std::abs(last.value);
+    }
+  } // namespace
+
+  void PeakFinder::add(const double time, const double value, const bool ends_all_steps, const bool ends_period)
+  {
+    Sample next = {time, time, value, time == 0 || ends_period, ends_period, time == 0 || ends_all_steps};
+    if (is_rate)
+    {
+      if (time == 0)
+        return;
+      next.begin = latest.empty() ? 0 : latest.back().end;
+      next.value = (value - last_sum) / (time - next.begin);
+      next.starts_period = latest.empty() || latest.back().ends_period;
+      passed += std::abs(value - last_sum);
+      last_sum = value;
+    }
+
+    if (is_interpolated(latest, next, value))
+    {
+      if (is_rate)
+      {
+        next.begin = latest.back().begin;
+        next.starts_period = latest.back().starts_period;
+      }
+      latest.back() = next;
+      return;
+    }
+
+    if (int(latest.size()) > stencil_reach)
+      examine(latest, int(latest.size()) - 1 - stencil_reach, best);
+    if (latest.size() == 2 * stencil_reach + 1)
+      latest.erase(latest.begin());
+    latest.push_back(next);
+  }
+
+  Peak PeakFinder::peak() const
+  {
+    Peak found = best;
+    for (int i = std::max(int(latest.size()) - 1 - stencil_reach, 0); i < int(latest.size()); ++i)
+      examine(latest, i, found);
+    return found;
+  }
+} // namespace ventcel
