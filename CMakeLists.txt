@@ -50,6 +50,7 @@ include(cmake/VentcelDependencies.cmake)
 
 set(VENTCEL_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wno-psabi $<$<BOOL:${VENTCEL_WARNINGS_AS_ERRORS}>:-Werror>)
 add_compile_options(${VENTCEL_WARNINGS})
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>) # GCC 12 misreads the move of Boost's small_vector
 if(CMAKE_UNITY_BUILD)
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>) # GCC takes the included sources for headers
 endif()

@@ -17,11 +17,11 @@ namespace ventcel
 
     /// The quadrature points of some cells, with the components of a solution at them: c, then the flux.
     template <int dim>
-    struct Samples
+    struct ErrorPoints
     {
       using Values = std::array<std::vector<double>, dim + 1>;
 
-      Samples(const Space<dim> &whole, const unsigned int first_cell, const unsigned int end_cell)
+      ErrorPoints(const Space<dim> &whole, const unsigned int first_cell, const unsigned int end_cell)
         : space(whole)
         , begin(first_cell)
         , end(end_cell)
@@ -99,7 +99,7 @@ namespace ventcel
       for_each_chunk(mesh.n_cells(), chunk,
                      [&](const std::size_t begin, const std::size_t end)
                      {
-                       const Samples<dim> samples(space, begin, end);
+                       const ErrorPoints<dim> samples(space, begin, end);
                        const auto found = samples.of(solution, medium), expected = reference(samples);
                        std::array<double, 4> sums{};
                        for (unsigned int k = 0; k <= dim; ++k)
@@ -126,7 +126,7 @@ namespace ventcel
     const Problem<dim> &problem = medium.problem;
     if (!problem.exact_concentration && !problem.exact_flux)
       return {};
-    const auto exact = [&](const Samples<dim> &samples) { return samples.of(problem, time); };
+    const auto exact = [&](const ErrorPoints<dim> &samples) { return samples.of(problem, time); };
     const auto [concentration, flux] = relative_errors(medium, solution, exact);
     return {problem.exact_concentration ? std::optional(concentration) : std::nullopt,
             problem.exact_flux ? std::optional(flux) : std::nullopt};
@@ -139,14 +139,14 @@ namespace ventcel
     if (problem.exact_concentration || problem.exact_flux)
       for_each_chunk(space.mesh.n_cells(), batch_size / 2,
                      [&](const std::size_t begin, const std::size_t end)
-                     { Samples<dim>(finer, begin, end).of(problem, time); });
+                     { ErrorPoints<dim>(finer, begin, end).of(problem, time); });
   }
 
   template <int dim>
   Errors errors_against(const Medium<dim> &medium, const Solution &solution, const Solution &reference)
   {
     const auto [concentration, flux] =
-      relative_errors(medium, solution, [&](const Samples<dim> &samples) { return samples.of(reference, medium); });
+      relative_errors(medium, solution, [&](const ErrorPoints<dim> &samples) { return samples.of(reference, medium); });
     return {concentration, flux};
   }
 

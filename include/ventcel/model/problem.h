@@ -153,8 +153,8 @@ namespace ventcel
   template <int dim>
   struct Problem
   {
-    std::vector<Material<dim>> materials = {{}};
-    std::vector<Boundary<dim>> boundaries = {{}};
+    std::vector<Material<dim>> materials = std::vector<Material<dim>>(1);
+    std::vector<Boundary<dim>> boundaries = std::vector<Boundary<dim>>(1);
     FlowModel flow = FlowModel::given;
 
     std::optional<Field<dim>> exact_concentration;         ///< if known, for Results::concentration_error
