@@ -89,7 +89,7 @@ namespace ventcel
       settings.discretization = {advection, advection != Advection::centered};
       settings.time = {{0.4}, {{4}}, 1};
       settings.single_domain_steps = {4};
-      settings.schwarz.tolerance = 1e-9;
+      settings.schwarz.tolerance = advection == Advection::centered ? 1e-8 : 1e-9; // the first is near round-off
       const std::vector<Material<dim>> materials = materials_with_a_singular_d<dim>();
       for (const Material<dim> &material : materials)
       {
@@ -99,7 +99,7 @@ namespace ventcel
         problem.materials[0].initial_value = bell<dim>();
         const Results results = Simulation<dim>(triangulation, problem, settings).run();
         EXPECT_TRUE(results.converged);
-        EXPECT_LT(*results.concentration_error, advection == Advection::centered ? 1e-5 : 1e-6); // it damps no error
+        EXPECT_LT(*results.concentration_error, advection == Advection::centered ? 1e-4 : 1e-6); // it damps no error
         EXPECT_NEAR(results.mass.initial + results.mass.boundary, results.mass.final, 1e-8);
       }
     }

@@ -34,7 +34,7 @@ namespace ventcel
       const dealii::Tensor<1, 2> along({0.6, 0.8}), across({-0.8, 0.6});
       EXPECT_LT((medium.diffusions[5] * along - (0.5 + 2 * 5) * along).norm(), 1e-12);
       EXPECT_LT((medium.diffusions[5] * across - (0.5 + 0.1 * 5) * across).norm(), 1e-12);
-      EXPECT_TRUE(medium_warnings(medium).empty());
+      EXPECT_TRUE(medium_warnings(medium).texts().empty());
     }
 
     TEST(Medium, TheVerticalDispersivityActsBetweenZAndTheOtherAxes)

@@ -239,10 +239,10 @@ namespace ventcel
       const Medium<dim> medium(mesh, problem, regions, scheme, GivenFlowSource<dim>(mesh, problem, regions).flow(0, 1));
       HybridCells mimetic = hybrid_space(
         mesh, {0}, [](unsigned int) { return invalid_index; }, medium.diffusions,
-        [](unsigned int) { return Discretization(); });
+        [](unsigned int) { return Discretization(); }, {}, 1);
       std::copy_n(medium.flows.begin(), 2 * dim, mimetic.flows.begin());
 
-      HybridCells papers(1, 2 * dim, UnknownCounts());
+      HybridCells papers({2 * dim}, UnknownCounts());
       assemble_cells(papers, {0}, medium, Space<dim>(mesh, scheme));
       for (unsigned int face = 0; face < 2 * dim; ++face)
         for (unsigned int j = 0; j <= 2 * dim; ++j)

@@ -105,7 +105,7 @@ namespace ventcel
                      [&](const dealii::Point<dim> &x, const double weight)
                      {
                        const auto v = [&](const unsigned int face)
-                       { return (x - mesh.vertex(cell, opposite[face])) / (dim * shape.volume()); };
+                       { return (x - mesh.vertices[mesh.vertices_of(cell)[opposite[face]]]) / (dim * shape.volume()); };
                        for (unsigned int e = 0; e <= dim; ++e)
                          for (unsigned int f = 0; f <= dim; ++f)
                            mass(e, f) += weight * (v(e) * (invert(oblique_diffusion<dim>()) * v(f)));
@@ -138,9 +138,9 @@ namespace ventcel
         {
           const double lambda = c.over_faces(mesh, {{cell, face}}, 0)[0] / face_areas(mesh, {{cell, face}})[0];
           drops[face] = mean - lambda;
-          at_vertex += element.point_weights(mesh.vertex(cell, 1))[face] * lambda;
+          at_vertex += element.point_weights(mesh.vertices[mesh.vertices_of(cell)[1]])[face] * lambda;
         }
-        ASSERT_NEAR(at_vertex, gradient * mesh.vertex(cell, 1), 1e-12);
+        ASSERT_NEAR(at_vertex, gradient * mesh.vertices[mesh.vertices_of(cell)[1]], 1e-12);
 
         for (const bool lumping : {false, true})
         {

@@ -219,7 +219,7 @@ end
       {{"set Porosity", "Porosity"}, {"case.prm:11:", "must start with set"}},
       {{"Porosity  =", "Porosity"}, {"case.prm:11:", "no \"=\""}},
       {{"= 0.3 ", "= 0,3 "}, {"case.prm:11:", "Material/Porosity = \"0,3\"", "comma"}},
-      {{"= 0.3 ", "= t "}, {"case.prm:11:", "time"}},
+      {{"x > half", "t > half"}, {"case.prm:17:", "time"}},
       {{"set Source ", "set porosity"}, {"case.prm:14:", "twice", "case.prm:11"}},
       {{"-0.6", "1; 2"}, {"case.prm:12:", "2 components"}},
       {{"4e-1;", "1; 2;"}, {"case.prm:18:", "4 entries"}},

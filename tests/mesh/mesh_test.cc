@@ -207,7 +207,9 @@ namespace ventcel::mesh
     for (const char *name : {"inclusion-2.2", "inclusion-2.2-renamed-parts", "inclusion-4.1-binary-parts"})
     {
       const MeshRecipe<2> mesh = with_mesh(sample(name)).interpret<2>().mesh;
-      EXPECT_TRUE(mentions(mesh.notes.at(0), {"site.msh: lines inside the domain", ": \"rim\" (9)."})) << name;
+      EXPECT_TRUE(
+        mentions(mesh.notes.at(mesh.notes.size() - 1), {"site.msh: lines inside the domain", ": \"rim\" (9)."}))
+        << name;
       EXPECT_EQ(mesh.warnings, Texts());
     }
   }

@@ -184,7 +184,8 @@ class StoredDegreeSearch(ProgramTest):
         self.assertIn("Resuming after window 1 of pass 2", text)
         self.assertIn("error of the mesh 0.053", text)  # from the stored pass at degree 0
         resumed = json.loads((self.folder / "summary.json").read_text())
-        whole = self.solve(*self.CASE, folder=self.scratch / "whole")
+        whole = self.solve(*self.CASE, "Discretization/Tolerance =", f"Discretization/Degree = {resumed['degree']}",
+                           folder=self.scratch / "whole")
         self.assert_close(resumed["points"][0]["values"], whole["points"][0]["values"], 1e-10)
 
 

@@ -13,7 +13,7 @@ CHANNEL = (ROOT / "parameters/benchmarks/channel.prm", "Mesh/X cells = 4, 12", "
 
 # A daughter that holds a trillionth of its parent's mass.
 FAINT_DAUGHTER = """include {}
-set Constants = k = 1, s = 1
+set Constants = k = 1, s = 1, scale = 1
 subsection Material
   set Decay rate = k
   set Source factor = s * (1 + sin(16 * pi * t))

@@ -17,7 +17,7 @@ namespace ventcel::testing
       : context{graph, columns, communicator, scheme}
       , window{0, 2, steps, {}}
     {
-      const auto face = std::make_shared<Surface>(1, 2, Advection::centered);
+      const auto face = std::make_shared<Surface>(std::vector{2U}, Advection::centered);
       face->cells[0] = {1, 1};
       face->faces = {0, 1};
       face->rules = {FaceRule::open, FaceRule::open};
