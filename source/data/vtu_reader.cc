@@ -259,8 +259,8 @@ namespace ventcel::data
       {
         const auto known = shape_of_vtk_type(type);
         if (!known || (cells.dim != 0 && describe(known->first).dim != cells.dim))
-          throw InputError(
-            "the cells must all be triangles and quadrilaterals, or all tetrahedra, prisms and hexahedra.");
+          throw InputError("the cells must all be triangles and quadrilaterals, or all tetrahedra, prisms and "
+                           "hexahedra. For the polygons of a MODFLOW model, take concentration.ucn.");
         const auto &[shape, in_file] = *known;
         cells.dim = describe(shape).dim;
         cells.shapes.push_back(shape);

@@ -92,7 +92,7 @@ class Arrays(GridTest):
                 np.testing.assert_allclose(c[0], np.where(reference(name) < 1e29, values.ravel(), 1e30), rtol=1e-12)
 
     def test_many_zones_choose_their_cells(self):
-        zones = np.arange(20).reshape(4, 5)
+        zones = 7 * np.arange(20).reshape(4, 5) % 20
         materials = [f"Material zone{k}/Where = zones == {k}" for k in range(1, 20)]
         self.transport(*VALLEY, self.array("zones", zones), *materials, "Decomposition/Subdomains = single")
         np.testing.assert_array_equal(self.fields["material"], zones[self.fields["row"] - 1, self.fields["column"] - 1])
@@ -156,6 +156,13 @@ class Parts(GridTest):
             part = self.concentrations(*case, f"Mesh/Where = {where}")[-1]
             self.assertLess(sum(part < 1e29), sum(whole < 1e29))
             np.testing.assert_allclose(part[part < 1e29], whole[part < 1e29], rtol=0, atol=1e-9)
+
+    def test_a_part_keeps_its_share_of_a_mass_rate(self):
+        for source in (("Material/Mass rate = 3",), ("Material spill/Where = column == 3 || column == 10",
+                                                     "Material spill/Mass rate = 3")):
+            whole = self.concentrations(*model("column"), *source)[-1]
+            part = self.concentrations(*model("column"), *source, "Mesh/Where = column < 9")[-1]
+            np.testing.assert_allclose(part[part < 1e29], whole[part < 1e29], rtol=1e-9)
 
     def test_water_enters_through_the_cut_with_the_value_that_it_is_given(self):
         for case in model("triangles"), model("mosaic"), model("nested"):
