@@ -2,6 +2,7 @@
 #include <ventcel/input/formula_range.h>
 #include <ventcel/input/formula_syntax.h>
 
+#include <algorithm>
 #include <map>
 
 namespace ventcel::input
@@ -127,10 +128,34 @@ namespace ventcel::input
   {
     operations.shrink_to_fit();
     for (const PlaceFunction &function : data)
+    {
       data_bounds.push_back(function.bounds);
+      data_levels.push_back(function.levels);
+    }
   }
 
-  Enclosure FormulaRange::over(const VariableRanges &box) const
+  bool FormulaRange::is_zero_in(const VariableRanges &box) const
+  {
+    if (over(box).size() == 0)
+      return true;
+    for (auto data = data_levels.begin(); data != data_levels.end(); ++data)
+      if (*data && std::find(data_levels.begin(), data, *data) == data)
+        if (const std::vector<double> &levels = (**data)(box);
+            !levels.empty() && is_zero_for(box, data->get(), &levels.front(), &levels.back()))
+          return true;
+    return false;
+  }
+
+  bool FormulaRange::is_zero_for(const VariableRanges &box, const Levels *of_data, const double *first,
+                                 const double *last) const
+  {
+    if (over(box, of_data, {*first, *last}).size() == 0)
+      return true;
+    const double *middle = first + (last - first) / 2;
+    return first < last && is_zero_for(box, of_data, first, middle) && is_zero_for(box, of_data, middle + 1, last);
+  }
+
+  Enclosure FormulaRange::over(const VariableRanges &box, const Levels *of_data, const Enclosure &given) const
   {
     thread_local std::vector<Enclosure> stack;
     stack.clear();
@@ -141,6 +166,8 @@ namespace ventcel::input
         result = rule(stack.data() + stack.size() - n_arguments);
       else if (input >= 0 && input < n_variables)
         result = box[input];
+      else if (input >= 0 && of_data != nullptr && data_levels[input - n_variables].get() == of_data)
+        result = given;
       else if (input >= 0 && data_bounds[input - n_variables])
         result = data_bounds[input - n_variables](box);
       stack.resize(stack.size() - n_arguments);

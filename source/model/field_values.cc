@@ -51,15 +51,16 @@ namespace ventcel
   template <int dim>
   Field<dim> condition_field(const Value &value)
   {
-    Field<dim> field = steady_field<dim>(value);
+    const Formula formula = value.formula({dim, false});
+    Field<dim> field = to_field<dim>(formula);
     if (field.bounds())
       field.set_zero_test(
-        [bounds = field.bounds()](const dealii::Point<dim> &lower, const dealii::Point<dim> &upper)
+        [range = formula.range()](const dealii::Point<dim> &lower, const dealii::Point<dim> &upper)
         {
           VariableRanges box = {{{}, {}, {0, 0}, {0, 0}}};
           for (unsigned int d = 0; d < dim; ++d)
             box[d] = {lower[d], upper[d]};
-          return bounds(box).size() == 0;
+          return range.is_zero_in(box);
         });
     return field;
   }

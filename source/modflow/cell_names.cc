@@ -67,58 +67,63 @@ namespace ventcel::modflow
       return functions;
     }
 
-    /// The range of a cell function in boxes. With it, each of thousands of zones is sought only where it may be.
-    class CellRanges
+    /// The values of a cell function in boxes. With them, each of thousands of zones is sought only where it may be.
+    class CellLevels
     {
     public:
-      CellRanges(std::shared_ptr<const Model> on, CellFunction of)
+      CellLevels(std::shared_ptr<const Model> on, CellFunction of)
         : model(std::move(on))
         , function(std::move(of))
       {
       }
 
       /// Within a cell there is nothing for a quadrature to follow, so that learns nothing.
-      Enclosure over(const VariableRanges &box)
+      const std::vector<double> &in(const VariableRanges &box)
       {
+        static const std::vector<double> unknown;
         if (!std::all_of(box.begin(), box.begin() + 3, [](const Enclosure &e) { return e.is_known() && e.share == 0; }))
-          return {};
+          return unknown;
         const std::lock_guard lock(mutex);
-        const auto [entry, is_new] = ranges.try_emplace({box[0].low, box[1].low, box[0].high, box[1].high});
+        const auto [entry, is_new] = known.try_emplace({box[0].low, box[1].low, box[0].high, box[1].high});
         if (is_new)
-          entry->second = range_of(model->locator().cells_near({box[0].low, box[1].low}, {box[0].high, box[1].high}));
+          entry->second = of_cells(model->locator().cells_near({box[0].low, box[1].low}, {box[0].high, box[1].high}));
         return entry->second;
       }
 
     private:
-      Enclosure range_of(const std::vector<unsigned int> &cells) const
+      std::vector<double> of_cells(const std::vector<unsigned int> &cells) const
       {
-        Enclosure range = {HUGE_VAL, -HUGE_VAL};
+        std::vector<double> values;
         for (const unsigned int cell : cells)
-        {
-          const double value = function.value(model->node_of(cell).number);
-          if (std::isnan(value))
+          if (std::isnan(values.emplace_back(function.value(model->node_of(cell).number))))
             return {};
-          range = {std::min(range.low, value), std::max(range.high, value)};
-        }
-        return cells.empty() ? Enclosure() : range;
+        std::sort(values.begin(), values.end());
+        return {values.begin(), std::unique(values.begin(), values.end())};
       }
 
       std::shared_ptr<const Model> model;
       CellFunction function;
       std::mutex mutex;
-      std::map<std::array<double, 4>, Enclosure> ranges; ///< all zones ask for the same boxes
+      std::map<std::array<double, 4>, std::vector<double>> known; ///< all zones ask for the same boxes
     };
 
     /// It is 0 beside the mesh.
     PlaceFunction on_mesh(const CellFunction &function, const std::shared_ptr<const Model> &model)
     {
-      return {[function, model](const mesh::Coordinates &point)
-              {
-                const std::optional<unsigned int> cell = model->locator().cell_at(point);
-                return cell ? function(model->node_of(*cell).number) : 0;
-              },
-              [ranges = std::make_shared<CellRanges>(model, function)](const VariableRanges &box)
-              { return ranges->over(box); }};
+      PlaceFunction result = [function, model](const mesh::Coordinates &point)
+      {
+        const std::optional<unsigned int> cell = model->locator().cell_at(point);
+        return cell ? function(model->node_of(*cell).number) : 0;
+      };
+      const auto levels = std::make_shared<CellLevels>(model, function);
+      result.levels = std::make_shared<const PlaceFunction::Levels>(
+        [levels](const VariableRanges &box) -> const std::vector<double> & { return levels->in(box); });
+      result.bounds = [levels](const VariableRanges &box)
+      {
+        const std::vector<double> &values = levels->in(box);
+        return values.empty() ? Enclosure() : Enclosure{values.front(), values.back()};
+      };
+      return result;
     }
 
     constexpr unsigned int no_row = std::numeric_limits<unsigned int>::max();

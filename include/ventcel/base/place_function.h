@@ -2,7 +2,9 @@
 
 #include <ventcel/base/enclosure.h>
 
+#include <memory>
 #include <type_traits>
+#include <vector>
 
 namespace ventcel
 {
@@ -25,5 +27,10 @@ namespace ventcel
 
     std::function<double(const Place &)> value;
     BoxBounds bounds; ///< may be empty
+
+    /// For one that is constant in cells, else null: the values that it may take in a box, increasing; none if they
+    /// are not known.
+    using Levels = std::function<const std::vector<double> &(const VariableRanges &)>;
+    std::shared_ptr<const Levels> levels;
   };
 } // namespace ventcel
