@@ -22,15 +22,28 @@ namespace ventcel
   template <int dim>
   auto Polytope<dim>::centroid(const unsigned int face) const -> Point
   {
-    Point moment;
+    const auto corners = face == whole ? list->cell_vertices[cell] : list->face_vertices[index(face)];
+    const Vector first = offset(corners[0]);
+    if (dim == 2 && face != whole)
+      return Point((first + offset(corners[1])) / 2);
+
+    // Triangles from the first corner, with signs. Those of a prism are the triangles of its bottom.
+    const Vector up = face == whole ? Point::unit_vector(dim - 1) : normal(face);
+    Vector moment, last = offset(corners[1]) - first;
     double measure = 0;
-    for_each_node(face, 2,
-                  [&](const Point &point, const double weight)
-                  {
-                    moment += weight * point;
-                    measure += weight;
-                  });
-    return moment / measure;
+    for (unsigned int v = 2; v < corners.size() / (face == whole && dim == 3 ? 2 : 1); ++v)
+    {
+      const Vector next = offset(corners[v]) - first;
+      double weight = 0;
+      if constexpr (dim == 3)
+        weight = cross_product_3d(last, next) * up;
+      else if constexpr (dim == 2)
+        weight = last * cross_product_2d(next);
+      moment += weight * (last + next);
+      measure += weight;
+      last = next;
+    }
+    return Point(first + moment / (3 * measure) + (face == whole && dim == 3 ? widths()[dim - 1] / 2 : 0) * up);
   }
 
   template <int dim>
