@@ -150,6 +150,13 @@ namespace ventcel
                                                                                     : Advection::upwind};
     blank.faces = ridges;
     blank.rules = rules;
+    blank.norm_areas = areas;
+    for (unsigned int face = 0; face < areas.size(); ++face)
+      if (const CellFace rim = coefficient_side(face, 0); ridge_counts[face] == 0)
+      {
+        const CellGeometry<dim> shape = mesh.geometry(rim.cell);
+        blank.norm_areas[face] = shape.volume() / mesh.thin_cell(rim.cell).aperture;
+      }
 
     std::array<Surface, 2> sides = {blank, std::move(blank)};
     for (unsigned int face = 0; face < areas.size(); ++face)

@@ -69,6 +69,24 @@ namespace ventcel
       return faces;
     }
 
+    /// A junction has no water of its own to dilute the solver's residual, so its strongest branch takes that.
+    template <int dim>
+    void balance_junctions(const Mesh<dim> &mesh, std::vector<double> &flows)
+    {
+      for (unsigned int cell = mesh.n_bulk_cells() + mesh.n_fracture_cells; cell < mesh.n_cells(); ++cell)
+      {
+        double *own = &flows[mesh.index({cell, 0})], lost = 0;
+        unsigned int strongest = 0;
+        for (unsigned int face = 0; face < mesh.n_faces(cell); ++face)
+        {
+          lost += own[face];
+          if (mesh.across({cell, face}).cell != invalid_index && std::abs(own[face]) > std::abs(own[strongest]))
+            strongest = face;
+        }
+        flows[mesh.index(mesh.across({cell, strongest}))] = -(own[strongest] -= lost);
+      }
+    }
+
     /// Joins the ranks' lists. The values of a cell begin at `first(cell)` in the whole.
     template <typename First>
     std::vector<double> on_all_cells(const std::vector<double> &own, const std::vector<unsigned int> &cells,
@@ -248,6 +266,8 @@ namespace ventcel
         return Discretization{Advection::centered, lumping};
       },
       {}, flow_wall_excess);
+    system.first_junction =
+      std::lower_bound(cells.begin(), cells.end(), mesh.n_bulk_cells() + mesh.n_fracture_cells) - cells.begin();
     system.shared_faces = shared_faces(mesh, system.mesh, cells, owners);
     for (const auto &[face, value, conductance] : conditions.heads)
       if (local[face.cell] != invalid_index)
@@ -290,6 +310,7 @@ namespace ventcel
       own.heads, cells, mesh.n_cells(), [](const unsigned int cell) { return cell; }, communicator);
     result.face_heads = on_all_cells(own.face_heads, cells, mesh.n_cells(), first_face, communicator);
     result.flows = on_all_cells(own.flows, cells, mesh.n_cells(), first_face, communicator);
+    balance_junctions(mesh, result.flows);
     return {};
   }
 

@@ -233,6 +233,13 @@ namespace ventcel
     gains = on_network(gains);
     for_each_side([&](const unsigned int cell, const std::size_t i, unsigned int)
                   { passing[cell] += std::abs(result.flows[i]); });
+    if (communicator.maximum(system.first_junction < mesh.n_cells()) > 0)
+    {
+      const Vector beside = sum_on_faces([&](const unsigned int cell, std::size_t) { return passing[cell]; });
+      for_each_side(
+        [&](const unsigned int cell, std::size_t, const unsigned int face)
+        { passing[cell] = cell < system.first_junction ? passing[cell] : std::max(passing[cell], beside[face]); });
+    }
 
     double worst = 0;
     for (unsigned int cell = 0; cell < mesh.n_cells() && worst < infinity; ++cell)

@@ -67,8 +67,9 @@ namespace ventcel
       const std::size_t n_modes = link.own_side->modes.cell, face = i % port.n_values / n_modes;
       const double area = link.own_side->cells[face].volume, impedance = conditions.impedances[face];
       const double mean_area = i % n_modes == 0 ? area : 0; // only a mean has mass
-      port.area += mean_area / scheme.n_stages();
-      port.weights.push_back(area / port.n_steps / scheme.n_stages() / impedance / impedance);
+      const double norm_area = link.own_side->norm_areas.empty() ? area : link.own_side->norm_areas[face];
+      port.area += i % n_modes == 0 ? norm_area / scheme.n_stages() : 0;
+      port.weights.push_back(norm_area / port.n_steps / scheme.n_stages() / impedance / impedance);
 
       // Of a change in its data, a side takes up the share of its own impedance, for which the neighbour's alpha
       // stands.

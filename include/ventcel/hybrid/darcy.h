@@ -32,6 +32,9 @@ namespace ventcel
 
     /// The numbers of the faces that each other rank has too, in an order that both use.
     std::map<unsigned int, std::vector<unsigned int>> shared_faces;
+
+    /// The cells from this one on only join others. Their balance is measured by the water of those.
+    unsigned int first_junction = invalid_index;
   };
 
   struct DarcyFlow

@@ -17,6 +17,10 @@ namespace ventcel
     {
     }
 
+    /// For each cell, the area with which its concentrations count in a norm. That of a cut through a fracture is what
+    /// it would be in the rock. Empty for their own areas.
+    std::vector<double> norm_areas;
+
     /// Unless it is mimetic: gives a cell of a copy its matrix, for the copy's flows and for `beta` times D and u.
     std::function<void(HybridCells &copy, unsigned int cell, double beta)> assemble;
   };
