@@ -61,7 +61,7 @@ namespace ventcel
     {
       bool changes = false;
       for (const Material<dim> &material : problem.materials)
-        changes = changes || (material.sorbed && material.sorbed->sample.depends_on_time());
+        changes = changes || (material.sorbed && !material.sorbed->samples.empty());
       for (const ImmobileZone<dim> &zone : problem.immobile_zones)
         changes = changes || zone.porosity.depends_on_time() || zone.retardation.depends_on_time();
       for (const Solubility<dim> &solubility : problem.solubilities)

@@ -1,4 +1,5 @@
 #include <ventcel/base/limits.h>
+#include <ventcel/base/text.h>
 #include <ventcel/base/words.h>
 #include <ventcel/model/chain.h>
 #include <ventcel/model/field_values.h>
@@ -25,7 +26,10 @@ namespace ventcel
           return Formula::Evaluator(formula)({point[0], point[1], dim == 3 ? point[dim - 1] : 0}, time, c);
         });
       isotherm.depends_on_place = formula.depends_on_space();
-      isotherm.sample = to_field<dim>(value.formula({dim, true, "0.5"}));
+      isotherm.samples.clear();
+      if (formula.depends_on_time())
+        for (const double c : Isotherm<dim>::sampled_c)
+          isotherm.samples.push_back(to_field<dim>(value.formula({dim, true, exact_text(c).c_str()})));
       return isotherm;
     }
 
@@ -103,8 +107,7 @@ namespace ventcel
     section
       .add("Sorbed", "", material.sorbed, isotherm_of<dim>,
            "The sorbed amount per bulk volume [M/L^3], in place of `Retardation`: a formula in `c` that starts at zero "
-           "and "
-           "never falls, such as Freundlich's `0.3 * c^0.6` or Langmuir's `0.9 * c / (1 + 2 * c)`.")
+           "and never falls, such as Freundlich's `0.3 * c^0.6` or Langmuir's `0.9 * c / (1 + 2 * c)`.")
       .such_as("0.3 * c^0.6");
     section.add("Zero-order decay", "0", material.zero_order_decay, period_field<dim>,
                 "The amount that is lost per bulk volume and time [M/(L^3 T)], while there is any.");

@@ -45,21 +45,17 @@ namespace ventcel
       return cells;
     }
 
-    /// Those that may change from period to period, with their keys.
+    /// Those that may change from period to period and are no capacities, with their keys.
     template <int dim>
     std::vector<std::pair<const char *, Field<dim> *>> coefficients_of(Material<dim> &material)
     {
       std::vector<std::pair<const char *, Field<dim> *>> list = {
-        {"Porosity", &material.porosity},
-        {"Retardation", &material.retardation},
         {"Decay rate", &material.decay_rate},
         {"Zero-order decay", &material.zero_order_decay},
         {"Longitudinal dispersivity", &material.longitudinal_dispersivity},
         {"Transverse dispersivity", &material.transverse_dispersivity}};
       if (material.vertical_dispersivity)
         list.emplace_back("Vertical dispersivity", &*material.vertical_dispersivity);
-      if (material.sorbed)
-        list.emplace_back("Sorbed", &material.sorbed->sample);
       for (Field<dim> &entry : material.diffusion)
         list.emplace_back("Diffusion", &entry);
       return list;
@@ -109,7 +105,14 @@ namespace ventcel
     const auto add = [&](const Kind kind, const char *key, Field<dim> &field, const TimeFactor *factor = nullptr)
     {
       if (section.cells ? !section.cells->empty() : !section.faces->empty())
-        list.push_back({kind, section.key + "/" + key, &field, factor, section.cells, section.faces});
+        list.push_back({kind, section.key + "/" + key, &field, factor, section.cells, section.faces, section.least});
+    };
+    const auto add_beside_water = [&](const char *key, Field<dim> &field, const double c)
+    {
+      constexpr double little_water = 0.01;
+      section.least = little_water * c;
+      add(Kind::capacity, key, field);
+      section.least = 0;
     };
 
     for (std::size_t m = 0; m < problem.materials.size(); ++m)
@@ -126,6 +129,10 @@ namespace ventcel
         add(Kind::water, "Velocity", component);
       for (const auto &[key, field] : coefficients_of(material))
         add(Kind::coefficient, key, *field);
+      add(Kind::capacity, "Porosity", material.porosity);
+      add(Kind::capacity, "Retardation", material.retardation);
+      for (std::size_t i = 0; material.sorbed && i < material.sorbed->samples.size(); ++i)
+        add_beside_water("Sorbed", material.sorbed->samples[i], Isotherm<dim>::sampled_c[i]);
     }
 
     for (Solubility<dim> &solubility : problem.solubilities)
@@ -133,7 +140,7 @@ namespace ventcel
       section = {
         {}, "Solubility " + solubility.name, {}, {}, cells_of(std::vector(problem.materials.size(), true), regions),
         {}};
-      add(Kind::coefficient, "Limit", solubility.limit);
+      add(Kind::capacity, "Limit", solubility.limit);
     }
 
     for (ImmobileZone<dim> &zone : problem.immobile_zones)
@@ -142,8 +149,8 @@ namespace ventcel
                  {}};
       add(Kind::solute, "Initial value", zone.initial_value);
       add(Kind::solute, "Source", zone.source);
-      add(Kind::coefficient, "Porosity", zone.porosity);
-      add(Kind::coefficient, "Retardation", zone.retardation);
+      add_beside_water("Porosity", zone.porosity, 1);
+      add(Kind::capacity, "Retardation", zone.retardation);
       add(Kind::coefficient, "Decay rate", zone.decay_rate);
       add(Kind::coefficient, "Exchange rate", zone.exchange_rate);
     }
@@ -204,7 +211,7 @@ namespace ventcel
     const std::vector<Datum<dim>> data = list_data(mesh, problem, regions);
     return std::any_of(data.begin(), data.end(),
                        [](const Datum<dim> &datum)
-                       { return datum.kind == Datum<dim>::Kind::coefficient && datum.field->depends_on_time(); });
+                       { return datum.is_coefficient() && datum.field->depends_on_time(); });
   }
 
   template <int dim>

@@ -12,7 +12,7 @@ namespace ventcel
 {
   namespace
   {
-    /// The mean distance of a datum from its periods' means, over its size.
+    /// The distance of a datum from its periods' means, over its size.
     constexpr double most_unsteadiness = 0.1;
 
     constexpr std::size_t most_flow_periods = 20'000;
@@ -51,6 +51,7 @@ namespace ventcel
       double size = 0;      ///< of |f|
       double low = HUGE_VAL;
       double high = -HUGE_VAL;
+      double worst = 0; ///< the largest |f - its mean in time| over that mean, at any place and time
     };
 
     template <int dim>
@@ -76,7 +77,8 @@ namespace ventcel
             if (const double share = weight * (end - begin) / double(points.size()); std::isfinite(means[i]))
               result = {result.departure + share * std::abs(values[i] - means[i]),
                         result.size + share * std::abs(values[i]), std::min(result.low, values[i]),
-                        std::max(result.high, values[i])};
+                        std::max(result.high, values[i]),
+                        std::max(result.worst, std::abs(values[i] - means[i]) / (std::abs(means[i]) + datum->least))};
         }
         return result;
       }
@@ -103,18 +105,23 @@ namespace ventcel
       return is_head ? (most.high - most.low) / 2 * end : most.size;
     }
 
-    /// Halves the periods that depart most, until the sum is `allowed` or they are too many.
+    /// Halves the periods that depart most, until the sum is `allowed` or they are too many. For a capacity, the
+    /// largest counts in place of the sum.
     template <int dim>
     std::set<double> steadying_ends(const SampledDatum<dim> &datum, std::set<double> ends, const double allowed)
     {
       std::multimap<double, std::pair<double, double>> periods;
+      const bool is_capacity = datum.datum->kind == Datum<dim>::Kind::capacity;
       double sum = 0, before = 0;
       const auto add = [&](const double begin, const double end)
-      { sum += periods.emplace(datum.over(begin, end).departure, std::pair(begin, end))->first; };
+      {
+        const Variation found = datum.over(begin, end);
+        sum += periods.emplace(is_capacity ? found.worst : found.departure, std::pair(begin, end))->first;
+      };
       for (const double end : ends)
         add(std::exchange(before, end), end);
 
-      while (sum > allowed && ends.size() <= most_flow_periods)
+      while ((is_capacity ? periods.rbegin()->first : sum) > allowed && ends.size() <= most_flow_periods)
       {
         const auto [departure, span] = *periods.rbegin();
         periods.erase(std::prev(periods.end()));
@@ -131,20 +138,21 @@ namespace ventcel
     template <int dim>
     [[noreturn]] void refuse_unsteady(const Datum<dim> &datum, const std::string &cause, const std::set<double> &ends)
     {
-      throw InputError(
-        datum.key, cause + (datum.kind == Datum<dim>::Kind::coefficient ? ", but a coefficient" : ", but the flow") +
-                     " is steady within a period. Set Time/Tolerance, which chooses the periods, or " +
-                     ends_setting(ends) + ".");
+      throw InputError(datum.key, cause + (datum.is_coefficient() ? ", but a coefficient" : ", but the flow") +
+                                    " is steady within a period. Set Time/Tolerance, which chooses the periods, or " +
+                                    ends_setting(ends) + ".");
     }
 
-    /// The integral of a datum's distance from its periods' means may be this large.
+    /// How far a datum may be from its periods' means, in the measure of steadying_ends().
     template <int dim>
     double allowed_departure(const Datum<dim> &datum, const std::vector<Datum<dim>> &all, const Mesh<dim> &mesh,
                              const TimeSettings &time)
     {
-      // Means bring the right water, a little early or late, and the error of that is of second order. A capacity sets
-      // c at once.
+      // Means bring the right water, a little early or late, and the error of that is of second order. A capacity's
+      // error shows in the initial amount, and again in c.
       const double tolerance = time.tolerance.value_or(1), end = time.ends.back();
+      if (datum.kind == Datum<dim>::Kind::capacity)
+        return std::min(most_unsteadiness, tolerance / 2);
       if (datum.kind == Datum<dim>::Kind::coefficient)
         return std::min(most_unsteadiness, tolerance) * SampledDatum(datum, mesh).over(0, end).size;
       return std::min(most_unsteadiness, std::sqrt(tolerance)) * flow_scale(datum, all, mesh, end);
@@ -163,7 +171,7 @@ namespace ventcel
 
     // Without a tolerance, the flow checks its own tables.
     for (const Datum<dim> &datum : data)
-      if (datum.kind == Datum<dim>::Kind::coefficient || (time.tolerance && datum.kind != Datum<dim>::Kind::solute))
+      if (datum.is_coefficient() || (time.tolerance && datum.kind != Datum<dim>::Kind::solute))
       {
         for (const double jump : datum.field->jump_times())
           add_end(ends, jump);
@@ -174,7 +182,7 @@ namespace ventcel
       if (is_flow_formula(datum))
       {
         const Activity activity(datum.field->bounds_in_time(), time.ends.back(), time.tolerance.value_or(0.01));
-        for (const Jump &jump : activity.jumps())
+        for (const Jump &jump : datum.is_coefficient() ? activity.jumps_by_own_size() : activity.jumps())
           add_end(ends, jump.time);
         require_no_more_ends(datum, "jumps inside a period");
       }

@@ -15,6 +15,18 @@ namespace ventcel
     {
       return std::stod(rounded_text(time, 12));
     }
+
+    template <typename Size>
+    std::vector<Jump> jumps_in(const std::vector<TimeSpan> &spans, const double tolerance, const Size &size_of)
+    {
+      std::vector<Jump> found;
+      for (const TimeSpan &span : spans)
+        if (is_instant(span) && size_of(span) > std::min(0.01, tolerance))
+          if (const double time = typed_time((span.begin + span.end) / 2);
+              found.empty() || time > found.back().time * (1 + 1e-10))
+            found.push_back({time, size_of(span)});
+      return found;
+    }
   } // namespace
 
   Activity::Activity(const SpanBounds &bounds, const double end, const double relative_tolerance)
@@ -28,11 +40,16 @@ namespace ventcel
           span.values.size() * span.length() > 1e-6 * integral)
         largest = std::max(largest, span.values.size());
 
-    for (const TimeSpan &span : spans)
-      if (const double time = typed_time((span.begin + span.end) / 2);
-          is_instant(span) && relative_change(span) > std::min(0.01, tolerance) &&
-          (found_jumps.empty() || time > found_jumps.back().time * (1 + 1e-10)))
-        found_jumps.push_back({time, relative_change(span)});
+    found_jumps = jumps_in(spans, tolerance, [this](const TimeSpan &span) { return relative_change(span); });
+  }
+
+  std::vector<Jump> Activity::jumps_by_own_size() const
+  {
+    // Where it rises from zero without a jump, round-off is no jump either.
+    return jumps_in(spans, tolerance,
+                    [this](const TimeSpan &span) {
+                      return span.values.change() / (span.values.size() + (span.values.low > 0 ? 0 : 1e-6 * largest));
+                    });
   }
 
   double Activity::relative_change(const TimeSpan &span) const

@@ -2,6 +2,7 @@
 
 #include <ventcel/model/field.h>
 
+#include <array>
 #include <string>
 
 namespace ventcel
@@ -34,12 +35,15 @@ namespace ventcel
           return function(c, point);
       };
       if constexpr (is_transient)
-        sample = [function](const Point &point, const double time) { return function(0.5, point, time); };
+        for (const double c : sampled_c)
+          samples.emplace_back([function, c](const Point &point, const double time)
+                               { return function(c, point, time); });
     }
 
     std::function<double(double c, const Point &point, double time)> amount;
     bool depends_on_place = true;
-    Field<dim> sample = 0; ///< the amount at some c, which shows when it changes in time
+    static constexpr std::array<double, 5> sampled_c = {1e-9, 1e-6, 1e-3, 1, 1e3};
+    std::vector<Field<dim>> samples; ///< if it changes in time: the amount at each of those, which shows when
   };
 
   /// Water that does not flow, and trades solute with the water that does. Per bulk volume,

@@ -13,7 +13,8 @@ namespace ventcel
       solute,
       water, ///< a rate, or a component of a velocity
       head,
-      coefficient
+      coefficient,
+      capacity ///< a coefficient that sets c at once
     };
 
     Kind kind = Kind::solute;
@@ -25,6 +26,9 @@ namespace ventcel
     std::shared_ptr<const std::vector<unsigned int>> cells;
     std::shared_ptr<const std::vector<CellFace>> faces;
 
+    double least = 0; ///< of a capacity: what it is added to
+
+    bool is_coefficient() const { return kind == Kind::coefficient || kind == Kind::capacity; }
     bool gives_solute() const { return kind == Kind::solute && field->constant() != 0.; }
 
     /// Of its cells or faces; evenly thinned to `most`.

@@ -21,6 +21,9 @@ namespace ventcel
     /// Each found to round-off.
     const std::vector<Jump> &jumps() const { return found_jumps; }
 
+    /// The same, but each is measured by the values beside it. A small coefficient may matter as much as a large one.
+    std::vector<Jump> jumps_by_own_size() const;
+
     /// The two ends of each stir, where the calm beside it is much longer.
     std::vector<Jump> wakings() const;
 
