@@ -87,8 +87,8 @@ namespace ventcel
         for (unsigned int j = 0; j <= i; ++j)
           if (std::abs(own[i][j] - other[i][j]) > 1e-12 * std::sqrt(own[i][i] * own[j][j]))
             return false;
-      if (medium.has_velocity_formula(a) || medium.has_velocity_formula(b) ||
-          !medium.mesh.geometry(a).is_like(medium.mesh.geometry(b)))
+      if (medium.has_velocity_formula(a) || medium.has_velocity_formula(b) || medium.has_any_crust(a) ||
+          medium.has_any_crust(b) || !medium.mesh.geometry(a).is_like(medium.mesh.geometry(b)))
         return false;
 
       double size = 0, difference = 0;
@@ -232,6 +232,13 @@ namespace ventcel
             assemble_thin_cell(
               cell, space.degrees.face, space.mesh.is_junction(cells[c]) ? dim - 2 : dim - 1,
               wall_conductances(space.mesh, cells[c], medium.diffusions, medium.flows, transport_wall_excess), matrix);
+          else if (space.scheme.element == ElementKind::polynomial && medium.has_any_crust(cells[c]))
+            assemble_tied_cell(
+              cell, space.degrees.face,
+              [&](const unsigned int face) {
+                return medium.has_crust({cells[c], face});
+              },
+              matrix);
           else
             space.element->assemble(cell, matrix);
           if (space.scheme.element == ElementKind::custom)

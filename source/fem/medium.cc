@@ -1,4 +1,5 @@
 #include <ventcel/fem/coefficient_batch.h>
+#include <ventcel/fem/crusts.h>
 #include <ventcel/fem/diffusion_tensor.h>
 #include <ventcel/fem/mass_rates.h>
 #include <ventcel/fem/medium.h>
@@ -89,7 +90,8 @@ namespace ventcel
 
   template <int dim>
   Medium<dim>::Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts,
-                      const Discretization &scheme, std::shared_ptr<const Flow> water, const double in_period)
+                      const Discretization &scheme, std::shared_ptr<const Flow> water, const double in_period,
+                      const std::vector<const Problem<dim> *> &isotopes)
     : mesh(cells)
     , problem(description)
     , discretization(scheme)
@@ -109,6 +111,16 @@ namespace ventcel
     std::sort(source_entries.begin(), source_entries.end());
     for_each_batch(
       mesh, problem, regions, [&](const CoefficientBatch<dim> &batch) { fill(*this, batch); }, time);
+    crusts = crusted_faces(*this, isotopes);
+  }
+
+  template <int dim>
+  bool Medium<dim>::has_any_crust(const unsigned int cell) const
+  {
+    for (unsigned int face = 0; !crusts.empty() && face < mesh.n_faces(cell); ++face)
+      if (has_crust({cell, face}))
+        return true;
+    return false;
   }
 
   /// A step of backward Euler conserves the solute if it has the water of its beginning, and decays that of its end:
@@ -196,7 +208,7 @@ namespace ventcel
   }
 
   /// A dry cell has no D, and only passes on what falls through it. In a held cell with the full B, a low value on one
-  /// face would lift the opposite face above the held value.
+  /// face would lift the opposite face above the held value. The same goes for a crust.
   template <int dim>
   Discretization Medium<dim>::scheme_of(const unsigned int cell) const
   {
@@ -204,7 +216,8 @@ namespace ventcel
       return {Advection::upwind, true};
 
     const bool locks = discretization.advection != Advection::upwind && would_lock(cell);
-    return {locks ? Advection::upwind : Advection(discretization.advection), discretization.lumping || is_held(cell)};
+    return {locks ? Advection::upwind : Advection(discretization.advection),
+            discretization.lumping || is_held(cell) || has_any_crust(cell)};
   }
 
   template <int dim>

@@ -48,9 +48,9 @@ namespace ventcel
             }
       }
 
-      /// (D G, G'). The first modes of the cell are a basis for G, which comes from the faces that `count`.
-      template <typename Count>
-      void add_diffusion(const unsigned int n_variables, const Count &count)
+      /// (D G, G'). The first modes of the cell are a basis for G. The jump on a face `is_loose` does not enter it.
+      template <typename IsLoose>
+      void add_diffusion(const unsigned int n_variables, const IsLoose &is_loose)
       {
         const unsigned int n = cell.n_unknowns(), n_gradients = n_polynomials(n_variables, degree);
         SmallMatrix<Vector> moments(n_gradients, n);
@@ -60,11 +60,18 @@ namespace ventcel
               moments(g, i) -= cell.weights[q] * cell.values(q, i) * cell.gradients(q, g);
 
         for (const Face &face : cell.faces)
-          for (unsigned int g = 0; g < n_gradients && count(face); ++g)
+          for (unsigned int g = 0; g < n_gradients; ++g)
             for (unsigned int m = 0; m < face.n_modes(); ++m)
+            {
+              Vector moment;
               for (unsigned int q = 0; q < face.weights.size(); ++q)
-                moments(g, face.first_unknown + m) +=
-                  face.weights[q] * face.values(q, m) * face.cell_values(q, g) * face.normals[q];
+                moment += face.weights[q] * face.values(q, m) * face.cell_values(q, g) * face.normals[q];
+              if (!is_loose(face))
+                moments(g, face.first_unknown + m) = moment;
+              else
+                for (unsigned int i = 0; i < n_modes; ++i)
+                  moments(g, i) += projection(face.first_unknown + m, i) * moment;
+            }
 
         const dealii::Tensor<2, dim> diffusion = cell.diffusion / cell.volume;
         for (unsigned int g = 0; g < n_gradients; ++g)
@@ -163,10 +170,26 @@ namespace ventcel
   void PolynomialElement<dim>::assemble(const ElementCell<dim> &cell, dealii::FullMatrix<double> &matrix) const
   {
     PolynomialForm<dim> form(cell, this->degrees.face, matrix);
-    form.add_diffusion(dim, [](const auto &) { return true; });
+    form.add_diffusion(dim, [](const auto &) { return false; });
     form.add_skew_advection();
     for (const auto &face : cell.faces)
       form.add_jumps(face);
+  }
+
+  template <int dim>
+  void assemble_tied_cell(const ElementCell<dim> &cell, const unsigned int degree,
+                          const std::function<bool(unsigned int)> &is_tied, dealii::FullMatrix<double> &matrix)
+  {
+    constexpr double tie_over_cell = 100;
+    const auto has_tie = [&](const auto &face) { return is_tied(&face - cell.faces.data()); };
+    PolynomialForm<dim> form(cell, degree, matrix);
+    form.add_diffusion(dim, has_tie);
+    form.add_skew_advection();
+    for (const auto &face : cell.faces)
+    {
+      const double conductance = face.area * (face.normals[0] * (cell.diffusion * face.normals[0])) / face.distance;
+      form.add_jumps(face, has_tie(face) ? tie_over_cell * conductance : 0);
+    }
   }
 
   template <int dim>
@@ -177,7 +200,7 @@ namespace ventcel
     const auto is_plain = [&](const auto &face) { return conductance(face) == 0; };
     PolynomialForm<dim> form(cell, degree, matrix);
     if (std::any_of(cell.faces.begin(), cell.faces.end(), is_plain))
-      form.add_diffusion(n_variables, is_plain);
+      form.add_diffusion(n_variables, std::not_fn(is_plain));
     form.add_skew_advection();
 
     const auto hold_zero_modes = [&](const dealii::Table<2, double> &values, const unsigned int first)
@@ -202,6 +225,10 @@ namespace ventcel
   template void assemble_thin_cell(const ElementCell<2> &, unsigned int, unsigned int, const std::vector<double> &,
                                    dealii::FullMatrix<double> &);
   template void assemble_thin_cell(const ElementCell<3> &, unsigned int, unsigned int, const std::vector<double> &,
+                                   dealii::FullMatrix<double> &);
+  template void assemble_tied_cell(const ElementCell<2> &, unsigned int, const std::function<bool(unsigned int)> &,
+                                   dealii::FullMatrix<double> &);
+  template void assemble_tied_cell(const ElementCell<3> &, unsigned int, const std::function<bool(unsigned int)> &,
                                    dealii::FullMatrix<double> &);
   template class PolynomialElement<1>;
   template class PolynomialElement<2>;

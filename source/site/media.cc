@@ -1,3 +1,4 @@
+#include <ventcel/model/reaction_keys.h>
 #include <ventcel/site/data_list.h>
 #include <ventcel/site/dry_sources.h>
 #include <ventcel/site/media.h>
@@ -28,8 +29,13 @@ namespace ventcel
     const double middle = (period.first + period.second) / 2;
     const auto make = [&]
     {
+      const std::vector<unsigned int> solubilities = solubility_numbers(site.problem);
+      std::vector<const Problem<dim> *> isotopes;
+      for (std::size_t k = 0; k < site.n_species(); ++k)
+        if (solubilities[k] == solubilities[species])
+          isotopes.push_back(&problem_of(site.problem, k));
       auto medium = std::make_shared<const Medium<dim>>(site.mesh, problem, site.regions, site.settings.discretization,
-                                                        flow, middle);
+                                                        flow, middle, isotopes);
       const double end = site.settings.time.ends.back();
       if (site.problem.refuses_dry_sources && !flow->fillings.empty())
         require_wet_sources(*medium, period.first,

@@ -37,7 +37,8 @@ namespace ventcel
     /// `scheme` names its element. Throws InputError for a coefficient that is out of range.
     /// The references must outlive this object. It takes the coefficients at a time inside its period.
     Medium(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts, const Discretization &scheme,
-           std::shared_ptr<const Flow> water, double in_period = 0);
+           std::shared_ptr<const Flow> water, double in_period = 0,
+           const std::vector<const Problem<dim> *> &isotopes = {});
 
     /// The same with the water that the flow's storage has yet to release, for a part of the flow's time.
     Medium during(const StorageSpan &span) const;
@@ -50,6 +51,8 @@ namespace ventcel
       return problem.materials[regions.material_of_cell[cell]];
     }
     bool is_held(const unsigned int cell) const { return holds[regions.material_of_cell[cell]]; }
+    bool has_crust(const CellFace face) const { return !crusts.empty() && crusts[mesh.index(face)]; }
+    bool has_any_crust(unsigned int cell) const;
     bool is_dry(unsigned int cell) const;
     double wet_share(unsigned int cell) const;
     bool is_mimetic() const { return discretization.element == ElementKind::mimetic; }
@@ -107,6 +110,8 @@ namespace ventcel
   private:
     /// With this water still to be released per time.
     double capacity_at(unsigned int cell, double release, double at) const;
+
+    std::vector<bool> crusts; ///< see crusted_faces()
 
     using SourceEntry = std::array<unsigned int, 3>; ///< a cell, a source, and the place in its lists
     std::vector<SourceEntry> source_entries;         ///< increasing

@@ -2,6 +2,8 @@
 
 #include <ventcel/fem/element.h>
 
+#include <functional>
+
 namespace ventcel
 {
   /// The default element, of the hybrid high-order family (Di Pietro and Ern; Lehrenfeld and Schoeberl). At degree k,
@@ -31,4 +33,9 @@ namespace ventcel
   template <int dim>
   void assemble_thin_cell(const ElementCell<dim> &cell, unsigned int degree, unsigned int n_variables,
                           const std::vector<double> &conductances, dealii::FullMatrix<double> &matrix);
+
+  /// The same for a cell of the rock, where lambda is the cell's own c on the faces that are tied.
+  template <int dim>
+  void assemble_tied_cell(const ElementCell<dim> &cell, unsigned int degree,
+                          const std::function<bool(unsigned int)> &is_tied, dealii::FullMatrix<double> &matrix);
 } // namespace ventcel
