@@ -14,6 +14,7 @@ namespace ventcel
     , place_of_cell(mesh.n_cells(), invalid_index)
     , slopes(reactions.nonlinear.size())
     , rhos(slopes.size())
+    , first_precipitates(slopes.size())
     , totals(slopes.size() * n)
     , directions(size())
     , starts(size())
@@ -58,7 +59,7 @@ namespace ventcel
     {
       const Slopes &v = slopes[i];
       state.insert(state.end(), &rates[i * n], &rates[i * n] + n);
-      state.insert(state.end(), {v.mean, v.mixed, v.along, v.across, v.of_sum});
+      state.insert(state.end(), {v.mean, v.mixed, v.along, v.across, v.of_sum[0], v.of_sum[1]});
       state.insert(state.end(), &directions[i * n] + 1, &directions[i * n] + n);
     }
   }
@@ -73,9 +74,9 @@ namespace ventcel
       std::copy_n(saved, n, &rates[i * n]);
       if (!takes_slopes)
         continue;
-      slopes[i] = {v[0], v[1], v[2], v[3], v[4]};
-      std::copy_n(v + 5, n - 1, &directions[i * n] + 1);
-      has_changed = has_changed || std::any_of(v, v + 5, [](const double slope) { return slope != 0; });
+      slopes[i] = {v[0], v[1], v[2], v[3], {v[4], v[5]}};
+      std::copy_n(v + 6, n - 1, &directions[i * n] + 1);
+      has_changed = has_changed || std::any_of(v, v + 6, [](const double slope) { return slope != 0; });
     }
     return has_changed;
   }
@@ -98,7 +99,7 @@ namespace ventcel
 
   bool Amounts::has_matrix_of_sum() const
   {
-    return std::any_of(slopes.begin(), slopes.end(), [](const Slopes &v) { return v.of_sum > 0; });
+    return std::any_of(slopes.begin(), slopes.end(), std::mem_fn(&Slopes::corrects_sum));
   }
 
   void Amounts::add_matrix(const Matrix which, const unsigned int cell, double *matrix, const unsigned int stride) const
@@ -110,6 +111,7 @@ namespace ventcel
       CellForm unit_vector(n);
       unit_vector[row] = weight(i);
       add_product(i, unit_vector.data(), matrix + row * stride, matrix + row * stride);
+      matrix[row * stride + row] += which == Matrix::of_sum ? weight(i) * slopes[i].added_to_sum(row) : 0;
     }
   }
 
@@ -120,7 +122,7 @@ namespace ventcel
       CellForm unit_vector(n);
       unit_vector[0] = weight(i);
       add_product(i, unit_vector.data(), sums, sums);
-      sums[0] += which == Matrix::of_sum ? weight(i) * slopes[i].of_sum : 0;
+      sums[0] += which == Matrix::of_sum ? weight(i) * slopes[i].of_sum[0] : 0;
     }
   }
 
@@ -133,6 +135,7 @@ namespace ventcel
     {
       const NonlinearCell &own = reactions.nonlinear[i];
       const double *sorbed = store(i, NonlinearCell::sorbed), *precipitate = store(i, NonlinearCell::precipitate);
+      first_precipitates[i] = precipitate[0];
       for (std::size_t j = 0, k = i * n; j < n; ++j, ++k)
       {
         solved[k] = x[slots[k]];
@@ -175,6 +178,9 @@ namespace ventcel
         else
           apply_at_two_points([&](const double total) { return own->concentration(i, total); }, &own->totals[i * n], n,
                               &own->targets[i * n]);
+
+    for (std::size_t i = 0; i < shared.nonlinear.size() && shared.element != invalid_index; ++i)
+      hold_slopes(isotopes, i);
   }
 
   void Amounts::find_misfits(double *misfits) const
@@ -193,44 +199,6 @@ namespace ventcel
         offsets[j] = totals[k] - equilibria[i].capacity * targets[k];
       }
       add_product(i, opposite.data(), offsets, offsets);
-    }
-  }
-
-  /// With r the sum of the misfits and E what that matrix adds to V, Newton's step in the sum of the c is the d with
-  /// (w + V + E + h A) d = -(w + V + E) r. The isotopes' own matrices take the same step if b gains E (d + r).
-  void Amounts::correct_sum(const Isotopes &isotopes, Factorization &of_sum, const std::vector<double *> &offsets)
-  {
-    const Amounts &first = *isotopes.front();
-    const unsigned int n = first.n;
-    const auto slot = [&](const std::size_t i, const unsigned int mode)
-    { return of_sum.slot(first.mesh.unknown(first.reactions.nonlinear[i].cell, mode)); };
-
-    std::vector<double> x(of_sum.n_slots()), sums(first.slopes.size());
-    CellForm misfit(n), product(n);
-    for (const Amounts *own : isotopes)
-      for (std::size_t i = 0; i < sums.size(); ++i)
-      {
-        for (std::size_t j = 0, k = i * n; j < n; ++j, ++k)
-        {
-          misfit[j] = own->solved[k] - own->targets[k];
-          product[j] = own->equilibria[i].capacity * misfit[j];
-        }
-        own->add_product(i, misfit.data(), product.data(), product.data());
-        product[0] += first.slopes[i].of_sum * misfit[0];
-        sums[i] += misfit[0];
-        for (unsigned int j = 0; j < n; ++j)
-          x[slot(i, j)] -= first.weight(i) * product[j];
-      }
-    of_sum.solve(x.data(), 1);
-
-    for (std::size_t i = 0; i < sums.size(); ++i)
-    {
-      double dissolved = 0;
-      for (const Amounts *own : isotopes)
-        dissolved += std::abs(own->targets[i * n]);
-      const double gain = first.weight(i) * first.slopes[i].of_sum * (x[slot(i, 0)] + sums[i]);
-      for (std::size_t a = 0; a < isotopes.size() && gain != 0 && dissolved > 0; ++a)
-        offsets[a][i * n] += gain / isotopes[a]->weight(i) * (std::abs(isotopes[a]->targets[i * n]) / dissolved);
     }
   }
 
@@ -278,35 +246,6 @@ namespace ventcel
       precipitate[j] = 0;
       loss[j] = lost * per_time;
     }
-  }
-
-  /// The precipitate lies in a cell as its limit does. Only its composition keeps a slope of its own, so that a cell
-  /// with much of it holds the sum of the c at the limit throughout.
-  void Amounts::finish(const Isotopes &isotopes)
-  {
-    const Amounts &first = *isotopes.front();
-    const Reactions &shared = first.reactions;
-    const unsigned int n = first.n;
-    for (Amounts *own : isotopes)
-      for (std::size_t k = 0; k < own->size() && own->step > 0; ++k)
-        own->rates[k] = (own->totals[k] - own->starts[k]) / own->step;
-
-    for (std::size_t i = 0; i < first.rhos.size(); ++i)
-      for (unsigned int j = 0; j < n && first.rhos[i] > 0; ++j)
-      {
-        double surplus = j == 0 || shared.limit_modes.empty() ? 0 : -shared.limit_modes[i * (n - 1) + j - 1];
-        for (const Amounts *own : isotopes)
-          surplus += j == 0 ? 0 : own->targets[i * n + j];
-        for (Amounts *own : isotopes)
-        {
-          const double target = own->targets[i * n + j], share = own->targets[i * n] / shared.nonlinear[i].limit;
-          const CellEquilibrium &cell = own->equilibria[i];
-          double &sorbed = own->store(i, NonlinearCell::sorbed)[j];
-          const double precipitate = cell.sorbed != nullptr ? first.rhos[i] * target : cell.wet_share * sorbed;
-          sorbed = cell.sorbed != nullptr ? sorbed - precipitate / cell.wet_share : 0;
-          own->store(i, NonlinearCell::precipitate)[j] = precipitate - first.rhos[i] * share * surplus;
-        }
-      }
   }
 
   void Amounts::equilibrate(const Isotopes &isotopes, const std::vector<std::vector<double> *> &states)
@@ -374,11 +313,11 @@ namespace ventcel
 
   std::array<double, 2> Amounts::slopes_on_way(const Isotopes &isotopes)
   {
-    const Amounts &first = *isotopes.front();
+    const Amounts &first = keeper_of_sum(isotopes);
+    const bool is_saturated = first.has_matrix_of_sum() || *std::max_element(first.rhos.begin(), first.rhos.end()) > 0;
     std::array<double, 2> sums{};
     for (std::size_t i = 0, n = first.n; i < first.rhos.size(); ++i)
     {
-      const bool is_saturated = first.rhos[i] > 0 || first.slopes[i].of_sum > 0;
       const double weight = first.weight(i);
       for (std::size_t k = i * n; k < (i + 1) * n; ++k)
       {
@@ -415,24 +354,29 @@ namespace ventcel
 
   void Amounts::linearize(const Isotopes &isotopes, const double reach)
   {
+    const auto dissolved = [](const Amounts *own)
+    { return std::sqrt(std::transform_reduce(own->targets.begin(), own->targets.end(), own->targets.begin(), 0.)); };
+    const Amounts *commonest =
+      *std::max_element(isotopes.begin(), isotopes.end(),
+                        [&](const Amounts *a, const Amounts *b) { return dissolved(a) < dissolved(b); });
     for (Amounts *own : isotopes)
     {
       const double largest = own->largest_soluble_amount();
       for (std::size_t i = 0; i < own->slopes.size(); ++i)
       {
-        own->linearize_cell(i, reach, largest * own->equilibria[i].wet_share);
+        own->linearize_cell(i, reach, largest * own->equilibria[i].wet_share, hold_on_slopes(isotopes, i));
         Slopes &v = own->slopes[i];
+        if (own != commonest)
+          v.of_sum = {};
         if (isotopes.size() == 1)
-          v.mean += std::exchange(v.of_sum, 0);
-        else if (own != isotopes.front())
-          v.of_sum = 0;
+          v = {v.mean + v.of_sum[0], v.mixed, v.along + v.of_sum[1], v.across + v.of_sum[1]};
       }
     }
   }
 
   /// The iteration contracts while w + V is under twice the slope of U(c), and is slow only if it is also far under the
   /// cell's conductance.
-  void Amounts::linearize_cell(const std::size_t i, const double reach, const double typical_amount)
+  void Amounts::linearize_cell(const std::size_t i, const double reach, const double typical_amount, const double hold)
   {
     const unsigned int cell = reactions.nonlinear[i].cell;
     const CellEquilibrium &own = equilibria[i];
@@ -441,9 +385,10 @@ namespace ventcel
 
     // More would not help, and round-off in V c + b would show in the mass.
     const double conductance = mesh.supply(cell) == invalid_index ? mesh.held_scale(cell, 1 / step) : HUGE_VAL;
-    const double typical_c = own.concentration(typical_amount, rhos[i], 0),
-                 most = least + std::min(100 * conductance / weight(i),
-                                         1e5 * (typical_c > 0 ? typical_amount / typical_c : least));
+    const double typical_c = own.concentration(typical_amount, 0, 0),
+                 typical = typical_c > 0 ? typical_amount / typical_c : own.capacity;
+    const double most =
+      least + std::min(100 * conductance / weight(i), std::max(1e5 * typical, std::min(10 / reach, 1e5) * rhos[i]));
     const auto capacity = [&](const double slope) { return slope * most > 1 ? std::max(1 / slope, least) : most; };
 
     double upper = least, lower = least, across = least;
@@ -461,7 +406,7 @@ namespace ventcel
     Slopes &v = slopes[i];
     v.along = (upper + lower) / 2 - own.capacity;
     v.mean = v.along;
-    v.of_sum = rhos[i] > 0 ? most - (upper + lower) / 2 : 0;
+    v.of_sum = {rhos[i] > 0 ? most - (upper + lower) / 2 : 0, std::min(hold, 100 * conductance / weight(i))};
     v.mixed = s > 0 ? (upper - lower) / 2 : 0;
     v.across = across - own.capacity;
     for (unsigned int j = 1; j < n; ++j)

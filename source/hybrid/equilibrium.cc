@@ -42,7 +42,7 @@ namespace ventcel
       x = next;
       value = next_value;
     }
-    return x;
+    return std::isnan(value) ? value : x;
   }
 
   /// In logarithms, a power law is a straight line.
@@ -116,7 +116,7 @@ namespace ventcel
     {
       double sum = 0;
       for (const auto &[cell, amount] : isotopes)
-        sum += amount > 0 ? cell->concentration(amount, rho, limit) : 0;
+        sum += cell->concentration(amount, rho, limit);
       return sum;
     };
     if (limit == HUGE_VAL || !(dissolved(0) > limit))
@@ -126,7 +126,7 @@ namespace ventcel
     double scale = 0;
     for (const auto &[cell, amount] : isotopes)
       scale += std::max(amount, 0.) / limit;
-    const auto lack = [&](const double share) { return limit / dissolved(share * scale) - 1; };
+    const auto lack = [&](const double share) { return limit / std::max(dissolved(share * scale), limit / 1000) - 1; };
     return scale * rising_root(std::cref(lack), 1 - isotopes.front().first->capacity / scale, {0, 1});
   }
 } // namespace ventcel

@@ -40,8 +40,13 @@ namespace ventcel
       {
         for (unsigned int mode = 0; mode < c.size(); ++mode)
           c[mode] = state[mesh.unknown(nonlinear[i].cell, mode)];
-        apply_at_two_points([&](const double value) { return std::copysign((*isotherm)(std::abs(value)), value); },
-                            c.data(), c.size(), &state[unknown(mesh, store(i, NonlinearCell::sorbed))]);
+        // Above the limit, the total is w c, or at least what the cell holds at the limit.
+        const auto &cell = mesh.cells[nonlinear[i].cell];
+        const double limit = nonlinear[i].limit, w = cell.capacity / nonlinear[i].wet_share;
+        const auto sorbed = [&](const double value)
+        { return value <= limit ? (*isotherm)(value) : std::max((*isotherm)(limit)-w * (value - limit), 0.); };
+        apply_at_two_points([&](const double value) { return std::copysign(sorbed(std::abs(value)), value); }, c.data(),
+                            c.size(), &state[unknown(mesh, store(i, NonlinearCell::sorbed))]);
       }
   }
 

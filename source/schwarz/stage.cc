@@ -48,7 +48,7 @@ namespace ventcel
                                             [](const Member &member) { return member.solver->failure.has_value(); });
         double reach = first_reach;
         find_targets();
-        for (unsigned int n_factors = 0; !iterate(n_factors > 0); ++n_factors, reach /= 3)
+        for (; !iterate(n_factors > 0); ++n_factors, reach /= 3)
         {
           if (has_failed || n_factors == most_factors || !std::isfinite(error))
           {
@@ -80,6 +80,9 @@ namespace ventcel
         double unit = 0;
       };
 
+      /// Bolder steps are quicker, but may go round in a circle.
+      bool must_descend() const { return n_factors >= 2; }
+
       /// With the present factors. False if it is better to make others.
       bool iterate(const bool has_mark)
       {
@@ -96,11 +99,11 @@ namespace ventcel
             return true;
           const double solved_error = error;
 
-          const double share = has_mark || iteration > 0 ? cut_overshoot() : 1;
+          const double share = has_mark || iteration > 0 ? cut_overshoot(iteration == 0) : 1;
           for_each_nonlinear([](Amounts &amounts, double) { amounts.mark(); });
           if (share < 1)
             norm = weigh(misfits, false);
-          if (share < 0.1)
+          if (share < (must_descend() ? 1 : 0.1))
             return solved_error <= round_off;
 
           least_norms.push_back(iteration == 0 ? norm : std::min(norm, least_norms.back()));
@@ -125,15 +128,16 @@ namespace ventcel
         }
       }
 
-      /// Goes back towards the mark until the way is about level, and gives the share of it that is left.
-      double cut_overshoot()
+      /// Goes back towards the mark to where the way is about level, and gives the share of it that is left. That
+      /// place lies beyond the kink of c(U) that stopped it, so the next factors know of the kink.
+      double cut_overshoot(const bool is_newtons_step)
       {
         std::vector<double> units(elements.size());
         for (const Member &member : members)
           units[member.element] = std::max(units[member.element], member.unit);
 
-        double share = 1;
-        for (unsigned int n = 0; n < 40; ++n, share /= 2)
+        double share = 1, low = 0, high = 1;
+        for (unsigned int n = 0; n < 60; ++n)
         {
           double first = 0, slope = 0;
           for (std::size_t e = 0; e < elements.size(); ++e)
@@ -143,11 +147,24 @@ namespace ventcel
               first += at_mark / units[e];
               slope += here / units[e];
             }
-          if (slope <= -first || (first >= 0 && slope <= 2 * first))
+
+          // Where Newton's step goes uphill, the equations have no convex function, and its slope says nothing.
+          const bool is_too_far =
+            first < 0 ? slope > -first * (must_descend() ? 0.01 : 1) : slope > 2 * first && !is_newtons_step;
+          if (must_descend() && first >= 0 && slope > 0 && !is_newtons_step)
+            return go_back(0);
+          if (!is_too_far && (n == 0 || first >= 0 || slope > first / 4))
             break;
-          for_each_nonlinear([](Amounts &amounts, double) { amounts.shorten(0.5); });
-          find_targets();
+          (is_too_far ? high : low) = share;
+          share *= go_back((low + high) / 2 / share);
         }
+        return share;
+      }
+
+      double go_back(const double share)
+      {
+        for_each_nonlinear([&](Amounts &amounts, double) { amounts.shorten(share); });
+        find_targets();
         return share;
       }
 
@@ -243,6 +260,7 @@ namespace ventcel
       std::vector<Amounts::Isotopes> elements;
       std::size_t size = 0;
       double tolerance = 0;
+      unsigned int n_factors = 0;
 
       // Of the last iteration.
       double error = 0; ///< the largest misfit over its species' unit

@@ -21,7 +21,7 @@ namespace ventcel
     /// Those that share a limit, or one species alone.
     using Isotopes = std::vector<Amounts *>;
 
-    static std::size_t memory_per_cell(const unsigned int n_modes) { return 2 * n_modes + 4; }
+    static std::size_t memory_per_cell(const unsigned int n_modes) { return 2 * n_modes + 5; }
 
     /// The cells and the reactions must outlive this object. With a `stage_length` of zero, nothing decays.
     Amounts(const HybridCells &all_cells, const Reactions &their_reactions, double stage_length);
@@ -34,8 +34,8 @@ namespace ventcel
     std::size_t size() const { return totals.size(); }
     const Reactions &reactions;
 
-    /// A precipitate holds the sum of the isotopes' c, but none of them alone. So the first has a second matrix, in
-    /// which V is far larger on the means of saturated cells. It corrects the sum, as Newton's method would.
+    /// A precipitate holds the sum of the isotopes' c, but none of them alone. So the commonest has a second matrix, in
+    /// which V is far larger in saturated cells. It corrects the sum, as Newton's method would.
     enum class Matrix
     {
       own,
@@ -95,8 +95,8 @@ namespace ventcel
     void shorten(double share);
 
     /// The integral of (c(U) - c) times the change of U since the mark: at the mark, and here. If the transport is
-    /// symmetric, it is the slope of a convex function whose minimum is the solution. In saturated cells, the isotopes
-    /// count by their sums.
+    /// symmetric, it is the slope of a convex function whose minimum is the solution. Once a cell is saturated, the
+    /// isotopes count by their sums.
     static std::array<double, 2> slopes_on_way(const Isotopes &isotopes);
 
     /// Chooses V from the steepest chords of c(U), over `reach` times the largest amount. The stage must be factored
@@ -111,7 +111,10 @@ namespace ventcel
       double mixed = 0;
       double along = 0;
       double across = 0;
-      double of_sum = 0; ///< what Matrix::of_sum adds to `mean`
+      std::array<double, 2> of_sum{}; ///< what Matrix::of_sum adds for the mean, and for each other mode
+
+      double added_to_sum(const unsigned int mode) const { return of_sum[mode == 0 ? 0 : 1]; }
+      bool corrects_sum() const { return of_sum[0] > 0 || of_sum[1] > 0; }
     };
 
     /// result = V c + b
@@ -126,8 +129,14 @@ namespace ventcel
     }
     double concentration(std::size_t i, double total) const;
     double mean_amount(std::size_t i) const;
+    static double hold_on_slopes(const Isotopes &isotopes, std::size_t i);
+    static void hold_slopes(const Isotopes &isotopes, std::size_t i);
+    static double share_of_solution(const Isotopes &isotopes, std::size_t member, std::size_t i);
+    double sorbed_slope(std::size_t i, unsigned int mode) const;
+    double limit_mode(std::size_t i, unsigned int mode) const;
+    static const Amounts &keeper_of_sum(const Isotopes &isotopes);
     double largest_soluble_amount() const;
-    void linearize_cell(std::size_t i, double reach, double typical_amount);
+    void linearize_cell(std::size_t i, double reach, double typical_amount, double hold);
     void fill_stores(std::size_t i, const double *excess);
 
     const HybridCells &mesh;
@@ -140,6 +149,7 @@ namespace ventcel
     std::vector<CellEquilibrium> equilibria;
     std::vector<Slopes> slopes;
     std::vector<double> rhos;
+    std::vector<double> first_precipitates; ///< the means of x^
 
     // For each of their modes.
     std::vector<double> totals; ///< U
