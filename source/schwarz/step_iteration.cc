@@ -82,8 +82,7 @@ namespace ventcel
         std::fill_n(zeta.begin() + part.offset, part.solver->exchange->size(), 0.);
     Vector x = history.empty() ? data.gather(zeta) : extrapolate(history, square), last_g, last_r;
     QuasiNewton::Correction last;
-    bool has_restarted = false;
-    double first_error = 0;
+    double first_error = 0, error_at_restart = HUGE_VAL;
     for (unsigned int iteration = 0;; ++iteration)
     {
       data.scatter(x, zeta);
@@ -106,13 +105,13 @@ namespace ventcel
       else if (report)
         report(iteration, error);
 
-      // Then round-off rules: that of this round, or that which the columns have gathered.
+      // Then the columns have gathered round-off, or a nonlinear equation has left them behind.
       const bool stalls = iteration > 0 && !has_new_units && !is_full && next.unexplained >= last.unexplained &&
                           next.residual > last.residual / 2;
-      const bool diverges = !std::isfinite(next.residual), gives_up = stalls && has_restarted;
-      const bool converged =
-        !diverges && (rule.accepts(errors.concentration, errors.mass) ||
-                      (gives_up && StoppingRule::accepts_at_round_off(std::max(errors.concentration, errors.mass))));
+      const bool is_near = StoppingRule::accepts_at_round_off(std::max(errors.concentration, errors.mass));
+      const bool gives_up = stalls && error_at_restart < HUGE_VAL && (is_near || error > error_at_restart / 2);
+      const bool diverges = !std::isfinite(next.residual);
+      const bool converged = !diverges && (rule.accepts(errors.concentration, errors.mass) || (gives_up && is_near));
       if (converged || diverges || gives_up || iteration == rule.maximum_iterations)
       {
         data.scatter(x, zeta);
@@ -125,7 +124,7 @@ namespace ventcel
       {
         newton.forget();
         next = newton.correct(g, r);
-        has_restarted = true;
+        error_at_restart = error;
       }
       x = std::move(next.x);
       last = std::move(next);
