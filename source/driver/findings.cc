@@ -101,6 +101,7 @@ namespace ventcel
       const Solution &solution = found.solutions.emplace_back(equations.solution(
         k, [&](const std::size_t s) { return state.subdomains[s].unknowns; }, bounds, true));
       tally.mending.include(solution.mending);
+      found.needs_shorter_steps = found.needs_shorter_steps || tally.evidence.reaction;
 
       Results &results = found.results.emplace_back();
       results.name = site.species_name(k);
@@ -126,6 +127,7 @@ namespace ventcel
           results.warnings.push_back(text);
         else if (std::exchange(results.converged, false))
           results.fault = text;
+        found.needs_shorter_steps = found.needs_shorter_steps || breach.rule == Rule::negative_total;
         found.is_sound = found.is_sound && breach.rule > Rule::growth;
       }
     }

@@ -74,7 +74,7 @@ namespace ventcel
     if (steps && steps->give_up_local_steps(found.is_sound ? found.results.front().rounds : HUGE_VAL))
       return false;
     if (!found.is_sound)
-      return true;
+      return !(steps && found.needs_shorter_steps && steps->start_over_with_more_steps());
 
     SearchState &now = own_state();
     for (std::size_t k = 0; k < found.peaks.size() && now.has_peaks; ++k)
@@ -95,7 +95,7 @@ namespace ventcel
       now.time_error = steps->error();
       if (now.time_error)
         options.note("  estimated error " + rounded_text(*now.time_error, 2));
-      if (!is_met)
+      if (!is_met || (found.needs_shorter_steps && steps->start_over_with_more_steps()))
         return false;
     }
 

@@ -39,7 +39,8 @@ namespace ventcel
           (ending.held.mass - ending.mass) / 2 / tally.largest_mass);
       add(Rule::excess_mass, is_raw && ending.bounds_mass, ending.held.mass / ending.given.mass);
       add(Rule::excess_energy, is_raw && ending.bounds_energy, ending.held.energy / supply);
-      add(Rule::negative_total, ending.has_stages && low >= 0, -tally.least_mass / tally.largest_mass);
+      add(Rule::negative_total, ending.has_stages && low >= 0,
+          -tally.least_mass / std::max(tally.largest_mass, ending.noise * ending.given.mass));
       add(Rule::unplaced, !is_raw, mended_share(tally.mending.unplaced, tally));
       add(Rule::moved, !is_raw, moved_share(tally));
       add(Rule::overshoot, is_raw && size > 0, above);

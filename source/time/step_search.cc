@@ -127,12 +127,26 @@ namespace ventcel
     if (state.schedule.is_single || choice.costs.equal.empty() || (!starts_pair && std::isfinite(rounds)) ||
         choice.cost(state.schedule, rounds) < 1.5 * choice.cost(equal))
       return false;
+    start_over(equal);
+    return true;
+  }
+
+  bool StepSearch::start_over_with_more_steps()
+  {
+    constexpr double many_steps = 2000;
+    if (total_steps(state.schedule) > many_steps)
+      return false;
+    start_over(choice.scaled(state.schedule, 4, 0));
+    return true;
+  }
+
+  void StepSearch::start_over(Schedule next)
+  {
     state.n_redesigns = most_redesigns;
     state.lower_degree.clear();
     state.finer.clear();
     estimate.reset();
-    go_on_with(equal, false, 0);
-    return true;
+    go_on_with(std::move(next), false, 0);
   }
 
   bool StepSearch::finish_pass()

@@ -16,6 +16,7 @@ namespace ventcel
     double solve_seconds = 0;
 
     std::vector<std::vector<ComparedPeak>> peaks{}; ///< for each species
+    bool needs_shorter_steps = false; ///< whatever the error is: a reaction has failed, or the mass has gone negative
   };
 
   /// On the media of a window that begins a later period.

@@ -52,6 +52,10 @@ namespace ventcel
     /// equal steps instead, if the run may take those and they are clearly cheaper. Returns whether it has.
     bool give_up_local_steps(double rounds);
 
+    /// After a pass whose steps were too long to be solved: sets up one with more, unless it has many already.
+    /// Returns whether it has.
+    bool start_over_with_more_steps();
+
     /// Whether a saved state ends its periods, and has taken its samples, where this search does.
     bool can_take_up(const SearchState &saved) const;
 
@@ -62,6 +66,9 @@ namespace ventcel
     SearchState state;
 
   private:
+    /// Forgets the passes so far.
+    void start_over(Schedule next);
+
     /// Of this pass from the coarser one.
     std::vector<Differences> differences() const;
 
