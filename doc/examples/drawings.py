@@ -4,7 +4,7 @@ from __future__ import annotations
 from typing import Any, Callable
 
 import numpy as np
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LogNorm
 
 import comparisons as exact
@@ -75,6 +75,32 @@ def channel(run: Run, left: Axes, right: Axes) -> None:
     labels = [f"x = {x} m" for x in exact.CHANNEL_WELLS]
     breakthrough(right, run, lambda t: exact.channel(exact.CHANNEL_WELLS, t), labels, 32)
     finish(right, "days")
+
+
+def matrix_diffusion(run: Run, left: Axes, right: Axes) -> None:
+    fields = run.fields()
+    paint(left, fields.corners, fields["c"], "c in the rock after 10,000 days", clim=(0, 1))
+    left.axhline(0, color="black", linewidth=0.8)
+    left.set(xlim=(0, 4), ylim=(-1, 1))
+    for index, t in enumerate(exact.TRITIUM_TIMES):
+        ends, c = run.fractures(index)
+        centres = ends.mean(axis=1)
+        overlay(right, centres[:, 0], c, exact.tritium(centres, t), f"{t:,} days")
+    right.set_xlim(0, 4)
+    finish(right, "x (m)", "c in the fracture")
+
+
+def fracture_network(run: Run, left: Axes, right: Axes) -> None:
+    ends, c = run.fractures(0)
+    left.add_collection(LineCollection(ends, colors="0.8", linewidths=0.6))
+    reached = LineCollection(ends[c > 0.01], array=c[c > 0.01], cmap="YlGnBu", linewidths=2, norm=LogNorm(1e-3, 1))
+    left.add_collection(reached)
+    left.figure.colorbar(reached, ax=left, shrink=0.85)
+    left.set(title="c in the fractures after 6 days", xlabel="x (m)", ylabel="y (m)", xlim=(0, 100), ylim=(0, 100),
+             aspect="equal")
+    days, rates = exact.network_outflow(run)
+    right.semilogy(days[1:], rates[1:] / run.budget("boundary: upstream")[-1], "o-", markersize=3)
+    right.set(title="Outflow, as a share of the pulse per day", xlabel="days", ylim=(1e-4, 1))
 
 
 def repository(run: Run, left: Axes, right: Axes) -> None:
@@ -210,8 +236,20 @@ def solvent_column(run: Run, left: Axes, right: Axes) -> None:
         finish(axes, "x (m)", f"c (g/m³) after {t} days")
 
 
+def near_field(run: Run, left: Axes, right: Axes) -> None:
+    for nuclide in run.summary["species"]:
+        budget = run.table("budget", nuclide)
+        years = budget["time"]
+        left.semilogy(years / 1e6, np.maximum(budget["precipitated"], 1e-9), label=nuclide)
+        right.semilogy((years[1:] + years[:-1]) / 2e6, -np.diff(budget["boundary: rock"]) / np.diff(years))
+    left.set(title="Precipitated (mol per m²)", xlabel="million years", ylim=(1e-3, 3))
+    left.legend(frameon=False)
+    right.set(title="Release into the rock (mol/year per m²)", xlabel="million years", ylim=(1e-9, 1e-5))
+
+
 PICTURES: dict[str, Callable[[Run, Axes, Axes], None]] = {
     "layered-column": column, "oblique-plume": plume, "fast-channel": channel,
     "repository": repository, "inclusion": inclusion, "injection": injection, "spill-3d": spill,
     "point-source": point_source, "radial-injection": radial, "push-and-pull": push_and_pull, "landfill": landfill,
-    "far-field": far_field, "solvent-chain": solvent_chain, "solvent-column": solvent_column}
+    "far-field": far_field, "solvent-chain": solvent_chain, "solvent-column": solvent_column,
+    "matrix-diffusion": matrix_diffusion, "fracture-network": fracture_network, "near-field": near_field}

@@ -159,3 +159,26 @@ def chain_in_column(x: Array, t: float, chain: Sequence[Member], flow: float) ->
         return np.ravel(weights @ np.exp(np.outer(rates, x)))
 
     return invert_laplace(transform, t).reshape(len(chain), -1)
+
+
+def single_fracture(points: ArrayLike, t: float, speed: float, dispersion: float, aperture: float, rock: Layer,
+                    decay: float) -> Array:
+    """Tang, Frind and Sudicky (1981): an open fracture along y = 0 with c = 1 at x = 0, in rock that diffuses along y."""
+    x, y = np.asarray(points, float).T
+
+    def transform(s: complex) -> Array:
+        into_rock = np.sqrt(rock.capacity * (s + decay) / rock.diffusion)
+        root = np.sqrt(speed**2 + 4 * dispersion * (s + decay + 2 * rock.diffusion * into_rock / aperture))
+        return np.asarray(np.exp((speed - root) * x / (2 * dispersion) - into_rock * abs(y)) / s)
+
+    return invert_laplace(transform, t)
+
+
+def held_slab(x: Array, t: float, slab: Layer, decay: float) -> Array:
+    """A clean slab with c = 1 at x = 0, and c = 0 on its far side."""
+    def transform(s: complex) -> Array:
+        rate = np.sqrt(slab.capacity * (s + decay) / slab.diffusion)
+        far = slab.end
+        return np.asarray((np.exp(-rate * x) - np.exp(-rate * (2 * far - x))) / (1 - np.exp(-2 * rate * far)) / s)
+
+    return invert_laplace(transform, t)

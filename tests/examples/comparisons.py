@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from closed_forms import (Array, Layer, Member, UniformFlow, chain_in_column, chain_in_slab, disc_in_gradient,
-                          fed_inlet, line_source, pulse, two_layers)
+                          fed_inlet, held_slab, line_source, pulse, single_fracture, two_layers)
 from program import EXAMPLES, Fields, Run, run
 from radial_forms import pulled_back, radial_injection
 
@@ -25,6 +25,8 @@ REPOSITORY_HEIGHTS = (70, 85, 105)
 SPILL_WELLS = np.array([[4.5, 1.5, -0.5], [7.5, 3.5, -1.5], [10.5, 4.5, -2.5]])
 POINT_SOURCE_WELLS = np.array([[40, 0], [80, 0], [120, 0], [80, 20]])
 RADIAL_TIMES = (3, 9, 27)
+TRITIUM_TIMES = (100, 1000, 10000)
+TRITIUM_POINTS = np.array([[0.25, 0], [0.5, 0], [1, 0], [2, 0], [0.5, 0.05], [0.5, 0.2]])
 LANDFILL_LOAD = 0.15 * 200 * 150 * 100 / 20  # recharge x the landfill's area x its c, over the thickness
 
 
@@ -35,6 +37,12 @@ def column(x: ArrayLike, t: float) -> Array:
 def plume(points: Array, t: float) -> Array:
     aquifer = UniformFlow((0.25 * np.cos(np.pi / 6), 0.25 * np.sin(np.pi / 6)), 0.25, 5, 0.5)
     return 100 * aquifer.plume(points, t, spread=4)
+
+
+def tritium(points: ArrayLike, t: float) -> Array:
+    in_water = 1.3824e-4
+    return single_fracture(points, t, 0.01, 0.5 * 0.01 + in_water, 1e-4, Layer(np.inf, 0.01, 1e-3 * in_water),
+                           np.log(2) / (12.35 * 365.25))
 
 
 def channel_head(x: Array) -> Array:
@@ -173,6 +181,16 @@ def _channel(result: Run) -> tuple[Array, Array]:
             np.array([channel(CHANNEL_WELLS, day) for day in days]))
 
 
+def _tritium(result: Run) -> tuple[Array, Array]:
+    return result.values(), np.array([tritium(TRITIUM_POINTS, t) for t in TRITIUM_TIMES])
+
+
+def network_outflow(result: Run) -> tuple[Array, Array]:
+    """The middle of each two days, and the mass that leaves the network's block per day then."""
+    days = np.arange(0, 61, 2)
+    return days[1:] - 1, -np.diff(np.interp(days, result.budget("time"), result.budget("boundary: downstream"))) / 2
+
+
 def _repository(result: Run) -> tuple[Array, Array]:
     return result.values(), np.array([repository(REPOSITORY_HEIGHTS, t) for t in REPOSITORY_TIMES])
 
@@ -242,11 +260,18 @@ def _solvent_column(result: Run) -> tuple[Array, Array]:
                                   np.stack([solvents(outputs[0].centres[:, 0], t) for t in SOLVENT_TIMES], axis=1))
 
 
+def _near_field(result: Run) -> tuple[Array, Array]:
+    """Neptunium in the buffer, while the waste lasts."""
+    depths, buffer, decay = np.array([0.1, 0.3, 0.5]), Layer(0.7, 0.4 * 500, 3e-3), np.log(2) / 2.14e6
+    return result.values()[:2], np.array([1e-3 * held_slab(depths, t, buffer, decay) for t in (1e4, 1e5)])
+
+
 SAMPLES: dict[str, Callable[[Run], tuple[Array, Array]]] = {
     "layered-column": _column, "oblique-plume": _plume, "fast-channel": _channel,
     "repository": _repository, "inclusion": _inclusion, "injection": _injection, "spill-3d": _spill,
     "point-source": _point_source, "radial-injection": _radial, "push-and-pull": _push_and_pull, "landfill": _landfill,
-    "far-field": _far_field, "solvent-column": _solvent_column}
+    "far-field": _far_field, "solvent-column": _solvent_column, "matrix-diffusion": _tritium,
+    "near-field": _near_field}
 
 
 def compare(name: str, *settings: str) -> Comparison:

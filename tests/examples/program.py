@@ -2,12 +2,15 @@
 from __future__ import annotations
 
 import atexit
+import base64
 import csv
 import json
 import os
 import shutil
 import subprocess
 import tempfile
+import xml.etree.ElementTree as xml
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -71,6 +74,13 @@ class Run:
 
     def fields(self, index: int = -1, dimension: int = 2) -> Fields:
         return Fields(sorted(self.folder.glob("solution-*.vtu"))[index], dimension)
+
+    def fractures(self, index: int = -1) -> tuple[Array, Array]:
+        """In two dimensions: the ends of the fractures' cells, and their c. Each array must fit in one block."""
+        file = xml.parse(sorted(self.folder.glob("fractures-*.vtp"))[index])
+        points, ends, c = (zlib.decompress(base64.b64decode(file.findtext(f".//DataArray[@Name='{name}']", "")[24:]))
+                           for name in ("Points", "connectivity", "c"))
+        return np.frombuffer(points).reshape(-1, 3)[np.frombuffer(ends, np.int32).reshape(-1, 2), :2], np.frombuffer(c)
 
     def table(self, kind: str, species: str) -> dict[str, Array]:
         """The columns of a species' `budget` or `points` file, by heading."""

@@ -25,7 +25,7 @@ class Catalogue(unittest.TestCase):
     def test_every_example_has_a_comparison_a_page_and_a_picture(self):
         pages = ROOT / "doc" / "examples"
         names = {case.stem for case in EXAMPLES.glob("*.prm")}
-        self.assertEqual(names, {*comparisons.SAMPLES, "solvent-chain"})  # which is compared through its column
+        self.assertEqual(names, {*comparisons.SAMPLES, "solvent-chain", "fracture-network"})  # see their tests
         for name in names:
             page = "solvent-chain.md" if name == "solvent-column" else f"{name}.md"
             self.assertIn(f"({page})", (pages / "README.md").read_text())
@@ -57,6 +57,50 @@ class ObliquePlume(Example):
 
     def test_nothing_is_warned_about(self):
         self.assertEqual(self.result.summary["warnings"], [])
+
+
+class MatrixDiffusion(Example):
+    name = "matrix-diffusion"
+
+    def test_fracture_and_rock_match_the_closed_form(self):
+        self.assertLess(self.comparison.error(), 0.001)
+
+    def test_nothing_is_warned_about(self):
+        self.assertEqual(self.result.summary["warnings"], [])
+
+
+class NearField(Example):
+    name = "near-field"
+
+    def test_neptunium_matches_the_closed_form_while_its_waste_lasts(self):
+        self.assertLess(self.comparison.error(), 0.002)
+
+    def test_it_is_solved_with_steps_that_outlast_the_waste(self):
+        for steps in 10, 20, 40:
+            run(EXAMPLES / "near-field.prm", "Time/Tolerance =", f"Time/Steps = {steps}", "Output/Times = 2e6",
+                "Time/Scheme = backward euler")
+
+    def test_release_and_decay_use_up_the_waste(self):
+        # Beyond the buffer's time lag, dM/dt = -k M - F with the steady flux F out of the waste.
+        decay, capacity = np.log(2) / 2.14e6, 0.4 * 500
+        rate = np.sqrt(capacity * decay / 3e-3)
+        flux, taken_up = 3e-6 * rate / np.tanh(0.7 * rate), capacity * 1e-3 * 0.7 / 3
+        nearly_gone = (2 - taken_up + flux / decay) * np.exp(-decay * 4e5) - flux / decay
+        left = np.interp([4e5, 5e5], self.result.budget("time"), self.result.budget("precipitated"))
+        np.testing.assert_allclose(left, [nearly_gone, 0], atol=0.005)
+
+    def test_nothing_is_warned_about(self):
+        self.assertEqual(self.result.summary["warnings"], [])
+
+
+class FractureNetwork(unittest.TestCase):
+    def test_short_steps_in_the_fractures_alone_give_the_outflow_of_short_steps_everywhere(self):
+        case, coarse = EXAMPLES / "fracture-network.prm", ("Mesh/X cells = 20", "Mesh/Y cells = 20")
+        local, single = run(case, *coarse), run(case, *coarse, "Decomposition/Subdomains = single")
+        (_, found), (_, expected) = map(comparisons.network_outflow, (local, single))
+        self.assertLess(abs(found - expected).max(), 0.005 * expected.max())
+        self.assertLess(local.summary["rounds"], 3)
+        self.assertEqual(local.summary["warnings"], [])
 
 
 class FastChannel(Example):
