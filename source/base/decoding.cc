@@ -9,6 +9,7 @@
 #include <array>
 #include <cerrno>
 #include <fstream>
+#include <utility>
 
 namespace ventcel
 {
@@ -26,6 +27,33 @@ namespace ventcel
       const std::size_t end = std::min(bytes.find_first_of(" \t,;\r\n", first + after), first + 2 * after);
       const std::string lines = std::string(bytes.substr(begin, end - begin)) + "\n and the rest of the \n";
       return lines + lines + lines + lines;
+    }
+
+    std::string encoding_of(const std::string_view bytes)
+    {
+      UErrorCode status = U_ZERO_ERROR;
+      const std::string sample = telling_sample(bytes);
+      const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+      ucsdet_setText(detector.getAlias(), sample.data(), std::int32_t(sample.size()), &status);
+      const UCharsetMatch *match = ucsdet_detect(detector.getAlias(), &status);
+      if (match == nullptr)
+        throw InputError("this is no text in any known encoding. Save it as UTF-8.");
+      return ucsdet_getName(match, &status);
+    }
+
+    void require_decoded(const UErrorCode status)
+    {
+      if (U_FAILURE(status))
+        throw InputError(std::string("the text cannot be decoded (") + u_errorName(status) + "). Save it as UTF-8.");
+    }
+
+    void drop_marks(std::string &text)
+    {
+      constexpr std::string_view byte_order_mark = "\uFEFF";
+      if (starts_with(text, byte_order_mark))
+        text.erase(0, byte_order_mark.size());
+      if (!text.empty() && text.back() == '\x1A') // the end-of-file mark of DOS editors
+        text.pop_back();
     }
 
     void unify_line_ends(std::string &text)
@@ -78,36 +106,87 @@ namespace ventcel
   std::string to_utf8(const std::string_view bytes)
   {
     UErrorCode status = U_ZERO_ERROR;
-    const std::string sample = telling_sample(bytes);
-    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-    ucsdet_setText(detector.getAlias(), sample.data(), std::int32_t(sample.size()), &status);
-    const UCharsetMatch *match = ucsdet_detect(detector.getAlias(), &status);
-    if (match == nullptr)
-      throw InputError("this is no text in any known encoding. Save it as UTF-8.");
-
-    const auto convert = [&, encoding = ucsdet_getName(match, &status)](std::string &text)
+    const auto convert = [&, encoding = encoding_of(bytes)](std::string &text)
     {
       status = U_ZERO_ERROR;
-      text.resize(ucnv_convert("UTF-8", encoding, text.data(), std::int32_t(text.size()), bytes.data(),
+      text.resize(ucnv_convert("UTF-8", encoding.c_str(), text.data(), std::int32_t(text.size()), bytes.data(),
                                std::int32_t(bytes.size()), &status));
     };
     std::string text(bytes.size(), '\0');
     convert(text);
     if (status == U_BUFFER_OVERFLOW_ERROR) // the text now has the length that it needs
       convert(text);
-    if (U_FAILURE(status))
-      throw InputError(std::string("the text cannot be decoded (") + u_errorName(status) + "). Save it as UTF-8.");
+    require_decoded(status);
     return text;
   }
 
   std::string decode_text(const std::string_view bytes)
   {
     std::string text = to_utf8(bytes);
-    constexpr std::string_view byte_order_mark = "\uFEFF";
-    if (starts_with(text, byte_order_mark))
-      text.erase(0, byte_order_mark.size());
-    if (!text.empty() && text.back() == '\x1A') // the end-of-file mark of DOS editors
-      text.pop_back();
+    drop_marks(text);
+    unify_line_ends(text);
+    return text;
+  }
+
+  struct TextPieces::Stream
+  {
+    std::ifstream file;
+    icu::LocalUConverterPointer from, to;
+    std::array<UChar, 256> pivot{};
+    UChar *pivot_begin = pivot.data(), *pivot_end = pivot.data();
+
+    std::string read()
+    {
+      std::string bytes(1 << 18, '\0');
+      bytes.resize(file.read(bytes.data(), std::streamsize(bytes.size())).gcount());
+      if (file.bad())
+        throw InputError("cannot read the file to its end.");
+
+      UErrorCode status = U_ZERO_ERROR;
+      if (from.isNull())
+      {
+        from.adoptInstead(ucnv_open(encoding_of(bytes).c_str(), &status));
+        to.adoptInstead(ucnv_open("UTF-8", &status));
+      }
+      std::string text(4 * (bytes.size() + pivot.size()), '\0');
+      char *target = text.data();
+      const char *source = bytes.data();
+      ucnv_convertEx(to.getAlias(), from.getAlias(), &target, target + text.size(), &source, source + bytes.size(),
+                     pivot.data(), &pivot_begin, &pivot_end, pivot.data() + pivot.size(), UBool(0), UBool(file.eof()),
+                     &status);
+      require_decoded(status);
+      text.resize(target - text.data());
+      return text;
+    }
+  };
+
+  TextPieces::TextPieces(const std::filesystem::path &path)
+    : stream(std::make_unique<Stream>())
+  {
+    if (std::error_code error; !std::filesystem::is_regular_file(path, error))
+      throw InputError(error ? "cannot open the file (" + error.message() + ")." : "this is no regular file.");
+    stream->file.open(path, std::ios::binary);
+    if (!stream->file)
+      throw InputError("cannot open the file (" + std::generic_category().message(errno) + ").");
+  }
+
+  TextPieces::~TextPieces() = default;
+
+  std::string TextPieces::next()
+  {
+    std::string text = std::exchange(rest, "");
+    if (!stream->file.eof())
+      text += stream->read();
+    if (!stream->file.eof())
+    {
+      // A "\r" at the very end may be half of a line's end.
+      const std::size_t end = text.find_last_of("\r\n", text.size() - (text.back() == '\r' ? 2 : 1)) + 1;
+      if (end == 0)
+        throw InputError("a line is longer than the limit of 256 KiB.");
+      rest = text.substr(end);
+      text.resize(end);
+    }
+    drop_marks(text);
     unify_line_ends(text);
     return text;
   }

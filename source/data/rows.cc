@@ -18,10 +18,11 @@ namespace ventcel::data
                                                   [&](const char *failure) { return starts_with(line, failure); }));
     }
 
-    /// A row of data as it is typed, without what stands in quotes: the last line with a digit among the first.
+    /// A row of data as it is typed, without what stands in quotes: the last of the first lines that has numbers, or
+    /// else the very first.
     std::string sample_row(std::string_view text)
     {
-      std::string sample;
+      std::string sample(text.substr(0, std::min<std::size_t>(text.find('\n'), 10'000)));
       for (unsigned int n = 0; n < 200 && !text.empty(); ++n)
       {
         const std::size_t end = std::min(text.find('\n'), text.size());
@@ -69,8 +70,13 @@ namespace ventcel::data
   } // namespace
 
   Rows::Rows(const std::string_view table)
+    : Rows(table, find_delimiter(table))
+  {
+  }
+
+  Rows::Rows(const std::string_view table, const char known_delimiter)
     : text(table)
-    , separator(find_delimiter(table))
+    , separator(known_delimiter)
   {
   }
 

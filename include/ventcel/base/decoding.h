@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -15,4 +16,21 @@ namespace ventcel
 
   /// A text file as valid UTF-8, with no byte-order mark and with "\n" between lines.
   std::string decode_text(std::string_view bytes);
+
+  /// A file of any size as decode_text() gives it, but in pieces of whole lines. Its errors do not name the file.
+  class TextPieces
+  {
+  public:
+    explicit TextPieces(const std::filesystem::path &path);
+    TextPieces(const TextPieces &) = delete;
+    ~TextPieces();
+
+    /// Empty at the end.
+    std::string next();
+
+  private:
+    struct Stream;
+    std::unique_ptr<Stream> stream;
+    std::string rest;
+  };
 } // namespace ventcel

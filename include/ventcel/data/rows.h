@@ -11,6 +11,7 @@ namespace ventcel::data
   public:
     /// Finds the delimiter. The text must outlive this object.
     explicit Rows(std::string_view table);
+    Rows(std::string_view table, char known_delimiter);
 
     /// Moves to the next row that has anything in it and is no comment. False at the end.
     bool next();
