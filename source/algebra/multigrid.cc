@@ -1,4 +1,5 @@
 #include <ventcel/algebra/multigrid.h>
+#include <ventcel/base/mpi_turn.h>
 
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_Map.h>
@@ -63,9 +64,7 @@ namespace ventcel
         return lengths;
       }
 
-      /// ML has global state, so simulations on several threads take turns.
-      static inline std::mutex turn;
-      std::lock_guard<std::mutex> lock{turn};
+      std::lock_guard<std::mutex> lock{mpi_turn()};
 
       Epetra_MpiComm communicator;
       Epetra_Map map;

@@ -6,6 +6,7 @@
 #include <metis.h>
 
 #include <algorithm>
+#include <mutex>
 #include <numeric>
 #include <set>
 
@@ -26,6 +27,10 @@ namespace ventcel
         idx_t n_cells = offsets.size() - 1, n_constraints = 1, n = n_parts, cut = 0;
         std::vector<idx_t> parts(n_cells);
         const auto or_null = [](std::vector<idx_t> &weights) { return weights.empty() ? nullptr : weights.data(); };
+
+        // METIS draws from one sequence of random numbers for the whole process.
+        static std::mutex turn;
+        const std::lock_guard lock(turn);
         const auto divide = n_parts <= 8 ? METIS_PartGraphRecursive : METIS_PartGraphKway;
         if (divide(&n_cells, &n_constraints, offsets.data(), neighbours.data(), or_null(cell_weights), nullptr,
                    or_null(face_weights), &n, nullptr, nullptr, nullptr, &cut, parts.data()) != METIS_OK)

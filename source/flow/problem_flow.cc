@@ -40,9 +40,24 @@ namespace ventcel
   std::shared_ptr<const Flow> ProblemFlowSource<dim>::flow(const double begin, const double end)
   {
     const double middle = begin / 2 + end / 2;
+    double since = middle;
+    if ((room > 0 || !kept.empty()) && !changes_steadily())
+    {
+      since = 0;
+      for (const Change &change : changes())
+        since = std::max(since, change.time < middle ? change.time : 0);
+    }
+    if (const auto known = kept.find(since); known != kept.end())
+      return known->second;
+
     if (!latest || (may_change() && middle != latest_time))
       latest = flow_at(middle, std::move(latest));
     latest_time = middle;
+    if (room > 0 && may_change())
+    {
+      room -= double(sizeof(double) * (latest->flows.size() + latest->heads.size() + latest->face_heads.size()));
+      kept[since] = latest;
+    }
     return latest;
   }
 

@@ -188,6 +188,24 @@ namespace ventcel::input
     return copy;
   }
 
+  Document Document::copy() const
+  {
+    Document same = blank();
+    for (const Section &section : storage)
+    {
+      const Section &twin =
+        section.place.empty() ? *same.find(section.title()) : same.open(section.title(), section.place);
+      for (const Key &key : twin.kind->keys)
+        if (const auto origin = section.origins.find(key.name); origin != section.origins.end())
+          same.set(twin, key, origin->second.has_value ? value(section, key) : "", origin->second);
+    }
+    same.files = files;
+    same.names = names;
+    same.checksums = checksums;
+    same.settle();
+    return same;
+  }
+
   std::vector<const Section *> Document::sections() const
   {
     std::vector<const Section *> ordered;

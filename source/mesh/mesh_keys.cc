@@ -106,7 +106,9 @@ namespace ventcel
     MeshRecipe<dim> file_recipe(const Keys &section, const std::filesystem::path &file, const Ignored ignored)
     try
     {
-      const auto tagged = std::make_shared<const mesh::TaggedMesh>(read_tagged_mesh(section, file, dim, ignored));
+      const auto tagged = section.once(
+        "Mesh/File",
+        [&] { return std::make_shared<const mesh::TaggedMesh>(read_tagged_mesh(section, file, dim, ignored)); });
 
       MeshRecipe<dim> recipe;
       recipe.build = [tagged](dealii::Triangulation<dim, dim> &triangulation) { fill(triangulation, *tagged); };

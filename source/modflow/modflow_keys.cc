@@ -71,7 +71,10 @@ namespace ventcel
       cut.tags = {mesh::FreeCells::cut_id};
       cut.type = BoundaryType::open;
       cut.is_stated = true;
-      if (boundaries.front().type != BoundaryType::open)
+      const auto takes_all = [&](const Boundary<dim> &other)
+      { return other.tags == cut.tags && other.sides.empty() && other.where.constant().value_or(0) != 0; };
+      if (boundaries.front().type != BoundaryType::open &&
+          std::none_of(boundaries.begin(), boundaries.end(), takes_all))
         boundaries.insert(boundaries.begin() + 1, cut);
     }
 
@@ -167,8 +170,13 @@ namespace ventcel
       throw InputError("Flow/Model", "a MODFLOW model has three dimensions, even with one layer. Set Dimension = 3.");
     else
     {
-      modflow::Grid nodes = chosen_part(keys, modflow::blaming("Flow/Grid", [&] { return modflow::read_grid(grid); }));
-      problem.flow_model = std::make_shared<const modflow::Model>(std::move(nodes), budget, assumed);
+      const auto read_model = [&]
+      {
+        modflow::Grid nodes =
+          chosen_part(keys, modflow::blaming("Flow/Grid", [&] { return modflow::read_grid(grid); }));
+        return std::make_shared<const modflow::Model>(std::move(nodes), budget, assumed);
+      };
+      problem.flow_model = keys.once("Flow/Grid", read_model);
       problem.free_cells = problem.flow_model->cells.free;
       recipe = grid_recipe(problem.flow_model);
       return keys.with_names(modflow::names_on_mesh(keys.known_names(), problem.flow_model));

@@ -2,6 +2,7 @@
 #include <ventcel/output/file_names.h>
 #include <ventcel/output/output_folder.h>
 
+#include <fstream>
 #include <sstream>
 
 namespace ventcel
@@ -21,6 +22,21 @@ namespace ventcel
       if (error)
         throw std::runtime_error("cannot create the folder " + folder.string() + ": " + error.message());
       return is_new;
+    }
+
+    /// Whether a file still starts with what it had at the mark.
+    bool reaches(const fs::path &path, const FileMark &mark)
+    {
+      std::ifstream file(path, std::ios::binary);
+      std::uint32_t sum = 0;
+      std::string piece;
+      for (std::uint64_t left = mark.size; left > 0 && file; left -= piece.size())
+      {
+        piece.resize(std::min<std::uint64_t>(left, 1 << 16));
+        file.read(piece.data(), std::streamsize(piece.size()));
+        sum = checksum(piece, sum);
+      }
+      return file && sum == mark.checksum;
     }
   } // namespace
 
@@ -76,13 +92,9 @@ namespace ventcel
   void OutputFolder::resume(const std::vector<FileMark> &marks)
   {
     for (const FileMark &mark : marks)
-    {
-      const std::optional<std::string> bytes = stored_bytes(staging / mark.name);
-      if (!file_names::is_result(mark.name) || !bytes || bytes->size() < mark.size ||
-          checksum(std::string_view(*bytes).substr(0, mark.size)) != mark.checksum)
+      if (!file_names::is_result(mark.name) || !reaches(staging / mark.name, mark))
         throw InputError((staging / mark.name).string() +
                          ": this part of the checkpoint is missing or damaged. Run without --resume to start again.");
-    }
     for (const FileMark &mark : marks)
     {
       fs::resize_file(staging / mark.name, mark.size);

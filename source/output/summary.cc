@@ -98,4 +98,15 @@ namespace ventcel
       summary["species"][species.name] = solute_json(species);
     return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
   }
+
+  std::string samples_json(const std::size_t n_rows, const std::size_t n_failed,
+                           const std::vector<std::string> &constants, const std::vector<std::string> &species)
+  {
+    const Json summary = {{"converged", n_failed == 0},
+                          {"samples", n_rows},
+                          {"failed", n_failed},
+                          {"constants", constants},
+                          {"species", species}};
+    return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  }
 } // namespace ventcel

@@ -4,18 +4,15 @@
 
 namespace ventcel
 {
-  namespace
+  std::string csv_text(const std::string &text)
   {
-    std::string csv_text(const std::string &text)
-    {
-      if (text.find_first_of(",;\t\"\r\n") == std::string::npos)
-        return text;
-      std::string quoted = "\"";
-      for (const char c : text)
-        quoted.append(c == '"' ? 2 : 1, c);
-      return quoted + '"';
-    }
-  } // namespace
+    if (text.find_first_of(",;\t\"\r\n") == std::string::npos)
+      return text;
+    std::string quoted = "\"";
+    for (const char c : text)
+      quoted.append(c == '"' ? 2 : 1, c);
+    return quoted + '"';
+  }
 
   std::string csv_line(const std::vector<double> &values)
   {

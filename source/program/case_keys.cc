@@ -4,6 +4,7 @@
 #include <ventcel/model/parts.h>
 #include <ventcel/model/reaction_keys.h>
 #include <ventcel/modflow/modflow_keys.h>
+#include <ventcel/modflow/part_shares.h>
 #include <ventcel/program/case_keys.h>
 
 namespace ventcel
@@ -69,6 +70,7 @@ namespace ventcel
                         package_keys(own_keys, own);
                         reference_keys(own_keys, own, shared);
                       });
+    keep_share_of_mass_rates(plain_keys, problem);
     auxiliary_keys(keys, problem, mesh.notes);
     modflow_defaults(keys, problem, settings.time, mesh.warnings);
   }
@@ -104,6 +106,13 @@ namespace ventcel
     {
       throw InputError(document.explain(error));
     }
+  }
+
+  void set_constants(Document &document, const std::string &definitions)
+  {
+    const auto [top, key] = document.locate("Constants");
+    document.set(*top, *key, definitions, {"--samples"});
+    constants_key(Keys::reading(document), document.names.constants);
   }
 
   void load_data(Document &document)

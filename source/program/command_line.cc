@@ -1,3 +1,4 @@
+#include <ventcel/base/words.h>
 #include <ventcel/input/listings.h>
 #include <ventcel/program/case_keys.h>
 #include <ventcel/program/command_line.h>
@@ -16,6 +17,7 @@ namespace ventcel
     constexpr const char *usage =
       "Contaminant transport in porous media, with a time step for each region.\n\n"
       "Usage: ventcel CASE.prm [--set \"Section/Key = value\"]... [--output DIR] [--threads N] [--resume]\n"
+      "       ventcel CASE.prm --samples TABLE [--columns \"a, b\"] ...\n"
       "       ventcel CASE.prm --check\n"
       "       ventcel --defaults | --key-reference | --help | --version\n"
       "       mpirun -n N ventcel CASE.prm ...\n\n";
@@ -32,6 +34,9 @@ namespace ventcel
           "the output folder, in place of Output/Directory");
       add("threads", options::value<std::string>()->value_name("N"),
           "for each process; the default is the cores that it may use");
+      add("samples", options::value<std::string>()->value_name("TABLE"),
+          "solve the case for each row of a table whose columns name constants");
+      add("columns", options::value<std::string>()->value_name("NAMES"), "those names, if the table has no header");
       add("resume", "go on from the checkpoint in the output folder");
       add("check", "validate; print subdomains, steps, Peclet numbers and memory; solve nothing");
       add("defaults", "print a commented case file with every key");
@@ -98,6 +103,15 @@ namespace ventcel
       refuse("--output needs the name of a folder");
     if (given.count("threads"))
       threads = thread_count(given["threads"].as<std::string>());
+    if (given.count("samples") && samples.emplace(given["samples"].as<std::string>()).empty())
+      refuse("--samples needs the name of a table");
+    if (given.count("columns"))
+    {
+      for (const std::string_view name : split(given["columns"].as<std::string>(), ','))
+        columns.emplace_back(name);
+      if (!samples || columns.empty())
+        refuse("--columns needs names, and a table of --samples that they belong to");
+    }
     resume = given.count("resume") > 0;
     check = given.count("check") > 0;
     if (check && resume)

@@ -63,7 +63,7 @@ namespace ventcel
     MPI_Initialized(&running);
     started = running == 0 && has_other_ranks();
     if (started)
-      MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+      MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &provided);
     else if (running == 0)
       return;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);

@@ -6,6 +6,7 @@
 #include <ventcel/program/case_copy.h>
 #include <ventcel/program/report.h>
 #include <ventcel/program/run_case.h>
+#include <ventcel/program/run_samples.h>
 #include <ventcel/program/steps_file.h>
 #include <ventcel/program/stored_run.h>
 
@@ -56,6 +57,9 @@ namespace ventcel
     bool run_case(const CaseFile &file, const Extension<dim> &extension, const CommandLine &command,
                   const Communicator &communicator, RunOptions options, std::ostream &out, std::ostream &warnings)
     {
+      if (command.samples)
+        return run_samples(file, extension, is_used(extension), command, communicator, out);
+
       const Case<dim> setup = prepare_case(file, extension, command, communicator, options, warnings);
       memory_estimate::check_blocks(dim, setup.mesh.block_layers, setup.settings, setup.problem.materials.size(),
                                     setup.problem.flow, communicator);

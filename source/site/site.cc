@@ -63,7 +63,7 @@ namespace ventcel
       std::vector<Datum<dim>> steady_data;
       for (Problem<dim> *one : problems)
         for (const Datum<dim> &datum : list_data(mesh, *one, regions))
-          if (datum.kind == Datum<dim>::Kind::coefficient ? one->species.empty() : one == &problem && takes_means)
+          if (datum.is_coefficient() ? one->species.empty() : one == &problem && takes_means)
             steady_data.push_back(datum);
       fit_periods_to_flow(mesh, steady_data, settings.time);
       for (Problem<dim> *one : takes_means ? problems : std::vector<Problem<dim> *>())
@@ -73,12 +73,12 @@ namespace ventcel
 
   template <int dim>
   Site<dim>::Site(const dealii::Triangulation<dim, dim> &triangulation, Problem<dim> equation, Settings method,
-                  Communicator ranks)
+                  Communicator ranks, const Site *earlier)
     : settings(checked(std::move(method), equation, warnings))
     , problem(std::move(equation))
     , chain(descents(problem))
     , communicator(std::move(ranks))
-    , mesh(make_mesh(triangulation, problem))
+    , mesh(earlier != nullptr ? earlier->mesh : make_mesh(triangulation, problem))
     , regions(mesh, problem)
   {
     settings.discretization = resolved(settings.discretization, dim, mesh.n_cells());
@@ -86,7 +86,12 @@ namespace ventcel
     require_stated_boundaries(mesh, problem, regions);
     prepare_data(mesh, problem, regions, settings);
 
-    water = make_flow_source(mesh, problem, regions, settings, communicator);
+    // A flow in t has the means of its own site's periods.
+    if (earlier != nullptr && (!earlier->water->may_change() ||
+                               earlier->water->fitting_ends(settings.time.ends) == earlier->settings.time.ends))
+      water = earlier->water;
+    else
+      water = make_flow_source(mesh, problem, regions, settings, communicator);
     if (settings.time.tolerance)
     {
       settings.time.ends = water->fitting_ends(settings.time.ends);

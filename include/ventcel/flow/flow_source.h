@@ -35,6 +35,9 @@ namespace ventcel
     /// Throws for the bad data that can be found without solving.
     virtual void check(double begin, double end) const = 0;
 
+    /// Lets it keep this many bytes of flows, for runs that ask for them again.
+    virtual void keep_flows(double /*bytes*/) {}
+
     /// Whether flow() takes no more than a moment.
     virtual bool is_quick() const { return true; }
 

@@ -14,6 +14,7 @@ namespace ventcel
     ProblemFlowSource(const Mesh<dim> &cells, const Problem<dim> &description, const Regions &parts);
 
     std::shared_ptr<const Flow> flow(double begin, double end) final;
+    void keep_flows(const double bytes) final { room = bytes; }
     bool may_change() const final { return !changing_data.empty(); }
     std::vector<Change> changes() const final;
     bool changes_steadily() const final;
@@ -36,5 +37,8 @@ namespace ventcel
     std::vector<NamedField<dim>> changing_data;
     std::shared_ptr<const Flow> latest;
     double latest_time = 0;
+
+    std::map<double, std::shared_ptr<const Flow>> kept; ///< by the time since which their data have held
+    double room = 0;                                    ///< in bytes, for more of them
   };
 } // namespace ventcel

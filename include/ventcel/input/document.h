@@ -63,6 +63,9 @@ namespace ventcel::input
     /// The same declarations on a handler of its own, with nothing set.
     Document blank() const;
 
+    /// The same case on a handler of its own.
+    Document copy() const;
+
     const std::deque<SectionKind> &kinds() const { return *declared; }
 
     /// The sections in the order of their kinds: the unnamed one, then the named ones in the order of the file.
@@ -95,6 +98,9 @@ namespace ventcel::input
     std::vector<std::filesystem::path> files; ///< the case file, and then its includes
     Names names;
     mutable std::map<std::filesystem::path, std::uint32_t> checksums; ///< of the files that keys have read
+
+    /// Present only while the keys of the mesh and the flow keep their meaning; see Keys::once().
+    mutable std::optional<std::map<std::string, std::shared_ptr<const void>>> made_once;
 
   private:
     std::string default_of(const Key &key) const;

@@ -75,6 +75,20 @@ namespace ventcel::input
     /// The bytes of a file that a key names. The case's identity is then that of these very bytes.
     std::string contents(const std::filesystem::path &file, std::size_t limit) const;
 
+    /// The shared pointer from `make()`, which reads the file of a key of Mesh or Flow. Samples that do not change
+    /// those sections get that of the first.
+    template <typename Make>
+    auto once(const std::string &key, const Make &make) const
+    {
+      using Made = typename decltype(make())::element_type;
+      if (!document->made_once)
+        return make();
+      std::shared_ptr<const void> &made = (*document->made_once)[key];
+      if (!made)
+        made = make();
+      return std::static_pointer_cast<Made>(made);
+    }
+
     /// The same keys, read with `replacements` such as "k = 2" in place of the top-level Constants of those names.
     Keys with_constants(std::string_view replacements) const;
 

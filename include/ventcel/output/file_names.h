@@ -14,6 +14,7 @@ namespace ventcel::file_names
   constexpr const char *points = "points.csv";
   constexpr const char *budget = "budget.csv";
   constexpr const char *cell_concentrations = "concentration.ucn";
+  constexpr const char *samples = "samples.csv";
   constexpr const char *water = "water.csv";
   constexpr const char *iterate_errors = "errors.csv";
   constexpr const char *convergence_factors = "convergence_factors.csv";
@@ -60,10 +61,20 @@ namespace ventcel::file_names
   /// Whether a run could have written a file of this name.
   inline bool is_result(const std::string &name)
   {
-    constexpr std::array fixed = {
-      summary,      steps,          case_file,           convergence, points,         budget,
-      water,        iterate_errors, convergence_factors, field_list,  interface_list, cell_concentrations,
-      fracture_list};
+    constexpr std::array fixed = {summary,
+                                  samples,
+                                  steps,
+                                  case_file,
+                                  convergence,
+                                  points,
+                                  budget,
+                                  water,
+                                  iterate_errors,
+                                  convergence_factors,
+                                  field_list,
+                                  interface_list,
+                                  cell_concentrations,
+                                  fracture_list};
     const std::size_t number = std::strtoul(name.c_str() + (name.find('-') + 1), nullptr, 10);
     const std::string last_word = name.substr(name.rfind('-') + 1, name.rfind('.') - name.rfind('-') - 1);
     return name == of_species(budget, number - 1, last_word) || name == of_species(points, number - 1, last_word) ||

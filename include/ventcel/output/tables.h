@@ -7,6 +7,9 @@
 /// The lines of the CSV files.
 namespace ventcel
 {
+  /// In quotes, if it needs them.
+  std::string csv_text(const std::string &text);
+
   /// Numbers with all their digits.
   std::string csv_line(const std::vector<double> &values);
 

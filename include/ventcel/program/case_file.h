@@ -72,6 +72,12 @@ namespace ventcel
     std::string explain(const InputError &error) const;
 
     /// For Ventcel's own use.
+    explicit CaseFile(std::shared_ptr<input::Document> read)
+      : text(std::move(read))
+    {
+    }
+
+    /// For Ventcel's own use.
     input::Document &document() const { return *text; }
 
   private:

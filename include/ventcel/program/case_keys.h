@@ -20,4 +20,7 @@ namespace ventcel
   void load_data(input::Document &document);
 
   unsigned int read_dimension(const input::Document &document);
+
+  /// Gives a case that has been read other Constants. Throws InputError.
+  void set_constants(input::Document &document, const std::string &definitions);
 } // namespace ventcel

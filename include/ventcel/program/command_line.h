@@ -24,6 +24,8 @@ namespace ventcel
     std::vector<std::string> overrides;
     std::optional<std::filesystem::path> output;
     std::optional<unsigned int> threads;
+    std::optional<std::filesystem::path> samples;
+    std::vector<std::string> columns; ///< of the samples, if their table has no header
     bool resume = false;
     bool check = false;
   };

@@ -7,6 +7,7 @@
 namespace ventcel
 {
   /// What a program adds to the run of a case file. Each member may be left empty, and each is called on every rank.
+  /// With `--samples` they are called for one row after another, on the rank that solves it, and no row has a folder.
   template <int dim>
   struct Extension
   {

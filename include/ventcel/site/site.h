@@ -17,9 +17,10 @@ namespace ventcel
   class Site
   {
   public:
-    /// Throws InputError. The triangulation must outlive this object.
+    /// Throws InputError. The triangulation must outlive this object. So must an `earlier` site, whose case
+    /// differs only in its solutes, and which lends its mesh and its flow.
     Site(const dealii::Triangulation<dim, dim> &triangulation, Problem<dim> equation, Settings method,
-         Communicator ranks);
+         Communicator ranks, const Site *earlier = nullptr);
 
     Site(const Site &) = delete;
 
@@ -34,6 +35,9 @@ namespace ventcel
     /// Tells when the flow changes, and what it costs. The flows themselves come through Media.
     const FlowSource &flow_source() const { return *water; }
 
+    /// For a site that is to lend its flow; see FlowSource::keep_flows().
+    void keep_flows(const double bytes) const { water->keep_flows(bytes); }
+
     Warnings warnings;
     Settings settings;    ///< with the element, the degree, and what a tolerance changes in them
     Problem<dim> problem; ///< with its data as the run samples them
@@ -46,6 +50,6 @@ namespace ventcel
 
   private:
     friend class Media<dim>;
-    std::unique_ptr<FlowSource> water;
+    std::shared_ptr<FlowSource> water;
   };
 } // namespace ventcel
