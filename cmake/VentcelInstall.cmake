@@ -11,7 +11,11 @@ foreach(header IN LISTS VENTCEL_PUBLIC_HEADERS)
 endforeach()
 
 install(PROGRAMS python/ventcel-import python/ventcel-paper python/ventcel-plot python/ventcel-study DESTINATION bin)
-install(DIRECTORY python/ventcel_tools DESTINATION share/ventcel/python PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY python/ventcel python/ventcel_tools DESTINATION share/ventcel/python PATTERN __pycache__ EXCLUDE)
+
+# Under the prefix /usr, Debian's Python then finds the module by itself.
+file(GENERATE OUTPUT package/ventcel.pth CONTENT "../../../share/ventcel/python\n")
+install(FILES ${PROJECT_BINARY_DIR}/package/ventcel.pth DESTINATION lib/python3/dist-packages)
 
 # These keep their places in the checkout, so that the manual's links hold.
 install(DIRECTORY doc parameters DESTINATION share/ventcel REGEX "/(build|output|Doxyfile[^/]*)$" EXCLUDE)

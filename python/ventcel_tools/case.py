@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .folder import RunFolder
+from ventcel import RunFolder
 
 CONDITIONS = ("two-sided robin", "one-sided ventcel", "weighted ventcel")  # the paper's
 FITTED = "fitted ventcel"

@@ -1,13 +1,6 @@
 """The ways in which a command fails, with the exit statuses of the program itself."""
 
-FAILED = 1
-BAD_INPUT = 2
-NOT_CONVERGED = 3
+from ventcel.errors import InputError, RunError
+from ventcel.program import BAD_INPUT, FAILED, NOT_CONVERGED
 
-
-class InputError(Exception):
-    """The user has to change something, and the message says what."""
-
-
-class RunError(Exception):
-    """The program failed on input that it had accepted."""
+__all__ = ["BAD_INPUT", "FAILED", "NOT_CONVERGED", "InputError", "RunError"]

@@ -9,10 +9,10 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+from ventcel.vtu import Grid, read_grid
 
 from .arrays import Integers, Reals
 from .errors import InputError
-from .vtu import Grid, read_grid
 
 # The corners of the reference cell, in VTK's order.
 _CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])

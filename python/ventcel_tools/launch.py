@@ -4,8 +4,6 @@ import importlib
 import signal
 import sys
 
-from .errors import BAD_INPUT, FAILED, InputError, RunError
-
 _CURES = {name: f"On Debian, install python3-{name}." for name in ("numpy", "matplotlib")} | {
     "flopy": "Run this command in the Python environment that has your FloPy, or install it: pip install flopy"}
 
@@ -15,9 +13,9 @@ def _fail(message: object, status: int) -> int:
     return status
 
 
-def launch(command: str) -> int:
-    # Leave by an exception, so that runs are stopped and their scratch folder goes.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+def _run(command: str) -> int:
+    from .errors import BAD_INPUT, FAILED, InputError, RunError  # here, since NumPy may be missing
+
     try:
         status: int = importlib.import_module(f".commands.{command}", __package__).main()
         return status
@@ -25,9 +23,16 @@ def launch(command: str) -> int:
         return _fail(error, BAD_INPUT)
     except (RunError, OSError) as error:
         return _fail(error, FAILED)
+
+
+def launch(command: str) -> int:
+    # Leave by an exception, so that runs are stopped and their scratch folder goes.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        return _run(command)
     except ModuleNotFoundError as error:
         if error.name not in _CURES:
             raise
-        return _fail(f"{sys.executable} lacks {error.name}. {_CURES[error.name]}", FAILED)
+        return _fail(f"{sys.executable} lacks {error.name}. {_CURES[error.name]}", 1)
     except KeyboardInterrupt:
         return _fail("interrupted.", 128 + signal.SIGINT)

@@ -11,12 +11,12 @@ from matplotlib.colors import CenteredNorm, ListedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, MaxNLocator
+from ventcel import RunFolder
 
 from .arrays import Reals
 from .drawing import DECADES, MOST_LABELS, NEGATIVE, ROUND_OFF, legend_below, panels
 from .errors import InputError
 from .fields import Field
-from .folder import RunFolder
 from .sections import Section, at_corners
 from .traces import Traces
 

@@ -7,11 +7,11 @@ import numpy as np
 from matplotlib import colormaps, cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from ventcel import RunFolder
 
 from .arrays import Reals
 from .drawing import (DECADES, MOST_LABELS, NEGATIVE, ROUND_OFF, count_along_x, label, legend_below, panels, plain,
                       positive)
-from .folder import RunFolder
 
 _LINES = cycler(linestyle=["-", "--", ":"]) * cycler(color=colormaps["tab10"].colors)
 _EXCHANGES = ("boundary: ", "well: ", "package: ", "fixed: ")  # columns of budget.csv that count inward

@@ -12,9 +12,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
+from ventcel import RunFolder
+from ventcel.program import command_for, require_results
+
 from .case import Case
-from .errors import BAD_INPUT, NOT_CONVERGED, InputError, RunError
-from .folder import RunFolder
+from .errors import InputError, RunError
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -86,10 +88,7 @@ class Runner:
         return RunFolder(folder)
 
     def _execute(self, case: Case, *options: str) -> str:
-        path = case.path.absolute() if str(case.path).startswith("-") else case.path  # or it passes for an option
-        command = [str(self._program), str(path), *options]
-        for setting in case.settings:
-            command += ["--set", setting]
+        command = command_for(self._program, case.path, case.settings, options)
         with self._lock:
             if self._stopped:
                 raise RunError("The study was stopped.")
@@ -100,13 +99,8 @@ class Runner:
         with self._lock:
             self._processes.remove(process)
 
-        if process.returncode in (0, NOT_CONVERGED):
-            return messages
-        reason = messages.partition("Error: ")[2].strip() or messages.strip()
-        if process.returncode == BAD_INPUT:
-            raise InputError(reason)
-        ending = f"signal {-process.returncode}" if process.returncode < 0 else f"status {process.returncode}"
-        raise RunError(f"{self._program} ended with {ending} on {case.path}. {reason}".strip())
+        require_results(process.returncode, messages, self._program, case.path)
+        return messages
 
 
 @contextmanager

@@ -20,3 +20,7 @@ run(ventcel-plot output)
 run(ventcel-import --help)
 run(ventcel-paper --help)
 run(ventcel-study --help)
+
+execute_process(COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${prefix}/share/ventcel/python /usr/bin/python3 -B -c
+                        "import ventcel; assert ventcel.run('output/case.prm').errors['concentration'] < 0.0642"
+                WORKING_DIRECTORY ${folder} COMMAND_ERROR_IS_FATAL ANY)

@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgba
 from support import CASES, PROGRAM, ROOT, CommandTest
 from ventcel_tools import maps, run_plots
 from ventcel_tools.fields import read_field
-from ventcel_tools.folder import RunFolder
+from ventcel import RunFolder
 from ventcel_tools.sections import section_of
 from ventcel_tools.traces import traces_of
 

@@ -101,7 +101,8 @@ class BadInput(StudyTest):
 class Installed(CommandTest):
     def test_finds_the_package_the_program_and_the_cases(self):
         binaries, share = self.folder / "bin", self.folder / "share" / "ventcel"
-        shutil.copytree(ROOT / "python" / "ventcel_tools", share / "python" / "ventcel_tools")
+        for package in "ventcel", "ventcel_tools":
+            shutil.copytree(ROOT / "python" / package, share / "python" / package)
         shutil.copytree(ROOT / "parameters" / "paper", share / "parameters" / "paper")
         binaries.mkdir()
         (binaries / "ventcel").symlink_to(PROGRAM)

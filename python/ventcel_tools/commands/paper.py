@@ -4,8 +4,9 @@ import argparse
 import sys
 from collections.abc import Sequence
 
+from ventcel.program import find_program
+
 from ..errors import NOT_CONVERGED
-from ..locations import find_program
 from ..options import add_run_options
 from ..paper import jumps, method_figure, tables, time_grids
 from ..paper.cases import FULL, QUICK, Sizes, paper_case

@@ -1,15 +1,17 @@
-"""Plots the output folder of a run: the field, the flow, the convergence, breakthrough and release, and the budget."""
+"""Plots the output folder of a run: the field, the flow, the convergence, breakthrough and release, and the budget.
+Of a table of samples, it plots the quantiles of the curves and each peak against each constant."""
 
 import argparse
 import math
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from ventcel import RunFolder, SampleFolder
+from ventcel.samples import holds_samples
 
-from .. import maps, run_plots
+from .. import maps, run_plots, sample_plots
 from ..errors import InputError
 from ..fields import read_field
-from ..folder import RunFolder
 from ..options import whole_number
 from ..results import Results, figure_files
 from ..sections import AXES, Plane, section_of
@@ -77,15 +79,27 @@ def _maps(run: RunFolder, options: argparse.Namespace) -> dict[str, Figure | Non
             "flow": maps.flow_figure(run, field, section, time, traces)}
 
 
+def _run_figures(options: argparse.Namespace, logarithmic: run_plots.LogAxes) -> dict[str, Figure | None]:
+    run = RunFolder(options.folder, options.species)
+    return _maps(run, options) | {"convergence": run_plots.convergence_figure(run),
+                                  "breakthrough": run_plots.breakthrough_figure(run, logarithmic),
+                                  "release": run_plots.release_figure(run, logarithmic),
+                                  "budget": run_plots.budget_figure(run)}
+
+
+def _sample_figures(options: argparse.Namespace, logarithmic: run_plots.LogAxes) -> dict[str, Figure | None]:
+    if options.time is not None or options.slice or options.log or options.contours is not None:
+        raise InputError(f"{options.folder} holds a table of samples, which has no field.")
+    samples = SampleFolder(options.folder)
+    return {"quantiles": sample_plots.quantiles_figure(samples, options.species, logarithmic),
+            "peaks": sample_plots.peaks_figure(samples, options.species, logarithmic)}
+
+
 def main() -> int:
     options = _parser().parse_args()
-    run = RunFolder(options.folder, options.species)
-    logarithmic = run_plots.LogAxes(options.log_time, options.log_values)
-    figures = _maps(run, options) | {"convergence": run_plots.convergence_figure(run),
-                                     "breakthrough": run_plots.breakthrough_figure(run, logarithmic),
-                                     "release": run_plots.release_figure(run, logarithmic),
-                                     "budget": run_plots.budget_figure(run)}
-    results = Results(options.output or run.path, figure_files(*(stem for stem in figures if figures[stem])))
+    figures_of = _sample_figures if holds_samples(options.folder) else _run_figures
+    figures = figures_of(options, run_plots.LogAxes(options.log_time, options.log_values))
+    results = Results(options.output or options.folder, figure_files(*(stem for stem in figures if figures[stem])))
     for stem, figure in figures.items():
         if figure:
             results.write_figure(stem, figure)

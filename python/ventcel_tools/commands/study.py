@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from ventcel.program import find_program
 
 from ..case import Case
 from ..errors import NOT_CONVERGED
-from ..locations import find_program
 from ..options import add_run_options, whole_number
 from ..results import Results, Row, figure_files
 from ..runner import Runner, open_runner

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from ventcel import RunFolder
+
 from ..case import Case, display_name
-from ..folder import RunFolder
 from ..results import Row
 from ..runner import Runner
 from ..studies.refinement import QUANTITIES, rate

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from matplotlib.figure import Figure
+from ventcel import RunFolder
 
 from ..drawing import label, panels
 from ..fields import errors_on_one_mesh
-from ..folder import RunFolder
 from ..results import Row
 from ..runner import Runner
 from ..studies.refinement import (QUANTITIES, Errors, draw_first_order, end_field, mark_levels, rate,

@@ -1,9 +1,10 @@
 """The case without its data, from a random guess: the solution is zero, so each iterate is its own error."""
 
+from ventcel import RunFolder
+
 from ..arrays import Reals
 from ..case import Case
 from ..errors import InputError
-from ..folder import RunFolder
 from ..runner import Runner
 
 ERROR_LABEL = "$L^2$ error of c at the end time"

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from ventcel import RunFolder
 
 from ..case import Case
 from ..drawing import label, label_within_decades, legend_below, panels, positive
 from ..errors import InputError
 from ..fields import Field, errors_between_block_meshes, errors_on_one_mesh, read_field
-from ..folder import RunFolder
 from ..results import Row
 from ..runner import Runner
 

@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from ventcel import RunFolder
 
 from ..arrays import Reals
 from ..case import FITTED, ITERATIONS, Case, display_name
 from ..drawing import label_within_decades, legend_below, panels, positive
 from ..errors import InputError
-from ..folder import RunFolder
 from ..results import Row
 from ..runner import Runner
 from .error_equation import error_equation, first_window, iterate_errors, probe_interfaces

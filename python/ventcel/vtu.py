@@ -10,7 +10,8 @@ from xml.etree import ElementTree
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Integers, Reals
+Reals = NDArray[np.float64]
+Integers = NDArray[np.int64]
 
 _POLYGON = 7
 
