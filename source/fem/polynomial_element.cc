@@ -180,7 +180,7 @@ namespace ventcel
   void assemble_tied_cell(const ElementCell<dim> &cell, const unsigned int degree,
                           const std::function<bool(unsigned int)> &is_tied, dealii::FullMatrix<double> &matrix)
   {
-    constexpr double tie_over_cell = 100;
+    constexpr double tie_over_cell = 1e4;
     const auto has_tie = [&](const auto &face) { return is_tied(&face - cell.faces.data()); };
     PolynomialForm<dim> form(cell, degree, matrix);
     form.add_diffusion(dim, has_tie);
