@@ -67,12 +67,17 @@ namespace ventcel
 
     const std::vector<double> totals = given_totals(medium, isotopes);
     const auto is_waste = [&](const unsigned int cell) { return totals[cell] > limits[cell]; };
+    // A well-mixed waste has its value on its faces already, and a tie would only cost digits.
+    const auto is_edge_of_waste = [&](const unsigned int cell, const unsigned int other) {
+      return is_waste(cell) && !is_waste(other) &&
+             trace(medium.diffusions[cell]) < 30 * trace(medium.diffusions[other]);
+    };
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
       for (unsigned int face = 0; face < mesh.n_faces(cell) && can_have_crust(cell); ++face)
         if (const unsigned int other = mesh.across({cell, face}).cell; other != invalid_index)
           crusts[mesh.index({cell, face})] = medium.is_held(other)           ? totals[other] > limits[cell]
                                              : limits[other] != limits[cell] ? limits[other] > limits[cell]
-                                                                             : is_waste(cell) && !is_waste(other);
+                                                                             : is_edge_of_waste(cell, other);
     return crusts;
   }
 

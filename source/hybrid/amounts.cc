@@ -202,31 +202,45 @@ namespace ventcel
     }
   }
 
-  void Amounts::add_to_right_hand_side(const double *offsets)
+  double Amounts::add_to_right_hand_side(const double *offsets)
   {
-    double *x = stepper->lanes(0);
+    double *x = stepper->lanes(0), from_stores = 0;
     for (std::size_t i = 0; i < equilibria.size(); ++i)
     {
       const double *sorbed = store(i, NonlinearCell::sorbed), *precipitate = store(i, NonlinearCell::precipitate);
       const double factor = weight(i);
+      from_stores += sorbed[0] + precipitate[0];
       for (std::size_t j = 0, k = i * n; j < n; ++j, ++k)
         x[slots[k]] += sorbed[j] + precipitate[j] - factor * offsets[k];
     }
+    return from_stores;
   }
 
-  void Amounts::take_solution(const double *offsets)
+  void Amounts::take_solution(const double *offsets, double for_stores)
+  {
+    std::pair<double, std::size_t> largest_offset = {0, 0};
+    for (std::size_t i = 0; i < equilibria.size(); ++i)
+    {
+      for_stores -= weight(i) * take_cell(i, offsets, 0);
+      largest_offset = std::max(largest_offset, {std::abs(weight(i) * offsets[i * n]), i});
+    }
+    if (const auto [size, i] = largest_offset; size > std::abs(for_stores))
+      take_cell(i, offsets, for_stores / weight(i));
+  }
+
+  /// Gives the mean of U - w c, to which it has added `extra`.
+  double Amounts::take_cell(const std::size_t i, const double *offsets, const double extra)
   {
     const double *x = stepper->lanes(0);
     CellForm excess(n);
-    for (std::size_t i = 0; i < equilibria.size(); ++i)
-    {
-      for (std::size_t k = i * n; k < (i + 1) * n; ++k)
-        solved[k] = x[slots[k]];
-      add_product(i, &solved[i * n], offsets + i * n, excess.data());
-      for (std::size_t j = 0, k = i * n; j < n; ++j, ++k)
-        totals[k] = equilibria[i].capacity * solved[k] + excess[j];
-      fill_stores(i, excess.data());
-    }
+    for (std::size_t k = i * n; k < (i + 1) * n; ++k)
+      solved[k] = x[slots[k]];
+    add_product(i, &solved[i * n], offsets + i * n, excess.data());
+    excess[0] += extra;
+    for (std::size_t j = 0, k = i * n; j < n; ++j, ++k)
+      totals[k] = equilibria[i].capacity * solved[k] + excess[j];
+    fill_stores(i, excess.data());
+    return excess[0];
   }
 
   /// All of U - w c that is not lost counts as sorbed, until finish().

@@ -175,7 +175,10 @@ namespace ventcel
                                        subdomain.links.empty() ? 1 : n_steps, time_scheme, stores);
     immobile_zones = ImmobileZones(subdomain.mesh, reactions, step, *stages);
     if (amounts)
+    {
       amounts->attach(*stages);
+      linear_balance = StageBalance(coupled.system, *stages, stores);
+    }
     for (const unsigned int cell : subdomain.mesh.held_cells)
       for (unsigned int mode = 0; mode < subdomain.mesh.modes.cell; ++mode)
         held_scales.emplace_back(stages->slot(subdomain.mesh.supply(cell) + mode),
@@ -265,12 +268,13 @@ namespace ventcel
     for (Ingrowth &ingrowth : ingrowths)
       ingrowth.add_to(*stages);
     immobile_zones.eliminate(*stages);
+    double supplied = linear_balance.supplied(*stages);
     if (amounts)
-      amounts->add_to_right_hand_side(offsets);
+      supplied += amounts->add_to_right_hand_side(offsets);
     stages->solve();
     immobile_zones.recover(*stages);
     if (amounts)
-      amounts->take_solution(offsets);
+      amounts->take_solution(offsets, supplied - linear_balance.taken(*stages));
   }
 
   double SubdomainSolver::link_inflow(const unsigned int link, const unsigned int lane) const

@@ -74,10 +74,12 @@ namespace ventcel
     /// that matrix.
     static void correct_sum(const Isotopes &isotopes, Factorization &of_sum, const std::vector<double *> &offsets);
 
-    void add_to_right_hand_side(const double *offsets);
+    /// Gives what the stores of x^ have added to the means.
+    double add_to_right_hand_side(const double *offsets);
 
-    /// Finds U from the solve, and fills the stores.
-    void take_solution(const double *offsets);
+    /// Finds U from the solve, and fills the stores. By the stage's balance they get `for_stores` in all, as a term of
+    /// its equations. That mends the round-off of V c + b, whose terms may be far larger than U.
+    void take_solution(const double *offsets, double for_stores);
 
     /// Sorts the stores into sorbed and precipitated, after the last solve.
     static void finish(const Isotopes &isotopes);
@@ -136,6 +138,7 @@ namespace ventcel
     double limit_mode(std::size_t i, unsigned int mode) const;
     static const Amounts &keeper_of_sum(const Isotopes &isotopes);
     double largest_soluble_amount() const;
+    double take_cell(std::size_t i, const double *offsets, double extra);
     void linearize_cell(std::size_t i, double reach, double typical_amount, double hold);
     void fill_stores(std::size_t i, const double *excess);
 

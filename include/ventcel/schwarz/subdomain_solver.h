@@ -3,6 +3,7 @@
 #include <ventcel/hybrid/amounts.h>
 #include <ventcel/hybrid/cell_forms.h>
 #include <ventcel/hybrid/immobile_zones.h>
+#include <ventcel/hybrid/stage_balance.h>
 #include <ventcel/schwarz/ingrowth.h>
 #include <ventcel/schwarz/subdomain.h>
 #include <ventcel/schwarz/ventcel_operator.h>
@@ -102,6 +103,7 @@ namespace ventcel
     std::unique_ptr<Stepper> stages;
     unsigned int loaded_step = 0;
     ImmobileZones immobile_zones;
+    StageBalance linear_balance; ///< without the nonlinear stores, if there are any
     std::vector<LinkEnd> ends;
     std::vector<std::pair<unsigned int, double>> held_scales; ///< the slots of the supplies, with their rows' scales
   };
