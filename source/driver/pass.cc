@@ -73,14 +73,14 @@ namespace ventcel
       solving += std::chrono::steady_clock::now() - began;
     }
 
-    const std::vector<Tally> tallies = progress.tallies;
-    Findings found = conclude(*equations, std::move(progress), result.species, warnings, solving.count());
+    std::vector<std::vector<ComparedPeak>> peaks;
     for (std::size_t k = 0; k < site.n_species(); ++k)
-    {
-      found.peaks.push_back(
-        watch.peaks(k, tallies[k], equations->is_mended() ? result.species[k].bounds : ValueRange()));
+      peaks.push_back(watch.peaks(k, progress.tallies[k], progress.state[k].turnover.mass,
+                                  equations->is_mended() ? result.species[k].bounds : ValueRange()));
+    Findings found = conclude(*equations, std::move(progress), result.species, warnings, solving.count());
+    found.peaks = std::move(peaks);
+    for (std::size_t k = 0; k < site.n_species(); ++k)
       found.results[k].peaks = peak_results(curves, found.peaks[k]);
-    }
     return found;
   }
 

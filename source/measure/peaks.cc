@@ -54,15 +54,12 @@ namespace ventcel
     };
   }
 
-  std::vector<ComparedPeak> PeakWatch::peaks(const std::size_t species, const Tally &tally,
+  std::vector<ComparedPeak> PeakWatch::peaks(const std::size_t species, const Tally &tally, const double turnover,
                                              const ValueRange &bounds) const
   {
     std::vector<ComparedPeak> list;
     if (finders.empty())
       return list;
-    double largest_mass = tally.largest_mass;
-    for (const PeakFinder &finder : finders[species])
-      largest_mass = std::max(largest_mass, finder.passed);
 
     for (const PeakFinder &finder : finders[species])
     {
@@ -70,7 +67,7 @@ namespace ventcel
       if (!finder.is_rate)
         peak.value = bounds.clip(peak.value);
       const double share =
-        finder.is_rate ? finder.passed / largest_mass : std::abs(peak.value) / std::max(tally.maximum, -tally.minimum);
+        finder.is_rate ? finder.passed / turnover : std::abs(peak.value) / std::max(tally.maximum, -tally.minimum);
       list.push_back({peak, finder.is_rate, std::isfinite(share) ? share : 0});
     }
     return list;

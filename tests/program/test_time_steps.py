@@ -64,7 +64,7 @@ class Tolerance(TimeTest):
         reference = self.reference(*CHANNEL, "Time/Steps = 4000")
         summary = self.solve(*CHANNEL, SECOND, "Time/Tolerance = 1e-3", "Decomposition/Subdomains = blocks")
         self.assertLess(summary["time_error"], 1e-3)
-        self.assertAlmostEqual(self.distance(reference) / summary["time_error"], 1, delta=0.3)
+        self.assertTrue(0.5 < self.distance(reference) / summary["time_error"] < 1.3)  # it covers the peaks too
         ((channel, rock),) = summary["steps"]
         self.assertGreater(channel, 3 * rock)
         self.assertEqual(channel % rock, 0)

@@ -31,8 +31,10 @@ namespace ventcel
     RowSink following(std::size_t species, const std::vector<PeakCurve> &curves, const Window &window, bool ends_period,
                       RowSink next);
 
-    /// The tally says what is negligible. No concentration leaves the `bounds`, unless they are empty.
-    std::vector<ComparedPeak> peaks(std::size_t species, const Tally &tally, const ValueRange &bounds) const;
+    /// The tally's concentrations and the Turnover's mass say what is negligible. No concentration leaves the
+    /// `bounds`, unless they are empty.
+    std::vector<ComparedPeak> peaks(std::size_t species, const Tally &tally, double turnover,
+                                    const ValueRange &bounds) const;
   };
 
   std::vector<PeakResult> peak_results(const std::vector<PeakCurve> &curves, const std::vector<ComparedPeak> &peaks);
