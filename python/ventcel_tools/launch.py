@@ -4,8 +4,7 @@ import importlib
 import signal
 import sys
 
-_CURES = {name: f"On Debian, install python3-{name}." for name in ("numpy", "matplotlib")} | {
-    "flopy": "Run this command in the Python environment that has your FloPy, or install it: pip install flopy"}
+_NEEDED = "numpy", "matplotlib", "flopy"
 
 
 def _fail(message: object, status: int) -> int:
@@ -25,14 +24,15 @@ def _run(command: str) -> int:
         return _fail(error, FAILED)
 
 
-def launch(command: str) -> int:
+def launch(command: str, cure: str = "On Debian, install python3-numpy and python3-matplotlib.") -> int:
+    """The cure is for a package that is missing."""
     # Leave by an exception, so that runs are stopped and their scratch folder goes.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         return _run(command)
     except ModuleNotFoundError as error:
-        if error.name not in _CURES:
+        if error.name not in _NEEDED:
             raise
-        return _fail(f"{sys.executable} lacks {error.name}. {_CURES[error.name]}", 1)
+        return _fail(f"{sys.executable} lacks {error.name}. {cure}", 1)
     except KeyboardInterrupt:
         return _fail("interrupted.", 128 + signal.SIGINT)

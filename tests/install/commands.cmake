@@ -17,7 +17,7 @@ if(NOT (error GREATER 0.0640 AND error LESS 0.0642))
 endif()
 
 run(ventcel-plot output)
-run(ventcel-import --help)
+execute_process(COMMAND /usr/bin/python3 ${prefix}/bin/ventcel-import --help COMMAND_ERROR_IS_FATAL ANY)
 run(ventcel-paper --help)
 run(ventcel-study --help)
 
