@@ -51,16 +51,21 @@ namespace ventcel
           double *pivot_row = row(k);
           for (unsigned int j = 0; j < n; j += size)
             simd::at<Pack>(pivot_row + j).value *= -inverse;
+          pivot_row[k] = inverse;
+
+          // Column k is replaced. A mask clears it, since a store of one number would stall the next load of four.
+          typename Pack::Type mask = typename Pack::Type{} + 1;
+          mask[k % size] = 0;
+          const unsigned int masked = k / size * size;
           for (unsigned int i = 0; i < n; ++i)
             if (i != k && column[i] != 0)
             {
               double *target = row(i);
               const double factor = column[i];
+              simd::at<Pack>(target + masked).value *= mask;
               for (unsigned int j = 0; j < n; j += size)
                 simd::at<Pack>(target + j).value += factor * simd::at<Pack>(pivot_row + j).value;
-              target[k] = factor * inverse;
             }
-          pivot_row[k] = inverse;
         }
 
         for (unsigned int k = n_own; k-- > 0;)

@@ -2,6 +2,7 @@
 #include <ventcel/algebra/panel_kernels.h>
 
 #include <algorithm>
+#include <array>
 
 namespace ventcel
 {
@@ -120,12 +121,19 @@ namespace ventcel
   void pack_strips(const double *block, const unsigned int n_rows, const unsigned int n_columns,
                    const std::size_t stride, const unsigned int first_negated_row, double *strips)
   {
-    for (std::size_t i = 0; i < padded_rows(n_rows); ++i)
+    for (std::size_t first = 0; first < n_rows; first += strip_rows)
     {
-      double *target = strips + i / strip_rows * strip_rows * n_columns + i % strip_rows;
-      const double sign = i < first_negated_row ? 1 : -1;
+      // The last row stands in for those below it, with a sign of zero.
+      std::array<const double *, strip_rows> rows;
+      std::array<double, strip_rows> signs;
+      for (std::size_t k = 0, i = first; k < strip_rows; ++k, ++i)
+      {
+        rows[k] = block + std::min<std::size_t>(i, n_rows - 1) * stride;
+        signs[k] = i >= n_rows ? 0 : i < first_negated_row ? 1 : -1;
+      }
       for (std::size_t j = 0; j < n_columns; ++j)
-        target[j * strip_rows] = i < n_rows ? sign * block[i * stride + j] : 0;
+        for (std::size_t k = 0; k < strip_rows; ++k)
+          *strips++ = signs[k] * rows[k][j];
     }
   }
 

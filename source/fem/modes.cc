@@ -1,3 +1,4 @@
+#include <ventcel/base/add_scaled.h>
 #include <ventcel/fem/modes.h>
 
 #include <algorithm>
@@ -117,9 +118,9 @@ namespace ventcel
     for (const Node &node : nodes)
     {
       monomials_at(node.reference, at_node.data());
+      const double share = node.weight / measure;
       for (unsigned int i = 0; i < n; ++i)
-        for (unsigned int j = 0; j <= i; ++j)
-          factor[i * n + j] += node.weight / measure * at_node[i] * at_node[j];
+        add_scaled(&factor[i * n], share * at_node[i], at_node.data(), i + 1);
     }
 
     // The diagonal holds its inverse.
@@ -233,6 +234,19 @@ namespace ventcel
     std::array<double, max_size> at_point;
     values(reference, at_point.data());
     return std::inner_product(coefficients, coefficients + n_modes, at_point.begin(), 0.);
+  }
+
+  template <int dim>
+  void Modes<dim>::weighted_sums(const std::vector<std::pair<Point, double>> &points, double *result) const
+  {
+    std::array<double, max_size> at_point;
+    std::fill_n(result, n_all_modes, 0.);
+    for (const auto &[reference, weight] : points)
+    {
+      monomials_at(reference, at_point.data());
+      add_scaled(result, weight, at_point.data(), n_modes);
+    }
+    orthonormalize(result);
   }
 
   template <int dim>

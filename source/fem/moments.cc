@@ -114,18 +114,15 @@ namespace ventcel
     if (samples.empty())
       return;
 
-    const Modes<dim> modes = space->modes_at(place);
-    std::array<double, Modes<dim>::max_size> at_sample;
-    std::fill_n(values, n_modes, 0.);
+    std::vector<std::pair<dealii::Point<dim>, double>> points;
+    points.reserve(samples.size());
     for (const auto &[reference, share, value] : samples)
     {
       range.include(value);
-      if (value == 0)
-        continue;
-      modes.values(reference, at_sample.data());
-      for (std::size_t i = 0; i < n_modes; ++i)
-        values[i] += weight * share * value * at_sample[i];
+      if (value != 0)
+        points.emplace_back(reference, weight * share * value);
     }
+    space->modes_at(place).weighted_sums(points, values);
   }
 
   template <int dim>

@@ -1,3 +1,4 @@
+#include <ventcel/base/add_scaled.h>
 #include <ventcel/fem/modes.h>
 #include <ventcel/fem/polynomial_element.h>
 
@@ -6,7 +7,6 @@ namespace ventcel
   namespace
   {
     /// On the stack, up to degree 1.
-    template <typename Entry>
     class SmallMatrix
     {
     public:
@@ -16,12 +16,11 @@ namespace ventcel
       {
       }
 
-      Entry &operator()(const unsigned int i, const unsigned int j) { return entries[i * stride + j]; }
-      const Entry &operator()(const unsigned int i, const unsigned int j) const { return entries[i * stride + j]; }
+      double &operator()(const unsigned int i, const unsigned int j) { return entries[i * stride + j]; }
 
     private:
       unsigned int stride;
-      boost::container::small_vector<Entry, 112> entries;
+      boost::container::small_vector<double, 336> entries;
     };
 
     /// The terms of one cell's form.
@@ -41,11 +40,8 @@ namespace ventcel
         for (const Face &face : cell.faces)
           for (unsigned int q = 0; q < face.weights.size(); ++q)
             for (unsigned int m = 0; m < face.n_modes(); ++m)
-            {
-              const double weight = face.weights[q] / face.area * face.values(q, m);
-              for (unsigned int i = 0; i < n_modes; ++i)
-                projection(face.first_unknown + m, i) += weight * face.cell_values(q, i);
-            }
+              add_scaled(&projection(face.first_unknown + m, 0), face.weights[q] / face.area * face.values(q, m),
+                         &face.cell_values(q, 0), n_modes);
       }
 
       /// (D G, G'). The first modes of the cell are a basis for G. The jump on a face `is_loose` does not enter it.
@@ -53,11 +49,12 @@ namespace ventcel
       void add_diffusion(const unsigned int n_variables, const IsLoose &is_loose)
       {
         const unsigned int n = cell.n_unknowns(), n_gradients = n_polynomials(n_variables, degree);
-        SmallMatrix<Vector> moments(n_gradients, n);
+        SmallMatrix moments(n_gradients * dim, n); // of G, with a row for each mode and component
         for (unsigned int q = 0; q < cell.weights.size(); ++q)
           for (unsigned int g = 1; g < n_gradients; ++g)
-            for (unsigned int i = 0; i < n_modes; ++i)
-              moments(g, i) -= cell.weights[q] * cell.values(q, i) * cell.gradients(q, g);
+            for (unsigned int d = 0; d < dim; ++d)
+              add_scaled(&moments(g * dim + d, 0), -cell.weights[q] * cell.gradients(q, g)[d], &cell.values(q, 0),
+                         n_modes);
 
         for (const Face &face : cell.faces)
           for (unsigned int g = 0; g < n_gradients; ++g)
@@ -66,20 +63,23 @@ namespace ventcel
               Vector moment;
               for (unsigned int q = 0; q < face.weights.size(); ++q)
                 moment += face.weights[q] * face.values(q, m) * face.cell_values(q, g) * face.normals[q];
-              if (!is_loose(face))
-                moments(g, face.first_unknown + m) = moment;
-              else
-                for (unsigned int i = 0; i < n_modes; ++i)
-                  moments(g, i) += projection(face.first_unknown + m, i) * moment;
+              for (unsigned int d = 0; d < dim; ++d)
+                if (is_loose(face))
+                  add_scaled(&moments(g * dim + d, 0), moment[d], &projection(face.first_unknown + m, 0), n_modes);
+                else
+                  moments(g * dim + d, face.first_unknown + m) = moment[d];
             }
 
         const dealii::Tensor<2, dim> diffusion = cell.diffusion / cell.volume;
         for (unsigned int g = 0; g < n_gradients; ++g)
           for (unsigned int i = 0; i < n; ++i)
           {
-            const Vector flux = diffusion * moments(g, i);
-            for (unsigned int j = 0; j < n; ++j)
-              matrix(i, j) += flux * moments(g, j);
+            Vector gradient;
+            for (unsigned int d = 0; d < dim; ++d)
+              gradient[d] = moments(g * dim + d, i);
+            const Vector flux = diffusion * gradient;
+            for (unsigned int d = 0; d < dim; ++d)
+              add_scaled(&matrix(i, 0), flux[d], &moments(g * dim + d, 0), n);
           }
       }
 
@@ -89,14 +89,11 @@ namespace ventcel
       /// which corrects a velocity that does not quite fit the faces' flows.
       void add_skew_advection()
       {
-        SmallMatrix<double> along(n_modes, n_modes); // (u . grad c, v) + <a P c, v>, at (c, v)
+        SmallMatrix along(n_modes, n_modes); // (u . grad c, v) + <a P c, v>, at (c, v)
         for (unsigned int q = 0; q < cell.weights.size(); ++q)
           for (unsigned int i = 1; i < n_modes; ++i)
-          {
-            const double slope = cell.weights[q] * (cell.velocities[q] * cell.gradients(q, i));
-            for (unsigned int j = 1; j < n_modes; ++j)
-              along(i, j) += slope * cell.values(q, j);
-          }
+            add_scaled(&along(i, 1), cell.weights[q] * (cell.velocities[q] * cell.gradients(q, i)), &cell.values(q, 1),
+                       n_modes - 1);
 
         double outflow = 0;
         for (const Face &face : cell.faces)
@@ -127,32 +124,38 @@ namespace ventcel
       ///     <(out + in) P c, P v> / 2 - <in lambda, P v> - <out P c, mu> + <in lambda, mu>
       void add_jumps(const Face &face, const double conductance = 0)
       {
-        for (unsigned int m = 0; m < face.n_modes(); ++m)
-          for (unsigned int l = 0; l < face.n_modes(); ++l)
+        const unsigned int n = face.n_modes(), first = face.first_unknown;
+        SmallMatrix out(n, n), in(n, n);
+        for (unsigned int q = 0; q < face.weights.size(); ++q)
+        {
+          const double a = face.normal_velocities[q];
+          const double tau =
+            conductance > 0 ? conductance / face.area
+                            : (degree + 1) * (face.normals[q] * (diffusion_tensor * face.normals[q])) / face.distance;
+          for (unsigned int m = 0; m < n; ++m)
           {
-            double out = 0, in = 0;
-            for (unsigned int q = 0; q < face.weights.size(); ++q)
-            {
-              const double tau =
-                conductance > 0
-                  ? conductance / face.area
-                  : (degree + 1) * (face.normals[q] * (diffusion_tensor * face.normals[q])) / face.distance;
-              const double product = face.weights[q] * face.values(q, m) * face.values(q, l);
-              out += product * (tau + std::max(face.normal_velocities[q], 0.));
-              in += product * (tau + std::max(-face.normal_velocities[q], 0.));
-            }
-
-            const unsigned int mu = face.first_unknown + m, lambda = face.first_unknown + l;
-            matrix(mu, lambda) += in;
-            for (unsigned int i = 0; i < n_modes; ++i)
-            {
-              matrix(i, lambda) -= in * projection(mu, i);
-              matrix(mu, i) -= out * projection(lambda, i);
-              const double test = (out + in) / 2 * projection(mu, i);
-              for (unsigned int j = 0; j < n_modes; ++j)
-                matrix(i, j) += test * projection(lambda, j);
-            }
+            const double weight = face.weights[q] * face.values(q, m);
+            add_scaled(&out(m, 0), weight * (tau + std::max(a, 0.)), &face.values(q, 0), n);
+            add_scaled(&in(m, 0), weight * (tau + std::max(-a, 0.)), &face.values(q, 0), n);
           }
+        }
+
+        SmallMatrix out_of(n, n_modes), in_of(n, n_modes); // the same with P c as the second argument
+        for (unsigned int m = 0; m < n; ++m)
+        {
+          for (unsigned int l = 0; l < n; ++l)
+          {
+            add_scaled(&out_of(m, 0), out(m, l), &projection(first + l, 0), n_modes);
+            add_scaled(&in_of(m, 0), in(m, l), &projection(first + l, 0), n_modes);
+          }
+          add_scaled(&matrix(first + m, first), 1, &in(m, 0), n);
+          add_scaled(&matrix(first + m, 0), -1, &out_of(m, 0), n_modes);
+          for (unsigned int i = 0; i < n_modes; ++i)
+          {
+            matrix(i, first + m) -= in_of(m, i);
+            add_scaled(&matrix(i, 0), (out_of(m, i) + in_of(m, i)) / 2, &projection(first + m, 0), n_modes);
+          }
+        }
       }
 
     private:
@@ -162,7 +165,7 @@ namespace ventcel
 
       const unsigned int n_modes = cell.n_modes();
       const dealii::Tensor<2, dim> diffusion_tensor = cell.diffusion;
-      SmallMatrix<double> projection{cell.n_unknowns(), n_modes}; ///< P, at (a face's unknown, a mode of the cell)
+      SmallMatrix projection{cell.n_unknowns(), n_modes}; ///< P, at (a face's unknown, a mode of the cell)
     };
   } // namespace
 

@@ -1,3 +1,4 @@
+#include <ventcel/base/add_scaled.h>
 #include <ventcel/hybrid/hybrid_cells.h>
 
 #include <algorithm>
@@ -114,10 +115,7 @@ namespace ventcel
   {
     const unsigned int n = form_size(cell);
     const auto add = [&](const unsigned int row, const double factor, const double *values)
-    {
-      for (unsigned int j = 0; j < n; ++j)
-        matrix[row * stride + j] += factor * values[j];
-    };
+    { add_scaled(matrix + row * stride, factor, values, n); };
 
     const bool held = supply(cell) != invalid_index;
     for (unsigned int mode = 0; mode < modes.cell; ++mode)
@@ -137,14 +135,18 @@ namespace ventcel
       {
         const CellFace f{cell, face};
         const FaceRule rule = rules[faces[index(f)]];
-        const CellForm phi = flux_form(f, mode);
-        if (!held && is_mimetic())
-          add(0, 1, phi.data());
-
+        if (is_mimetic())
+        {
+          const CellForm phi = flux_form(f);
+          if (!held)
+            add(0, 1, phi.data());
+          if (rule != FaceRule::fixed)
+            add(row, -1, phi.data());
+        }
+        else if (rule != FaceRule::fixed)
+          add(row, 1, &matrices[cell][row * n]);
         if (rule == FaceRule::fixed)
           matrix[row * stride + row] += fixed_scale(f);
-        else
-          add(row, -1, phi.data());
         if (rule == FaceRule::open)
           add(row, 1, outflow_form(f, mode).data());
       }

@@ -65,6 +65,9 @@ namespace ventcel
     /// The sum of the modes times these coefficients.
     double evaluate(const Point &reference, const double *coefficients) const;
 
+    /// For each mode, the sum of its values at these reference points times their weights.
+    void weighted_sums(const std::vector<std::pair<Point, double>> &points, double *result) const;
+
     /// The reference points just inside the vertices, as a formula may jump there, and in the middle.
     boost::container::small_vector<Point, 9> extremities() const;
 
