@@ -7,9 +7,6 @@ namespace ventcel
 {
   namespace
   {
-    /// Two Gauss points err by swing^4 / 4320.
-    constexpr double widest_seen_swing = 2;
-
     /// Over the cell's integral. Where detail fills the cell, the errors of the parts cancel, and more doubt may stay.
     constexpr double least_part_doubt = 2e-3;
     constexpr double doubt_amid_detail = 0.04;
@@ -108,9 +105,9 @@ namespace ventcel
       dealii::Point<dim> widths;
       Enclosure values{};
       double volume = 1;
+      bool is_seen = false; ///< by Gauss points
 
-      bool is_seen() const { return values.swing <= widest_seen_swing; }
-      double doubt() const { return is_seen() ? 0 : values.change() * volume; }
+      double doubt() const { return is_seen ? 0 : values.change() * volume; }
       double most_integral() const { return values.is_known() ? values.size() * volume : 0; }
       bool operator<(const CubePart &other) const
       {
@@ -128,7 +125,7 @@ namespace ventcel
         CubePart<dim> whole;
         for (unsigned int k = 0; k < dim; ++k)
           whole.widths[k] = 1;
-        if (whole = enclosed(whole); whole.is_seen())
+        if (whole = enclosed(whole); whole.is_seen)
           return {whole};
 
         std::priority_queue<CubePart<dim>> open;
@@ -148,7 +145,7 @@ namespace ventcel
           {
             half = enclosed(half);
             integral += half.most_integral();
-            unseen_volume -= half.is_seen() ? half.volume : 0;
+            unseen_volume -= half.is_seen ? half.volume : 0;
             open.push(half);
           }
         }
@@ -162,6 +159,7 @@ namespace ventcel
       const CubeMap<dim> cube;
       const BoxBounds &bounds;
       double time;
+      unsigned int n_points;
       std::function<double()> negligible_change;
 
     private:
@@ -184,8 +182,8 @@ namespace ventcel
         for (unsigned int d = 0; d < dim; ++d)
           box[d] = followed_range(lowest[d], highest[d]);
         part.values = bounds(box);
-        if (!part.is_seen() && part.values.change() < negligible_change())
-          part.values.swing = 0;
+        // For a swing of n, the mean of n Gauss points errs by 0.4% if n = 2, and ten times less with each further one.
+        part.is_seen = part.values.swing <= n_points || part.values.change() < negligible_change();
         return part;
       }
 
@@ -198,7 +196,7 @@ namespace ventcel
         {
           CubePart<dim> slice = part;
           slice.corner[k] += 0.381966 * std::exchange(slice.widths[k], 0);
-          if (const std::pair score(enclosed(slice).is_seen() ? 0. : 1., -part.widths[k]); score < least)
+          if (const std::pair score(enclosed(slice).is_seen ? 0. : 1., -part.widths[k]); score < least)
             std::tie(least, best) = std::pair(score, k);
         }
         return best;
@@ -286,18 +284,21 @@ namespace ventcel
     std::vector<std::pair<unsigned int, CubePart<dim>>> parts;
     for (unsigned int patch = 0; patch < n_patches; ++patch)
       for (const CubePart<dim> &part :
-           PartFinder<dim>{{cell, place.face, patch}, field.bounds(), time, [this] { return negligible_change(); }}
+           PartFinder<dim>{
+             {cell, place.face, patch}, field.bounds(), time, n_points, [this] { return negligible_change(); }}
              .parts())
         parts.emplace_back(patch, part);
     if (parts.size() == n_patches)
       return {};
 
     std::vector<FineSample<dim>> samples;
+    samples.reserve(parts.size() * dealii::Utilities::pow(n_points, dim));
     for (const auto &[patch, part] : parts)
-      add_gauss_points(samples, {cell, place.face, patch}, part, part.is_seen() ? n_points : 2);
+      add_gauss_points(samples, {cell, place.face, patch}, part, part.is_seen ? n_points : 2);
 
     const CubeMap<dim> cube(cell, place.face, 0);
     typename Field<dim>::Points points;
+    points.reserve(samples.size());
     double measure = 0;
     for (const FineSample<dim> &sample : samples)
     {

@@ -140,7 +140,7 @@ namespace ventcel::input
 
     Enclosure power_of(const Enclosure &base, const Enclosure &exponent)
     {
-      const auto raise = [](const double a, const double b) { return std::pow(a, b); };
+      const auto raise = [](const double a, const double b) { return b == 2 ? a * a : std::pow(a, b); };
       const double p = exponent.high;
       if (exponent.width() > 1e-12 * exponent.size())
         return exp_of(product_of(exponent, log_of(base)));
