@@ -22,7 +22,8 @@ namespace ventcel
   double usable_memory(const unsigned int n_processes)
   {
     double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
-    bytes = std::min(bytes, cgroup_memory_limit()) / n_processes;
+    static const double of_group = cgroup_memory_limit();
+    bytes = std::min(bytes, of_group) / n_processes;
     for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
       if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         bytes = std::min(bytes, double(limit.rlim_cur));
