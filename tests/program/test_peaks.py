@@ -58,7 +58,8 @@ class StoredPeaks(ProgramTest):
     def test_a_search_goes_on_after_its_peak(self):
         """format-4/ is a run that could not write its rows in its last pass, after the cloud had passed the well."""
         shutil.copytree(HERE / "format-4", self.folder)
-        text = self.execute(self.command(CLOUD, "Time/End = 400", "Time/Windows = 8", flags=["--resume"]))
+        text = self.execute(self.command(CLOUD, "Time/End = 400", "Time/Windows = 2", "Time/Tolerance = 1e-4",
+                                         flags=["--resume"]))
         self.assertIn("Resuming after window", text)
         peak = json.loads((self.folder / "summary.json").read_text())["peaks"]["Observation well"]
         self.assertTrue(math.isclose(peak["value"], cloud_at(61).max(), rel_tol=2e-3), peak)
