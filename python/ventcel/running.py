@@ -8,7 +8,7 @@ import warnings
 import weakref
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -88,8 +88,9 @@ def run_samples(case: Location, table: Location | Mapping[str, ArrayLike] | Arra
             file = Path(scratch) / "table.txt"
             try:
                 if hasattr(table, "keys") and hasattr(table, "__getitem__"):
-                    names = list(table.keys() if names is None else names)
-                    values = np.column_stack([np.asarray(table[name], dtype=float) for name in names])
+                    columns: Any = table
+                    names = list(columns.keys() if names is None else names)
+                    values = np.column_stack([np.asarray(columns[name], dtype=float) for name in names])
                 else:
                     values = np.asarray(table, dtype=float)
                 if names is None:

@@ -42,7 +42,7 @@ class SampleFolder:
         self.messages: list[str] = []  # for each row: its error, its fault or its warnings
         with reading(file), file.open(newline="", encoding="utf-8") as lines:
             rows = csv.reader(lines)
-            names = next(rows, [])[:-1]
+            names: list[str] = next(rows, [""])[:-1]
             for *values, message in rows:
                 numbers.extend(map(_number, values))
                 self.messages.append(message)

@@ -51,9 +51,9 @@ namespace ventcel
 
   Limits limits_of(const Rule rule)
   {
+    // clang-format off
     switch (rule)
     {
-      // clang-format off
       case Rule::convergence:
       case Rule::finite:         return {never, 0};
       case Rule::growth:         return {never, 0.5};
@@ -67,8 +67,8 @@ namespace ventcel
       case Rule::moved:
       case Rule::overshoot:      return {0.05,  never};
       case Rule::undershoot:     return {0,     never};
-      // clang-format on
     }
+    // clang-format on
     return {};
   }
 

@@ -163,7 +163,7 @@ def chain_in_column(x: Array, t: float, chain: Sequence[Member], flow: float) ->
 
 def single_fracture(points: ArrayLike, t: float, speed: float, dispersion: float, aperture: float, rock: Layer,
                     decay: float) -> Array:
-    """Tang, Frind and Sudicky (1981): an open fracture along y = 0 with c = 1 at x = 0, in rock that diffuses along y."""
+    """Tang, Frind and Sudicky (1981): an open fracture on y = 0 with c = 1 at x = 0; the rock diffuses along y."""
     x, y = np.asarray(points, float).T
 
     def transform(s: complex) -> Array:

@@ -41,7 +41,8 @@ class FractureTest(ProgramTest):
 class Benchmarks(FractureTest):
     def test_the_regular_network_of_flemisch_and_others(self):
         """The heads are those of a mesh that resolves the fractures."""
-        for conductivity, heads, within in (1e4, [1.3330, 1.1244, 1.0528], 3e-3), (1e-4, [3.3535, 2.3145, 1.1945], 0.02):
+        for conductivity, heads, within in ((1e4, [1.3330, 1.1244, 1.0528], 3e-3),
+                                            (1e-4, [3.3535, 2.3145, 1.1945], 0.02)):
             for solver in "direct", "multigrid":
                 summary = self.solve(REGULAR, f"Material cracks/Conductivity = {conductivity}", "Time/Steps = 1",
                                      f"Flow/Solver = {solver}", MIMETIC, "Discretization/Advection = upwind")
@@ -112,7 +113,8 @@ class Features(FractureTest):
 
     def test_a_chain_decays_in_rock_and_fractures_alike(self):
         self.solve(REGULAR, *COARSE, "Boundary in/Water flux = 0", "Time/Scheme = sdirk4", "Time/End = 1",
-                   "Constants = e = 1e-9, k = 1, start = 1", "Material/Decay rate = k", "Material/Initial value = start",
+                   "Constants = e = 1e-9, k = 1, start = 1", "Material/Decay rate = k",
+                   "Material/Initial value = start",
                    "Material cracks/Retardation = 5", "Species A/Constants = k = 1", "Species B/Parent = A",
                    "Species B/Constants = k = 2, start = 0", BY_MATERIAL, OWN_STEPS)
         capacity = 0.1 * 5 * 3.5e-4

@@ -114,7 +114,8 @@ class ImmobileZones(Reactions):
 class Isotherms(Reactions):
     def test_a_straight_one_is_a_retardation(self):
         linear = self.solve("column.prm", "Material/Retardation = 3", "Constants = k = 0.1")
-        found = self.solve("column.prm", "Material/Sorbed = 0.6 * c", "Constants = k = 0.1", "Schwarz/Tolerance = 1e-10")
+        found = self.solve("column.prm", "Material/Sorbed = 0.6 * c", "Constants = k = 0.1",
+                           "Schwarz/Tolerance = 1e-10")
         self.assert_close(values(found), values(linear), 1e-8)
         row = self.last_row()
         self.assertAlmostEqual(row["sorbed: (default)"] / row["mass"], 2 / 3, delta=1e-8)
@@ -150,7 +151,8 @@ class ZeroOrderDecay(Reactions):
 class Solubility(Reactions):
     def test_isotopes_share_a_limit_by_their_totals(self):
         species = self.solve("box.prm", "Time/End = log(3)", "Species A/Constants = k = 1, c0 = 30",
-                             "Species B/Constants = c0 = 30", "Solubility X/Species = A, B", "Solubility X/Limit = 2")["species"]
+                             "Species B/Constants = c0 = 30", "Solubility X/Species = A, B",
+                             "Solubility X/Limit = 2")["species"]
         self.assert_close(values(species["A"]) + values(species["B"]), [0.5, 1.5], 1e-4)
         self.assertAlmostEqual(self.last_row()["precipitated"], 9.5, delta=1e-4)
 
@@ -162,7 +164,8 @@ class Solubility(Reactions):
                              f"Material/Initial value = {total}", "Solubility S/Limit = 1", "Time/Steps = 200",
                              "Boundary inlet/Type = concentration", "Constants = c0 = 0")
         self.assert_close(values(summary), [math.erf(1 / 8) / math.erf(b), 1, 1], 0.01)
-        self.assertAlmostEqual(summary["mass"]["boundary"] * math.erf(b) / (0.6 * math.sqrt(16 / math.pi)), -1, delta=0.02)
+        self.assertAlmostEqual(summary["mass"]["boundary"] * math.erf(b) / (0.6 * math.sqrt(16 / math.pi)), -1,
+                               delta=0.02)
 
     def test_behind_a_barrier_the_water_is_at_the_limit(self):
         # In the steady state, dispersion carries c = 10 - 9.99 exp(2 (x - 3)) to the barrier.
@@ -279,7 +282,8 @@ class Together(Reactions):
                 (["Immobile pores/Materials", "clay"], *ZONE, "Immobile pores/Materials = clay"),
                 (["Solubility S/Limit", "positive"], "Solubility S/Limit = 0"),
                 (["Solubility T/Species", "Solubility S"], "Solubility S/Limit = 1", "Solubility T/Limit = 2"),
-                (["Species B/Yield", "each Parent"], "Species A/Yield = 1", "Species B/Parent = A", "Species B/Yield = 1, 2"),
+                (["Species B/Yield", "each Parent"], "Species A/Yield = 1", "Species B/Parent = A",
+                 "Species B/Yield = 1, 2"),
                 (["Schwarz/Iteration", "Material/Sorbed"], FREUNDLICH, "Schwarz/Iteration = gmres"),
                 (["Material/Porosity", "jumps"], "Material/Porosity = 0: 0.3, 0.5: 0.2")):
             self.assert_refused(words, "box.prm", *settings)
