@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <regex>
 
 namespace ventcel::data
 {
@@ -26,12 +27,22 @@ namespace ventcel::data
       return std::nullopt;
     }
 
-    /// As in "m/d", "[-]" or "1/s", but not "0.2x", "NaN" or "#N/A".
-    bool could_be_unit(const std::string_view field)
+    bool is_word(const std::string_view field)
     {
-      return field.empty() || field == "-" || starts_with(field, "1/") ||
+      return field.empty() || field == "-" ||
              !(is_digit(field.front()) || field.front() == '#' || SpelledNumbers::could_be_number(field) ||
                SpelledNumbers::means_no_data(field));
+    }
+
+    /// Anything in brackets, or a product of usual symbols, as "m^2/d" or "1/s". "low" or "1/4" is a sample gone wrong.
+    bool is_unit(const std::string_view field)
+    {
+      static const std::string symbol =
+        "(m|[cdkm]m|ft|s|sec|min|h|hr|d|days?|a|y|yr|years?|[kmu]?g|\u00B5g|t|m?l|m?mol|bq|k?pa|ppm|%)"
+        "(\\^?-?[1-4]|\u00B2|\u00B3)?";
+      static const std::regex unit("-?|[\\[(].*[\\])]|(1/)?" + symbol + "([ */.]" + symbol + ")*");
+      constexpr std::size_t longest = 40;
+      return field.size() <= longest && std::regex_match(folded(field), unit);
     }
   } // namespace
 
@@ -89,17 +100,22 @@ namespace ventcel::data
     // Titles may name constants too, so the header is the last such row before the numbers.
     Rows start(piece);
     start.keeps_comments = true;
-    for (unsigned int n = 0; n < 200 && start.next(); ++n)
+    for (unsigned int n = 0, header_row = 0; n < 200 && start.next(); ++n)
     {
       const std::vector<std::string_view> &fields = start.fields();
       const auto names_constant = [&](const std::string_view title)
       { return constant_of(title, constants).has_value(); };
-      const bool has_words_only = std::all_of(fields.begin(), fields.end(), could_be_unit);
+      const bool has_words_only = std::all_of(fields.begin(), fields.end(), is_word);
       if (has_words_only && std::any_of(fields.begin(), fields.end(), names_constant))
+      {
         header.assign(fields.begin(), fields.end());
+        header_line = start.line();
+        header_row = n;
+      }
+      else if (!header.empty() && n == header_row + 1 && std::all_of(fields.begin(), fields.end(), is_unit))
+        header_line = start.line();
       else if (!header.empty() && !has_words_only)
         break;
-      header_line = start.line();
     }
 
     if (header.empty())
