@@ -57,6 +57,15 @@ namespace ventcel
         throw InputError(
           (directory / name).string() +
           ": Ventcel did not write this, and the run would replace it. Move it, or choose another output folder.");
+
+    // One run is no newer version of many.
+    if (std::find(names.begin(), names.end(), file_names::samples) == names.end())
+      for (const fs::path &place : {directory, staging})
+        if (fs::exists(place / file_names::samples) &&
+            (place == staging || earlier_files.count(file_names::samples) > 0))
+          throw InputError((place / file_names::samples).string() +
+                           ": this holds the results of samples, and a run without --samples would remove it. Move it, "
+                           "or choose another output folder.");
   }
 
   fs::path OutputFolder::checkpoint_file(const fs::path &folder)
