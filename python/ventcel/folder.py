@@ -59,6 +59,8 @@ class RunFolder:
             raise InputError(f"{path}: expected the output folder of a finished run, which holds summary.json.")
         with reading(file):
             summary = json.loads(file.read_bytes())
+            if "samples" in summary:
+                raise InputError(f"{path} holds the results of samples. Open it with SampleFolder.")
             self.summary: dict[str, Any] = dict(summary)
             self.converged = bool(summary["converged"])
             self.iterations = int(summary["iterations"])

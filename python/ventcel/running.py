@@ -1,5 +1,6 @@
 """Runs the program, and opens what it has written."""
 
+import csv
 import os
 import shutil
 import subprocess
@@ -24,9 +25,32 @@ Folder = TypeVar("Folder")
 
 def _text(value: object) -> str:
     """As a case file has it."""
-    if isinstance(value, (list, tuple, np.ndarray)):
+    if isinstance(value, (list, tuple)) or (isinstance(value, np.ndarray) and value.ndim > 0):
         return ("; " if any(np.ndim(item) > 0 for item in value) else ", ").join(map(_text, value))
     return "" if value is None else str(value)
+
+
+def _field(value: object) -> object:
+    """A row of empty fields would be passed over."""
+    return int(value) if isinstance(value, bool) else "nan" if value in (None, "") else value
+
+
+def _write_table(table: Any, names: Sequence[str] | None, file: Path) -> None:
+    """With a header. The program judges each field, and says which is wrong."""
+    try:
+        if hasattr(table, "keys"):
+            names = list(table.keys() if names is None else names)
+            rows = list(zip(*(np.ravel(table[name]).tolist() for name in names), strict=True))
+        else:
+            rows = np.asarray(table, dtype=float).reshape(len(table), -1).tolist()
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"The samples are no table: {error}") from error
+    if names is None:
+        raise InputError("An array of samples needs the names of its columns.")
+    with file.open("w", newline="", encoding="utf-8") as text:
+        writer = csv.writer(text, delimiter=";", quoting=csv.QUOTE_NONNUMERIC)
+        writer.writerow(names)
+        writer.writerows(map(_field, row) for row in rows)
 
 
 def _solve(opened: Callable[[Path], Folder], case: Location, settings: Mapping[str, object] | None,
@@ -85,19 +109,9 @@ def run_samples(case: Location, table: Location | Mapping[str, ArrayLike] | Arra
         if isinstance(table, (str, os.PathLike)):
             file = Path(table)
         else:
-            file = Path(scratch) / "table.txt"
-            try:
-                if hasattr(table, "keys") and hasattr(table, "__getitem__"):
-                    columns: Any = table
-                    names = list(columns.keys() if names is None else names)
-                    values = np.column_stack([np.asarray(columns[name], dtype=float) for name in names])
-                else:
-                    values = np.asarray(table, dtype=float)
-                if names is None:
-                    raise InputError("An array of samples needs the names of its columns.")
-                np.savetxt(file, values, fmt="%.17g")
-            except (ValueError, KeyError) as error:
-                raise InputError(f"The samples are no table of numbers: {error}") from error
+            file = Path(scratch) / "table.csv"
+            _write_table(table, names, file)
+            names = None
         options = [f"--samples={file}", *([] if names is None else [f"--columns={', '.join(names)}"])]
         return _solve(SampleFolder, case, settings, constants, options, output, threads, resume, launcher, program,
                       progress)

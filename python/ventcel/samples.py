@@ -35,6 +35,8 @@ class SampleFolder:
         self.path = Path(path)
         with reading(self.path / "summary.json"):
             summary = json.loads((self.path / "summary.json").read_bytes())
+            if "samples" not in summary:
+                raise InputError(f"{self.path} holds the results of one run. Open it with RunFolder.")
             self.constants = [str(name) for name in summary["constants"]]
             self.species = [str(name) for name in summary["species"]]
 

@@ -36,6 +36,15 @@ class Module(CommandTest):
         with self.assertRaisesRegex(ventcel.InputError, "names"):
             ventcel.run_samples(CLOUD, np.ones((2, 2)), program=PROGRAM)
 
+    def test_samples_may_have_labels_and_a_folder_names_its_class(self):
+        samples = ventcel.run_samples(CLOUD, {"name": ['low; "dry"', "high"], "n": [0.2, 0.3]}, QUICK,
+                                      constants={"a": np.array(1.5)}, program=PROGRAM, progress=False)
+        np.testing.assert_array_equal(samples["n"], [0.2, 0.3])
+        with self.assertRaisesRegex(ventcel.InputError, "SampleFolder"):
+            ventcel.RunFolder(samples.path)
+        with self.assertRaisesRegex(ventcel.InputError, "missing"):
+            ventcel.run_samples(CLOUD, {"n": [0.2, None]}, program=PROGRAM)
+
     def test_samples_give_arrays_and_plots(self):
         table = {"n": np.array([0.2, 0.25, 0.3, 0.35, -1]), "a": np.array([1, 2, 1.5, 1.2, 1])}
         with self.assertWarns(RuntimeWarning):
