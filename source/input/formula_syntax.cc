@@ -226,6 +226,18 @@ namespace ventcel::input
     return tokens;
   }
 
+  std::vector<std::string> names_in(const std::string_view text)
+  {
+    const std::string plain = with_plain_signs(text);
+    std::vector<std::string> names;
+    for (std::string_view rest = trimmed(plain); !rest.empty(); rest = trimmed(rest))
+      if (is_letter(rest.front()))
+        names.push_back(take_name(rest).text);
+      else
+        rest.remove_prefix(1);
+    return names;
+  }
+
   void check_syntax(const std::vector<Token> &tokens)
   {
     SyntaxCheck check;

@@ -37,6 +37,13 @@ class Results(SampleTest):
                          own["observations"]["well"]["values"])
         self.assert_like_their_own_runs("k\n1\n2\n3\n", *CLOUD, "Constants = k = 1, q = k / 20", sharing="its own flow")
         self.assert_like_their_own_runs("cells\n10\n20\n30\n", *CLOUD, sharing="its own mesh")
+        self.assert_like_their_own_runs("k\n1\n2\n", *CLOUD, "Constants = k = 1, q = 0.1×k²", sharing="its own flow")
+
+    def test_one_run_leaves_them_alone(self):
+        self.rows(TABLE, *CLOUD)
+        before = contents(self.folder)
+        self.assert_refused(["samples.csv", "another output folder"], *CLOUD)
+        self.assertEqual(contents(self.folder), before)
 
     def test_a_darcy_flow_that_changes_serves_all_rows(self):
         self.assert_like_their_own_runs(
@@ -97,6 +104,7 @@ class Tables(SampleTest):
                              ("n,a\n", ["no row"]), ("n,n\n1,1\n", ["two columns"]),
                              ("n,a\n#N/A,#N/A\n1,1\n", ["table.csv:2", "missing"]),
                              ("n,a\r\n" + "0.25,1\r\n" * 100_000 + "0.2,x\r\n", ["table.csv:100002", '"x"']),
+                             *((f"n,a\n{row}\n0.25,1\n", ["table.csv:2"]) for row in ("low,", "1/4,1/3", "<0.5,pi")),
                              ("n,a\n0,25,1\n", ["table.csv:2", "point"])):
             (self.scratch / "table.csv").write_text(table)
             self.assert_refused(words, *CLOUD, flags=["--samples", "table.csv"])

@@ -26,6 +26,9 @@ namespace ventcel::input
   /// Throws InputError for a character that formulas do not use, or a number out of range.
   std::vector<Token> tokenize(std::string_view text);
 
+  /// The names that tokenize() would find, in a text that need not be a formula.
+  std::vector<std::string> names_in(std::string_view text);
+
   /// Throws InputError unless the tokens form one expression.
   /// This refuses what muparser would read in a way that nobody means: `0,5`, `x = 1` and `0 < x < 1`.
   void check_syntax(const std::vector<Token> &tokens);
