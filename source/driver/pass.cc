@@ -12,7 +12,7 @@ namespace ventcel
     const std::size_t first = saved ? saved->n_windows() : 0;
 
     std::optional<Equations<dim>> equations(std::in_place, site, layout, media, first);
-    const std::vector<PeakCurve> curves = peak_curves(site.problem, site.settings.output, site.columns);
+    const std::vector<PeakCurve> curves = peak_curves(site.problem, site.settings, site.columns);
     PeakWatch watch = saved ? std::move(saved->peaks) : PeakWatch::of(curves, site.columns);
     Progress progress(*equations, std::move(saved));
     audience.begin();
@@ -75,7 +75,8 @@ namespace ventcel
 
     std::vector<std::vector<ComparedPeak>> peaks;
     for (std::size_t k = 0; k < site.n_species(); ++k)
-      peaks.push_back(watch.peaks(k, progress.tallies[k], progress.state[k].turnover.mass,
+      peaks.push_back(watch.peaks(k, peak_curves(problem_of(site.problem, k), site.settings, site.columns),
+                                  progress.tallies[k], progress.state[k].turnover.mass,
                                   equations->is_mended() ? result.species[k].bounds : ValueRange()));
     Findings found = conclude(*equations, std::move(progress), result.species, warnings, solving.count());
     found.peaks = std::move(peaks);

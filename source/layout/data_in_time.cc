@@ -62,10 +62,21 @@ namespace ventcel
     std::stable_sort(jumps.begin(), jumps.end(), [](const Jump &a, const Jump &b) { return a.size > b.size; });
 
     const std::size_t most_ends = ends.size() + most_jumps;
+    const auto add_break = [&](const double when)
+    {
+      const auto next = std::lower_bound(ends.begin(), ends.end(), when * (1 - 1e-9));
+      if (when > 0 && next != ends.end() && *next > when * (1 + 1e-9) && ends.size() < most_ends)
+        ends.insert(next, when);
+    };
     for (const Jump &jump : jumps)
-      if (const auto next = std::lower_bound(ends.begin(), ends.end(), jump.time * (1 - 1e-9));
-          jump.time > 0 && next != ends.end() && *next > jump.time * (1 + 1e-9) && ends.size() < most_ends)
-        ends.insert(next, jump.time);
+      add_break(jump.time);
+
+    // A rate may peak at a corner of its data, where steps that straddle it see too little. The room left goes to
+    // those.
+    for (const Activity &activity : activities)
+      if (const std::vector<Jump> corners = activity.corners(); corners.size() <= most_jumps)
+        for (const Jump &corner : corners)
+          add_break(corner.time);
     return ends;
   }
 

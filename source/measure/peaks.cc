@@ -7,18 +7,28 @@
 namespace ventcel
 {
   template <int dim>
-  std::vector<PeakCurve> peak_curves(const Problem<dim> &problem, const OutputSettings &output, const Columns &columns)
+  std::vector<PeakCurve> peak_curves(const Problem<dim> &problem, const Settings &settings, const Columns &columns)
   {
+    const auto has_pole = [&](const SpanBounds &bounds)
+    { return bounds && !bounds(0, settings.time.ends.back()).is_known(); };
+    const auto brings_pole = [&](const Field<dim> &value, const TimeFactor &factor)
+    { return has_pole(value.bounds_in_time()) || has_pole(factor.bounds()); };
+
     std::vector<PeakCurve> curves;
-    const auto add_each = [&](const char *kind, const auto &parts, unsigned int column)
+    const auto add_each = [&](const char *kind, const auto &parts, unsigned int column, const auto &may_be_infinite)
     {
       for (const auto &part : parts)
-        curves.push_back({section_name(kind, part.name), column++});
+        curves.push_back({section_name(kind, part.name), column++, may_be_infinite(part)});
     };
-    add_each("Observation", output.observations, columns.point(output.points.size()));
-    add_each("Boundary", problem.boundaries, columns.boundary(0));
-    add_each("Well", problem.wells, columns.well(0));
-    add_each("Package", problem.packages, columns.package(0));
+    add_each("Observation", settings.output.observations, columns.point(settings.output.points.size()),
+             [](const Observation &) { return false; });
+    add_each("Boundary", problem.boundaries, columns.boundary(0),
+             [&](const Boundary<dim> &boundary)
+             { return boundary.type == BoundaryType::concentration || brings_pole(boundary.value, boundary.factor); });
+    add_each("Well", problem.wells, columns.well(0),
+             [&](const Well<dim> &well) { return brings_pole(well.value, well.factor); });
+    add_each("Package", problem.packages, columns.package(0),
+             [&](const Package<dim> &package) { return brings_pole(package.value.value_or(0.), package.factor); });
 
     const auto material = [&](const unsigned int m)
     { return problem.materials[m].name.empty() ? "(default)" : problem.materials[m].name; };
@@ -54,8 +64,8 @@ namespace ventcel
     };
   }
 
-  std::vector<ComparedPeak> PeakWatch::peaks(const std::size_t species, const Tally &tally, const double turnover,
-                                             const ValueRange &bounds) const
+  std::vector<ComparedPeak> PeakWatch::peaks(const std::size_t species, const std::vector<PeakCurve> &curves,
+                                             const Tally &tally, const double turnover, const ValueRange &bounds) const
   {
     std::vector<ComparedPeak> list;
     if (finders.empty())
@@ -64,6 +74,7 @@ namespace ventcel
     for (const PeakFinder &finder : finders[species])
     {
       Peak peak = finder.peak();
+      peak.is_at_jump = peak.is_at_jump && curves.at(list.size()).may_be_infinite;
       if (!finder.is_rate)
         peak.value = bounds.clip(peak.value);
       const double share =
@@ -85,6 +96,6 @@ namespace ventcel
     return results;
   }
 
-  template std::vector<PeakCurve> peak_curves(const Problem<2> &, const OutputSettings &, const Columns &);
-  template std::vector<PeakCurve> peak_curves(const Problem<3> &, const OutputSettings &, const Columns &);
+  template std::vector<PeakCurve> peak_curves(const Problem<2> &, const Settings &, const Columns &);
+  template std::vector<PeakCurve> peak_curves(const Problem<3> &, const Settings &, const Columns &);
 } // namespace ventcel

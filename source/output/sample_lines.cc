@@ -71,6 +71,11 @@ namespace ventcel
     for (const std::string &warning : results.warnings)
       messages.push_back("warning: " + warning);
 
+    for (std::size_t k = 0; k < std::max<std::size_t>(results.species.size(), 1); ++k)
+      for (const PeakResult &peak : (k == 0 ? results : results.species[k]).peaks)
+        if (peak.is_at_jump)
+          messages.push_back("at_jump: " + peak.name + (k == 0 ? "" : " of " + results.species[k].name));
+
     // Materials may touch in one sample and not in the others.
     for (const NamedValue &entry : entries(results))
       if (const auto place = places.find(entry.name); place != places.end())

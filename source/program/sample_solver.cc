@@ -22,16 +22,9 @@ namespace ventcel
 
     bool uses_any(const std::string_view text, const std::set<std::string> &names)
     {
-      const auto is_letter = [](const char c)
-      { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || (c & 0x80) != 0; };
-      for (auto begin = text.begin(); (begin = std::find_if(begin, text.end(), is_letter)) != text.end();)
-      {
-        const auto end = std::find_if_not(begin, text.end(), is_letter);
-        if (names.count(name_as_found(std::string(begin, end))) > 0)
-          return true;
-        begin = end;
-      }
-      return false;
+      const std::vector<std::string> used = input::names_in(text);
+      return std::any_of(used.begin(), used.end(),
+                         [&](const std::string &name) { return names.count(name_as_found(name)) > 0; });
     }
 
     /// Whether a key is known to say nothing about the water.
@@ -152,7 +145,7 @@ namespace ventcel
       const std::vector<double> &times = plan.layout.timetable.output_times();
       Results one;
       one.n_cells = site.mesh.n_cells();
-      for (const PeakCurve &curve : peak_curves(site.problem, output, site.columns))
+      for (const PeakCurve &curve : peak_curves(site.problem, site.settings, site.columns))
         one.peaks.push_back({curve.name});
       for (const double time : times)
         one.points.push_back({time, std::vector<double>(output.points.size())});

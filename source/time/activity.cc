@@ -52,6 +52,11 @@ namespace ventcel
                     });
   }
 
+  std::vector<Jump> Activity::corners() const
+  {
+    return jumps_in(spans, tolerance, [](const TimeSpan &) { return 1.; });
+  }
+
   double Activity::relative_change(const TimeSpan &span) const
   {
     return span.values.change() > 0 ? std::min(span.values.change() / largest, 1.) : 0;

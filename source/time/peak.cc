@@ -106,7 +106,9 @@ namespace ventcel
 
       const int n = int(s.size());
       const auto drop = [&](const int i) { return i >= 0 && i < n ? s[top].value - s[i].value : HUGE_VAL; };
-      Peak peak = {s[top].value, s[top].time(), std::min({drop(top - 1), drop(top + 1), s[top].value}) / 2};
+      // A corner may lie between this sample and either neighbour, and rise as the curve does outside those two.
+      const double unseen = std::max(std::min(drop(top - 1), drop(top + 2)), std::min(drop(top - 2), drop(top + 1)));
+      Peak peak = {s[top].value, s[top].time(), std::clamp(unseen, 0., s[top].value) / 2};
       const bool ends = s[top].ends_period && top >= stencil_reach;
       if (ends)
         peak = one_sided_peak(s, top, -1);

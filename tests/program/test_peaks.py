@@ -53,6 +53,16 @@ class Peaks(ProgramTest):
         self.assertAlmostEqual(pulse["value"], 0.2, delta=1e-6)
         self.assertTrue(self.solve(*inlet, "Boundary in/Type = concentration")["peaks"]["Boundary in"]["at_jump"])
 
+    def test_the_tolerance_bounds_an_inflow_at_a_corner_or_a_jump_of_its_data(self):
+        inlet = CLOUD, "Time/End = 100", "Boundary in/Sides = xmin", "Boundary in/Value = 10"
+        for factor, time in (("max(0, 1 - abs(t - 13.37))", 13.37), ("if(t < 13, t / 13, exp(-(t - 13) / 5))", 13),
+                             ("exp(-t / 3)", 0), ("(t > 7) * exp((7 - t) / 10)", 7)):
+            peak = self.solve(*inlet, f"Boundary in/Factor = {factor}")["peaks"]["Boundary in"]
+            self.assertAlmostEqual(peak["value"], 1, delta=1e-3, msg=factor)
+            self.assertAlmostEqual(peak["time"], time, delta=0.01, msg=factor)
+            self.assertNotIn("at_jump", peak)
+        self.assertIn("at_jump", self.solve(*inlet, "Boundary in/Factor = 1 / sqrt(t)")["peaks"]["Boundary in"])
+
 
 class StoredPeaks(ProgramTest):
     def test_a_search_goes_on_after_its_peak(self):

@@ -68,6 +68,17 @@ namespace ventcel
     }
   }
 
+  TEST(Peaks, TheDoubtCoversACornerBetweenTheSteps)
+  {
+    for (unsigned int k = 0; k < 40; ++k)
+    {
+      const double tip = 0.5 + k / 800., falling = k % 2 == 0 ? 1 : 3;
+      const Peak peak =
+        peak_of([&](const double t) { return 2 - std::max(tip - t, falling * (t - tip)); }, false, 1, 20);
+      EXPECT_LE(2 - peak.value, 1.5 * peak.doubt + 1e-12) << tip;
+    }
+  }
+
   TEST(Peaks, ARateIsTakenAtTheVeryStartOrEnd)
   {
     const Peak rising = peak_of([](const double t) { return std::expm1(t); }, true, 1, 20);

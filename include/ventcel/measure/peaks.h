@@ -14,10 +14,11 @@ namespace ventcel
   {
     std::string name; ///< "Observation well", "Boundary river", "Transfer sand -> clay"
     unsigned int column = 0;
+    bool may_be_infinite = true; ///< as diffusion is across a jump of c, or where the data have a pole
   };
 
   template <int dim>
-  std::vector<PeakCurve> peak_curves(const Problem<dim> &problem, const OutputSettings &output, const Columns &columns);
+  std::vector<PeakCurve> peak_curves(const Problem<dim> &problem, const Settings &settings, const Columns &columns);
 
   /// Follows those curves through a pass.
   struct PeakWatch
@@ -33,8 +34,8 @@ namespace ventcel
 
     /// The tally's concentrations and the Turnover's mass say what is negligible. No concentration leaves the
     /// `bounds`, unless they are empty.
-    std::vector<ComparedPeak> peaks(std::size_t species, const Tally &tally, double turnover,
-                                    const ValueRange &bounds) const;
+    std::vector<ComparedPeak> peaks(std::size_t species, const std::vector<PeakCurve> &curves, const Tally &tally,
+                                    double turnover, const ValueRange &bounds) const;
   };
 
   std::vector<PeakResult> peak_results(const std::vector<PeakCurve> &curves, const std::vector<ComparedPeak> &peaks);

@@ -24,6 +24,9 @@ namespace ventcel
     /// The same, but each is measured by the values beside it. A small coefficient may matter as much as a large one.
     std::vector<Jump> jumps_by_own_size() const;
 
+    /// Where it is not smooth: also where only its slope jumps.
+    std::vector<Jump> corners() const;
+
     /// The two ends of each stir, where the calm beside it is much longer.
     std::vector<Jump> wakings() const;
 
