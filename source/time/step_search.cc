@@ -75,9 +75,10 @@ namespace ventcel
     const auto with_floor = [&](const double least_peak)
     {
       // Two passes may agree on a peak that lies between the steps of both. The doubt is the finer one's own error,
-      // of which their difference would be three times.
+      // of which their difference would be this multiple.
+      const double doubt_weight = std::pow(std::max(state.factor, least_factor), assumed_order) - 1;
       std::vector<Differences> list = compare(choice.samples, coarse, state.samples, least_peak);
-      compare_peaks(choice.samples, coarse, state.samples, least_peak, least_peak_for(tolerance), 3, list);
+      compare_peaks(choice.samples, coarse, state.samples, least_peak, least_peak_for(tolerance), doubt_weight, list);
       return list;
     };
     const std::vector<Differences> strict = with_floor(0);
