@@ -70,10 +70,15 @@ namespace ventcel
       std::array<double, 6> nodes{}, terms{};
     };
 
+    bool has_stencil(const CurveSamples &s, const int top)
+    {
+      return top >= 2 && top + 2 < int(s.size());
+    }
+
     /// Whether the curve bends down at a sample, and much alike at its neighbours.
     bool is_round(const CurveSamples &s, const int top)
     {
-      if (top < 2 || top + 2 >= int(s.size()))
+      if (!has_stencil(s, top))
         return false;
       const auto slope = [&](const int i) { return (s[i + 1].value - s[i].value) / (s[i + 1].time() - s[i].time()); };
       const auto bend = [&](const int i) { return (slope(i - 1) - slope(i)) / (s[i + 1].time() - s[i - 1].time()); };
@@ -95,14 +100,17 @@ namespace ventcel
       return peak;
     }
 
+    Peak round_peak(const CurveSamples &s, const int top)
+    {
+      const int first = s[top - 1].value > s[top + 1].value ? top - 2 : top - 1;
+      return Interpolant(s, top - 2, top + 2).top(s[top - 1].time(), s[top + 1].time(), {s, first, first + 3});
+    }
+
     /// Around a positive sample that is no lower than its neighbours.
     Peak peak_around(const CurveSamples &s, const int top)
     {
       if (is_round(s, top))
-      {
-        const int first = s[top - 1].value > s[top + 1].value ? top - 2 : top - 1;
-        return Interpolant(s, top - 2, top + 2).top(s[top - 1].time(), s[top + 1].time(), {s, first, first + 3});
-      }
+        return round_peak(s, top);
 
       const int n = int(s.size());
       const auto drop = [&](const int i) { return i >= 0 && i < n ? s[top].value - s[i].value : HUGE_VAL; };
@@ -136,11 +144,13 @@ namespace ventcel
       CurveSamples upright = samples;
       for (PeakFinder::Sample &sample : upright)
         sample.value *= sign;
+      const double if_smooth = std::max(best.if_smooth, has_stencil(upright, i) ? round_peak(upright, i).value : 0);
       if (const Peak peak = peak_around(upright, i); peak.value > to_beat)
       {
         best = peak;
         best.value *= sign;
       }
+      best.if_smooth = std::max(if_smooth, std::abs(best.value));
     }
 
     /// Whether the last sample only lies on the way to the next, inside a longer step.

@@ -119,8 +119,11 @@ namespace ventcel
         const auto &[peak, is_rate, share] = peaks[i];
         if (share < negligible_peak)
           continue;
-        const double change = std::abs(std::abs(peak.value) - std::abs(coarse[species].peaks.at(i).peak.value));
-        const double scale = std::abs(peak.value) * std::max((is_rate ? least_rate : least_peak) / share, 1.);
+        // Steps that were too long to trust a peak's polynomial may yet have been accurate.
+        const Peak &before = coarse[species].peaks.at(i).peak;
+        const double height = std::abs(peak.value);
+        const double change = std::min(std::abs(height - std::abs(before.value)), std::abs(height - before.if_smooth));
+        const double scale = height * std::max((is_rate ? least_rate : least_peak) / share, 1.);
         const double size = std::max(change, doubt_weight * peak.doubt) / scale;
 
         // The error is taken to come from where the next field has its own.

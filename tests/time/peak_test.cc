@@ -79,6 +79,17 @@ namespace ventcel
     }
   }
 
+  TEST(Peaks, FiveStepsInACycleTellItsHeightOnceItIsKnownToBeSmooth)
+  {
+    for (unsigned int k = 0; k < 20; ++k)
+    {
+      const Peak peak =
+        peak_of([&](const double t) { return t - std::sin(2 * M_PI * (t + k / 100.)) / (2 * M_PI); }, true, 4, 20);
+      EXPECT_NEAR(peak.if_smooth, 2, 0.02);
+      EXPECT_LE(peak.value, 2);
+    }
+  }
+
   TEST(Peaks, ARateIsTakenAtTheVeryStartOrEnd)
   {
     const Peak rising = peak_of([](const double t) { return std::expm1(t); }, true, 1, 20);

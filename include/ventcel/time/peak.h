@@ -15,6 +15,9 @@ namespace ventcel
     /// 1 / sqrt(t) through a boundary that is suddenly held at a concentration.
     bool is_at_jump = false;
     bool is_brief = false; ///< and it is mostly over within that step
+
+    /// The size of the highest peak if all were smooth. Shorter steps may show that they are.
+    double if_smooth = 0;
   };
 
   /// Finds the peak of a curve that passes step by step, in constant memory. Where the samples show a smooth peak, it
