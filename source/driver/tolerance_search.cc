@@ -44,7 +44,7 @@ namespace ventcel
   }
 
   template <int dim>
-  bool ToleranceSearch<dim>::take_up(SearchState saved)
+  bool ToleranceSearch<dim>::take_up(SearchState &&saved)
   {
     if (steps && !steps->can_take_up(saved))
       return false;

@@ -146,6 +146,7 @@ namespace ventcel
   std::vector<bool> materials_of_zone(const ImmobileZone<dim> &zone, const std::vector<Material<dim>> &materials)
   {
     std::vector<std::string> names;
+    names.reserve(materials.size());
     for (const Material<dim> &material : materials)
       names.push_back(material.name.empty() ? "(default)" : material.name);
 

@@ -17,7 +17,7 @@ namespace ventcel
     ToleranceSearch(const Site<dim> &its_site, Media<dim> &media, const Plan &its_plan, const RunOptions &run_options);
 
     /// Goes on where a saved search was. Returns false if that had other periods.
-    bool take_up(SearchState saved);
+    bool take_up(SearchState &&saved);
 
     /// Of the pass to come, or at the end of the last.
     Layout layout() const;
