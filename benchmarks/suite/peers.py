@@ -37,14 +37,16 @@ def over_samples(bench: Bench) -> None:
         entries = [(contender, resolution) for contender, resolution in _entries(problem) if contender.has_samples]
         single = [result for result in run(bench, problem, entries) if result.error <= ERRORS[-1]]
 
-        # Ten samples show which of a program's methods is worth a hundred.
+        # Ten samples show which of a program's methods may be worth a hundred.
         def sampled(results: Sequence[Result], n_samples: int) -> list[Result]:
             jobs = [each.contender.prepare_samples(bench, problem, each.resolution, n_samples) for each in results]
             return [Result(each.contender, each.resolution, measurement, each.error)
                     for each, measurement in zip(results, race(jobs, bench.repeats))]
 
-        best = _best_of_each_program(sampled(single, 10), ERRORS[-1])
-        _print_comparison(problem, sampled(best, N_SAMPLES), ERRORS[-1], N_SAMPLES)
+        tried = sampled(single, 10)
+        least = {best.contender.program: best.seconds for best in _best_of_each_program(tried, ERRORS[-1])}
+        close = [result for result in tried if result.seconds < 1.2 * least[result.contender.program]]
+        _print_comparison(problem, sampled(close, N_SAMPLES), ERRORS[-1], N_SAMPLES)
 
 
 def _entries(problem: Problem) -> list[tuple[Contender, Resolution]]:
