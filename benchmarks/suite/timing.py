@@ -3,8 +3,8 @@
 import os
 import shlex
 import subprocess
+import sys
 import tempfile
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
@@ -40,24 +40,19 @@ class Measurement:
 
 def measure(job: Job) -> Measurement:
     """Runs the job once. Raises BenchmarkError unless it succeeds."""
-    with tempfile.TemporaryFile("w+", errors="replace") as log:
-        start = time.perf_counter()
-        try:
-            process = subprocess.Popen(job.command, cwd=job.folder, env={**os.environ, **job.environment},
-                                       stdin=subprocess.DEVNULL, stdout=log, stderr=log)
-        except OSError as error:
-            raise BenchmarkError(f"cannot start {job.command[0]}: {error.strerror}") from error
-        _, status, usage = os.wait4(process.pid, 0)  # unlike Popen.wait, this tells the memory
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        log.seek(0)
-        output = log.read()
+    with tempfile.NamedTemporaryFile("r") as report:
+        watch = subprocess.run([sys.executable, "-IS", Path(__file__).with_name("stopwatch.py"), report.name,
+                                *job.command], cwd=job.folder, env={**os.environ, **job.environment},
+                               stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                               encoding="utf-8", errors="replace")
+        if watch.returncode != 0:
+            raise BenchmarkError(f"cannot start {job.command[0]}: {watch.stdout.splitlines()[-1]}")
+        status, seconds, kilobytes, processor_seconds = map(float, report.read().split())
 
-    if process.returncode != 0:
-        command = shlex.join(map(str, job.command))
-        kind = UntrustedResult if process.returncode == 3 else BenchmarkError
-        raise kind(f"{command} ended with status {process.returncode}:\n{output[-2000:]}")
-    return Measurement(seconds, usage.ru_maxrss / 1024, output, usage.ru_utime + usage.ru_stime)
+    if status != 0:
+        kind = UntrustedResult if status == 3 else BenchmarkError
+        raise kind(f"{shlex.join(map(str, job.command))} ended with status {status:.0f}:\n{watch.stdout[-2000:]}")
+    return Measurement(seconds, kilobytes / 1024, watch.stdout, processor_seconds)
 
 
 def race(jobs: Sequence[Job], repeats: int) -> list[Measurement]:
