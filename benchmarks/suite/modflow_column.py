@@ -44,7 +44,7 @@ def write_transport(reaction: str, cells: int, steps: int) -> None:
     model = mf6.ModflowGwt(simulation, modelname="transport")
     mf6.ModflowGwtdis(model, **grid(cells))
     mf6.ModflowGwtfmi(model, packagedata=[("GWFHEAD", "../flow/flow.hds"), ("GWFBUDGET", "../flow/flow.cbc")])
-    mf6.ModflowGwtic(model, strt=0)
+    mf6.ModflowGwtic(model, strt=1e-12)  # from 0, its iteration on Freundlich's isotherm goes round in circles
     mf6.ModflowGwtmst(model, porosity=POROSITY, **ISOTHERMS.get(reaction, {}))
     if reaction not in ISOTHERMS:
         mf6.ModflowGwtist(model, volfrac=1e-9, porosity=DENSITY * 0.933 / 1e-9, zetaim=0.01)
