@@ -103,7 +103,8 @@ namespace ventcel
                 r.transmission.alpha, r.transmission.beta, r.parameters, r.convergence_factor);
       }
 
-      void one(Peak &p) { (*this)(p.value, p.time, p.doubt, p.is_at_jump, p.is_brief, p.if_smooth); }
+      void one(Peak::Height &h) { (*this)(h.size, h.time, h.is_in_first_step); }
+      void one(Peak &p) { (*this)(p.value, p.time, p.doubt, p.is_at_jump, p.if_smooth, p.ceiling, p.spike); }
       void one(ComparedPeak &p) { (*this)(p.peak, p.is_rate, p.share); }
       void one(PeakFinder &f) { (*this)(f.is_rate, f.best, f.passed, f.last_sum, f.latest); }
       void one(PeakFinder::Sample &s)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 
 namespace ventcel
 {
@@ -33,16 +34,12 @@ namespace ventcel
             terms[i] = (terms[i] - terms[i - 1]) / (nodes[i] - nodes[i - order]);
       }
 
-      double operator()(const double time) const
+      double operator()(const double time) const { return is_of_means ? at(time).second : at(time).first; }
+
+      /// Of a polynomial through means.
+      double mean(const double begin, const double end) const
       {
-        double value = 0, slope = 0;
-        for (int i = n - 1; i >= 0; --i)
-        {
-          const double distance = (time - origin) / unit - nodes[i];
-          slope = slope * distance + value;
-          value = value * distance + terms[i];
-        }
-        return is_of_means ? slope : value;
+        return (at(end).first - at(begin).first) * unit / (end - begin);
       }
 
       /// Its highest point, with the difference from one of lower degree as the doubt.
@@ -64,6 +61,18 @@ namespace ventcel
       }
 
     private:
+      /// The value and the slope.
+      std::pair<double, double> at(const double time) const
+      {
+        double value = 0, slope = 0;
+        for (int i = n - 1; i >= 0; --i)
+        {
+          const double distance = (time - origin) / unit - nodes[i];
+          slope = slope * distance + value;
+          value = value * distance + terms[i];
+        }
+        return {value, slope};
+      }
       bool is_of_means;
       double origin, unit;
       int n;
@@ -103,7 +112,14 @@ namespace ventcel
     Peak round_peak(const CurveSamples &s, const int top)
     {
       const int first = s[top - 1].value > s[top + 1].value ? top - 2 : top - 1;
-      return Interpolant(s, top - 2, top + 2).top(s[top - 1].time(), s[top + 1].time(), {s, first, first + 3});
+      Peak peak = Interpolant(s, top - 2, top + 2).top(s[top - 1].time(), s[top + 1].time(), {s, first, first + 3});
+
+      // At the end of a period the curve may have a corner, which shows in the stencils beside this one.
+      if (std::any_of(&s[top - 2], &s[top + 2], std::mem_fn(&PeakFinder::Sample::ends_period)))
+        for (const int centre : {top - 1, top + 1})
+          if (has_stencil(s, centre))
+            peak.doubt = std::max(peak.doubt, std::abs(peak.value - Interpolant(s, centre - 2, centre + 2)(peak.time)));
+      return peak;
     }
 
     /// Around a positive sample that is no lower than its neighbours.
@@ -127,12 +143,24 @@ namespace ventcel
       const bool jumps =
         s[top].starts_period && (top < 2 || drop(top - 1) > 4 * std::abs(drop(top - 2) - drop(top - 1)));
       peak.is_at_jump = jumps && s[top].begin < s[top].end && peak.doubt > 1e-6 * peak.value;
-      peak.is_brief = peak.is_at_jump && drop(top + 1) > 0.8 * s[top].value; // 1 / sqrt(t) drops by 0.59
       return peak;
     }
 
+    CurveSamples turned_up(CurveSamples samples, const double sign)
+    {
+      for (PeakFinder::Sample &sample : samples)
+        sample.value *= sign;
+      return samples;
+    }
+
+    void raise(Peak::Height &height, const Peak::Height &other)
+    {
+      if (other.size > height.size)
+        height = other;
+    }
+
     /// Of peaks that differ by round-off, the first counts.
-    void examine(const CurveSamples &samples, const int i, Peak &best)
+    void examine_top(const CurveSamples &samples, const int i, Peak &best)
     {
       const double sign = samples[i].value < 0 ? -1 : 1, height = sign * samples[i].value;
       const double before = i > 0 ? sign * samples[i - 1].value : 0,
@@ -141,16 +169,60 @@ namespace ventcel
       if (before > height || after > height || 2 * height - std::min(before, after) <= to_beat)
         return;
 
-      CurveSamples upright = samples;
-      for (PeakFinder::Sample &sample : upright)
-        sample.value *= sign;
-      const double if_smooth = std::max(best.if_smooth, has_stencil(upright, i) ? round_peak(upright, i).value : 0);
-      if (const Peak peak = peak_around(upright, i); peak.value > to_beat)
+      const CurveSamples upright = turned_up(samples, sign);
+      Peak peak = peak_around(upright, i), lower = best;
+      peak.value *= sign;
+      if (std::abs(peak.value) <= to_beat)
+        std::swap(peak, lower);
+      const double if_smooth = has_stencil(upright, i) ? round_peak(upright, i).value : 0;
+      best = {peak.value,
+              peak.time,
+              peak.doubt,
+              peak.is_at_jump,
+              std::max({best.if_smooth, if_smooth, std::abs(peak.value)}),
+              best.ceiling,
+              best.spike};
+      if (!lower.is_at_jump)
+        raise(best.ceiling, {std::abs(lower.value) + lower.doubt, lower.time});
+    }
+
+    /// The step `first` of a period, against what the steps before and after it lead one to expect.
+    void examine_first_step(const CurveSamples &s, const int first, Peak &best)
+    {
+      const int last = std::min(first + stencil_reach, int(s.size()) - 1);
+      const bool is_of_means = s[first].begin < s[first].end;
+      const double begin = is_of_means ? s[first].begin : s[first - 1].end, step = s[first].end - begin;
+      const double time = begin + step / 10;
+
+      double edge = 0, rise = 0;
+      if (first >= 2)
       {
-        best = peak;
-        best.value *= sign;
+        const double slope = (s[first - 1].value - s[first - 2].value) / (s[first - 1].time() - s[first - 2].time());
+        edge = is_of_means && first >= 3 ? std::min(Interpolant(s, first - 3, first - 1)(begin),
+                                                    s[first - 1].value + slope * (begin - s[first - 1].time()))
+                                         : s[first - 1].value;
+        rise = std::max(slope, 0.) * step;
       }
-      best.if_smooth = std::max(if_smooth, std::abs(best.value));
+      if (!is_of_means) // it cannot jump, so the later steps lead back to where it has turned
+        return raise(best.ceiling,
+                     {edge + std::min(rise, std::abs(Interpolant(s, first, last)(begin) - edge)), time, true});
+
+      // The excess of the mean tells for how much of the step a rate can have stayed above the later ones.
+      const double expected = last > first ? Interpolant(s, first + 1, last).mean(begin, s[first].end) : 0;
+      const double excess = s[first].value - expected;
+      constexpr double spike_over_excess = 10;
+      raise(best.spike, {std::max(s[first].value, expected) + spike_over_excess * std::abs(excess), time, true});
+      if (edge > s[first].value && excess > 0)
+        raise(best.ceiling, {edge + rise * excess / (edge - expected), time, true});
+    }
+
+    void examine(const CurveSamples &samples, const int i, Peak &best)
+    {
+      examine_top(samples, i, best);
+      const bool is_of_means = samples[i].begin < samples[i].end;
+      if (is_of_means ? samples[i].starts_period : i > 0 && samples[i - 1].ends_period)
+        for (const double sign : {1, -1})
+          examine_first_step(turned_up(samples, sign), i, best);
     }
 
     /// Whether the last sample only lies on the way to the next, inside a longer step.

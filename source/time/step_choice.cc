@@ -128,8 +128,7 @@ namespace ventcel
     const std::size_t period =
       std::upper_bound(schedule.ends.begin(), schedule.ends.end() - 1, time) - schedule.ends.begin();
     const double begin = schedule.begin(period), end = schedule.ends[period];
-    const auto piece = std::find_if(pieces.begin(), pieces.end(),
-                                    [&](const Piece &one) { return one.begin == begin && one.follows_a_break; });
+    const auto piece = std::find_if(pieces.begin(), pieces.end(), [&](const Piece &one) { return one.begin == begin; });
     if (!may_add_periods || piece == pieces.end() || time - begin > early * (end - begin) ||
         end - begin < shortest * (piece->end - begin))
       return std::nullopt;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 namespace ventcel
@@ -95,15 +96,28 @@ namespace ventcel
 
   bool StepSearch::zoom_in(const std::vector<Differences> &errors, const double idle_until)
   {
+    // This takes a new pair of passes, and some must be left to converge.
+    std::set<double> times;
     for (const Differences &error : errors)
-      if (error.is_brief || (error.is_of_peak && error.largest() > largest_difference / 3))
-        if (std::optional<Schedule> graded = choice.graded(state.schedule, error.time))
-        {
-          state.n_redesigns = most_redesigns; // another design would have the long period again
-          go_on_with(std::move(*graded), false, idle_until);
-          return true;
-        }
-    return false;
+      if ((error.hidden > tolerance && state.pass <= most_passes / 2) ||
+          (error.is_of_peak && error.largest() > largest_difference / 3))
+        times.insert(error.time);
+
+    Schedule next = choice.scaled(state.schedule, 0.5, idle_until);
+    const Schedule before = next;
+    for (const double time : times)
+    {
+      // Only once in each period.
+      const auto period_end = [&](const Schedule &one)
+      { return *std::upper_bound(one.ends.begin(), one.ends.end() - 1, time); };
+      if (period_end(next) == period_end(before))
+        next = choice.graded(next, time).value_or(next);
+    }
+    if (next.ends == before.ends)
+      return false;
+    state.n_redesigns = most_redesigns; // another design would have the long period again
+    go_on_with(std::move(next), false, idle_until);
+    return true;
   }
 
   double StepSearch::observed_order(const double difference) const

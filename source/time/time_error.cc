@@ -117,30 +117,37 @@ namespace ventcel
       for (std::size_t i = 0; i < peaks.size(); ++i)
       {
         const auto &[peak, is_rate, share] = peaks[i];
-        if (share < negligible_peak)
+        if (share < negligible_peak || peak.value == 0)
           continue;
         // Steps that were too long to trust a peak's polynomial may yet have been accurate.
         const Peak &before = coarse[species].peaks.at(i).peak;
         const double height = std::abs(peak.value);
         const double change = std::min(std::abs(height - std::abs(before.value)), std::abs(height - before.if_smooth));
         const double scale = height * std::max((is_rate ? least_rate : least_peak) / share, 1.);
-        const double size = std::max(change, doubt_weight * peak.doubt) / scale;
-
-        // The error is taken to come from where the next field has its own.
-        const std::size_t next =
-          std::lower_bound(plan.times.begin(), plan.times.end() - 1, peak.time) - plan.times.begin();
-        Differences one = {
-          list[next].field, std::vector<double>(plan.n_subdomains), false, peak.time, !peak.is_at_jump, true,
-          peak.is_brief};
-        if (one.counts)
+        const auto add = [&, is_rate = is_rate](const double time, const double size, const double hidden)
         {
-          one.points[std::max_element(one.field.begin(), one.field.end()) - one.field.begin()] = size;
+          // The error is taken to come from where the next field has its own.
+          const std::size_t next =
+            std::lower_bound(plan.times.begin(), plan.times.end() - 1, time) - plan.times.begin();
+          Differences one = {list[next].field, std::vector<double>(plan.n_subdomains), false, time, true, true,
+                             hidden / scale};
+          one.points[std::max_element(one.field.begin(), one.field.end()) - one.field.begin()] = size / scale;
           if (!is_rate)
-            one.points[plan.subdomain_of_point[plan.subdomain_of_point.size() - n_values + i]] = size;
-        }
-        for (double &error : one.field)
-          error *= negligible_peak;
-        list.push_back(std::move(one));
+            one.points[plan.subdomain_of_point[plan.subdomain_of_point.size() - n_values + i]] = size / scale;
+          for (double &error : one.field)
+            error *= negligible_peak;
+          list.push_back(std::move(one));
+        };
+
+        // A pole's first mean stands out from the next ones too, but less than a pulse's that is over by then.
+        constexpr double spike_of_pole = 7.5;
+        if (const double least = height * (peak.is_at_jump ? spike_of_pole : 1); peak.spike.size > least)
+          add(peak.spike.time, 0, peak.spike.size - least);
+        if (peak.is_at_jump)
+          continue;
+        add(peak.time, std::max(change, doubt_weight * peak.doubt), 0);
+        if (const double unseen = peak.ceiling.size - height; unseen > peak.doubt)
+          add(peak.ceiling.time, doubt_weight * unseen, peak.ceiling.is_in_first_step ? unseen : 0);
       }
     }
   }

@@ -103,7 +103,8 @@ namespace ventcel
   TEST(Peaks, APoleIsToldFromAPulseWithinOneStep)
   {
     const Peak pole = peak_of([](const double t) { return std::sqrt(t); }, true, 1, 50);
-    EXPECT_TRUE(pole.is_at_jump && !pole.is_brief);
-    EXPECT_TRUE(peak_of([](const double t) { return -std::expm1(-1e3 * t); }, true, 1, 50).is_brief);
+    const Peak pulse = peak_of([](const double t) { return -std::expm1(-1e3 * t); }, true, 1, 50);
+    EXPECT_TRUE(pole.is_at_jump);
+    EXPECT_LT(pole.spike.size / pole.value, 0.6 * pulse.spike.size / pulse.value);
   }
 } // namespace ventcel

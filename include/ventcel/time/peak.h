@@ -14,10 +14,18 @@ namespace ventcel
     /// A rate that is largest in the first step after the data jump. Its true height may be infinite, as that of
     /// 1 / sqrt(t) through a boundary that is suddenly held at a concentration.
     bool is_at_jump = false;
-    bool is_brief = false; ///< and it is mostly over within that step
-
     /// The size of the highest peak if all were smooth. Shorter steps may show that they are.
     double if_smooth = 0;
+
+    /// A size that the curve may reach unseen. The first step of a period may be far too long for what happens in it.
+    struct Height
+    {
+      double size = 0;
+      double time = 0;
+      bool is_in_first_step = false;
+    };
+    Height ceiling{}; ///< at a lower peak, or where the curve goes on rising into a period
+    Height spike{};   ///< a mere guess, where a rate's mean in a first step is not what the next ones explain
   };
 
   /// Finds the peak of a curve that passes step by step, in constant memory. Where the samples show a smooth peak, it

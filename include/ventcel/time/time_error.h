@@ -49,7 +49,7 @@ namespace ventcel
     double time = 0;
     bool counts = false;     ///< for the tolerance
     bool is_of_peak = false; ///< then `points` has its difference, and `field` only tells the proportions
-    bool is_brief = false;   ///< see Peak
+    double hidden = 0;       ///< how much higher that peak may be inside the first step of a period
 
     /// Of the whole field, or of any point.
     double largest() const;
