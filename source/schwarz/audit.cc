@@ -99,6 +99,9 @@ namespace ventcel
       rate += stepper.supplied_gross(load, lane);
     sums += {gross_duration * rate, gross_duration * rate, 0, 0};
 
+    // A c that is a small rest of what is sorbed or lost has no more digits than the stage gives it.
+    if (solver.amounts)
+      sums += {0, 0, 0, solver.amounts->unit(solver.subdomain.reactions.tolerance)};
     for (const auto &[cell, supply] : held_slots)
     {
       const double mass = gross_duration * std::abs(stepper.lanes(supply)[lane]);

@@ -103,7 +103,7 @@ namespace ventcel
     for (const auto &worker : workers)
     {
       Turnover &part = parts[worker->solver.subdomain.number] = worker->audit.turnover();
-      part.largest = std::max(-worker->recorder.minimum(), worker->recorder.maximum());
+      part.largest = std::max({part.largest, -worker->recorder.minimum(), worker->recorder.maximum()});
     }
     return total_turnover(before, parts, context.communicator);
   }
