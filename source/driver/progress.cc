@@ -74,12 +74,17 @@ namespace ventcel
       {
         std::vector<const Subdomain *> subdomains;
         std::vector<SubdomainState *> states;
+        std::vector<std::vector<double>> capacities(state.size());
         for (std::size_t k = 0; k < state.size(); ++k)
         {
           subdomains.push_back(&equations.of_species[k].subdomains[s]);
           states.push_back(&state[k].subdomains[s]);
+          if (const std::vector<double> &at_begin = equations.of_species[k].medium->end_capacities[0];
+              !at_begin.empty())
+            for (const unsigned int cell : equations.layout.decomposition.cells[subdomains[k]->number])
+              capacities[k].push_back(at_begin[cell]);
         }
-        equilibrate(subdomains, states);
+        equilibrate(subdomains, states, capacities);
       }
     }
   } // namespace

@@ -45,6 +45,12 @@ namespace ventcel
       }
   }
 
+  void Amounts::set_capacities(const std::vector<double> &of_cells)
+  {
+    for (std::size_t i = 0; i < equilibria.size(); ++i)
+      equilibria[i].capacity = of_cells[reactions.nonlinear[i].cell];
+  }
+
   void Amounts::attach(Stepper &its_stepper)
   {
     stepper = &its_stepper;

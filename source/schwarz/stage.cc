@@ -285,7 +285,8 @@ namespace ventcel
     }
   }
 
-  void equilibrate(const std::vector<const Subdomain *> &species, const std::vector<SubdomainState *> &states)
+  void equilibrate(const std::vector<const Subdomain *> &species, const std::vector<SubdomainState *> &states,
+                   const std::vector<std::vector<double>> &capacities)
   {
     std::deque<Amounts> amounts;
     std::vector<Amounts::Isotopes> elements;
@@ -295,6 +296,8 @@ namespace ventcel
       {
         const std::size_t number =
           join_isotopes(elements, amounts.emplace_back(subdomain.mesh, subdomain.reactions, 0));
+        if (!capacities[k].empty())
+          amounts.back().set_capacities(capacities[k]);
         unknowns.resize(elements.size());
         unknowns[number].push_back(&states[k]->unknowns);
       }

@@ -27,6 +27,9 @@ namespace ventcel
     Amounts(const HybridCells &all_cells, const Reactions &their_reactions, double stage_length);
     Amounts(const Amounts &) = delete;
 
+    /// For equilibrate(), where the cells hold other water at that instant than during the window.
+    void set_capacities(const std::vector<double> &of_cells);
+
     /// Brings c and the stores of some states to the equilibrium of their amounts. `states` are the isotopes'.
     static void equilibrate(const Isotopes &isotopes, const std::vector<std::vector<double> *> &states);
 

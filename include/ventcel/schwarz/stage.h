@@ -11,6 +11,8 @@ namespace ventcel
   /// slows. If it fails, the species gets a SubdomainSolver::failure, and its mass is conserved all the same.
   void solve_stage(const std::vector<SubdomainSolver *> &species);
 
-  /// Brings the states of all species on one subdomain to the equilibrium of their amounts.
-  void equilibrate(const std::vector<const Subdomain *> &species, const std::vector<SubdomainState *> &states);
+  /// Brings the states of all species on one subdomain to the equilibrium of their amounts. The `capacities` are those
+  /// of each species' cells at that instant, or empty if they do not change.
+  void equilibrate(const std::vector<const Subdomain *> &species, const std::vector<SubdomainState *> &states,
+                   const std::vector<std::vector<double>> &capacities);
 } // namespace ventcel
