@@ -29,6 +29,7 @@ namespace ventcel
       const HybridCells::Cell &cell = mesh.cells[own.cell];
       const double decay = 1 + step * own.decay_rate, capacity = cell.capacity * ((1 + step * cell.decay_rate) / decay);
       place_of_cell[own.cell] = equilibria.size();
+      flushes.push_back(step * mesh.held_scale(own.cell, 0) / (cell.volume * cell.capacity));
       if (own.isotherm)
         alike[{own.isotherm.get(), capacity / own.wet_share}].push_back(equilibria.size());
       equilibria.push_back(

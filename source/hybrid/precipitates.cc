@@ -7,10 +7,11 @@
 namespace ventcel
 {
   /// A precipitate keeps the sum of the c at the limit throughout its cell, so the sum's slopes get this much more
-  /// capacity. It is that of the stage's start, or c(U) would be nearly a step.
+  /// capacity, and lose it after the stage. It is that of the stage's start, or c(U) would be nearly a step. It goes
+  /// with the stage's length, so that a slope fades at a rate; if at once, a cell that is just saturated would flicker.
   double Amounts::hold_on_slopes(const Isotopes &isotopes, const std::size_t i)
   {
-    constexpr double hold_over_rho = 1e4;
+    const double hold_over_rho = std::min(10 * isotopes.front()->flushes[i], 1e4);
     double precipitate = 0;
     for (const Amounts *own : isotopes)
       precipitate += own->first_precipitates[i];
@@ -83,7 +84,7 @@ namespace ventcel
       }
   }
 
-  /// The precipitate lies in a cell as its limit does. Only its composition keeps a slope of its own.
+  /// The precipitate lies in a cell as its c does.
   void Amounts::finish(const Isotopes &isotopes)
   {
     const Amounts &first = *isotopes.front();
@@ -94,20 +95,13 @@ namespace ventcel
 
     for (std::size_t i = 0; i < first.rhos.size() && first.reactions.element != invalid_index; ++i)
       for (unsigned int j = 0; j < n && (first.rhos[i] > 0 || hold_on_slopes(isotopes, i) > 0); ++j)
-      {
-        double surplus = j == 0 ? 0 : -first.limit_mode(i, j);
-        for (const Amounts *own : isotopes)
-          surplus += j == 0 ? 0 : own->targets[i * n + j];
-        for (std::size_t a = 0; a < isotopes.size(); ++a)
+        for (Amounts *own : isotopes)
         {
-          Amounts &own = *isotopes[a];
-          const double precipitate = first.rhos[i] * own.targets[i * n + j];
-          double &sorbed = own.store(i, NonlinearCell::sorbed)[j];
-          sorbed = j == 0 ? sorbed - precipitate / own.equilibria[i].wet_share : own.sorbed_slope(i, j);
-          own.store(i, NonlinearCell::precipitate)[j] =
-            precipitate - first.rhos[i] * share_of_solution(isotopes, a, i) * surplus;
+          const double precipitate = first.rhos[i] * own->targets[i * n + j];
+          double &sorbed = own->store(i, NonlinearCell::sorbed)[j];
+          sorbed = j == 0 ? sorbed - precipitate / own->equilibria[i].wet_share : own->sorbed_slope(i, j);
+          own->store(i, NonlinearCell::precipitate)[j] = precipitate;
         }
-      }
   }
 
   /// In equilibrium with c(U).

@@ -155,6 +155,7 @@ namespace ventcel
     std::vector<CellEquilibrium> equilibria;
     std::vector<Slopes> slopes;
     std::vector<double> rhos;
+    std::vector<double> flushes;            ///< how often a stage exchanges the cell's water with its neighbours
     std::vector<double> first_precipitates; ///< the means of x^
 
     // For each of their modes.
