@@ -107,8 +107,8 @@ namespace ventcel
         return found;
       if (observer.on_step || observer.on_output || observer.on_snapshot)
         take_pass(search->layout(), observer, nullptr);
-      for (Results &results : found.results)
-        search->report(results);
+      for (std::size_t k = 0; k < found.results.size(); ++k)
+        search->report(found.results[k], k);
       return found;
     }
   } // namespace

@@ -144,8 +144,13 @@ namespace ventcel
   }
 
   template <int dim>
-  void ToleranceSearch<dim>::report(Results &results) const
+  void ToleranceSearch<dim>::report(Results &results, const std::size_t species) const
   {
+    for (std::size_t i = 0; species < state().samples.size() && i < state().samples[species].peaks.size(); ++i)
+      if (state().samples[species].peaks[i].peak.is_at_jump && !std::exchange(results.peaks.at(i).is_at_jump, true))
+        results.warnings.push_back(
+          "the peak of " + results.peaks[i].name +
+          " is not held to the tolerance: that rate jumps where a precipitate appears or runs out.");
     results.time_error = state().time_error;
     if (!state().has_peaks) // the search has not bounded them
       results.peaks.clear();

@@ -116,6 +116,7 @@ namespace ventcel
       choice.costs.equal = subdomain_costs(site, plan.equal_layout->decomposition);
     choice.schemes = schemes_to_choose_from(time);
     choice.may_add_periods = !keeps_periods;
+    choice.has_sudden_reactions = !site.problem.solubilities.empty();
     choice.windows = time.windows;
     choice.may_be_stepwise = couples_automatically(site.settings);
 

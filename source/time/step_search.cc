@@ -94,6 +94,22 @@ namespace ventcel
     return is_cheap ? strict : with_floor(least_peak_for(tolerance));
   }
 
+  void StepSearch::give_up_sudden_peaks()
+  {
+    const double many_steps = 100 / std::cbrt(tolerance);
+    if (!choice.has_sudden_reactions || total_steps(state.schedule) < many_steps)
+      return;
+    for (std::size_t k = 0; k < state.coarser.size(); ++k)
+      for (std::size_t i = 0; i < state.samples[k].peaks.size(); ++i)
+        if (auto &[peak, is_rate, share] = state.samples[k].peaks[i]; is_rate)
+        {
+          const double height = std::abs(peak.value),
+                       change = std::abs(peak.value - state.coarser[k].peaks.at(i).peak.value);
+          peak.is_at_jump =
+            peak.is_at_jump || std::max({change, peak.doubt, peak.ceiling.size - height}) > tolerance * height;
+        }
+  }
+
   bool StepSearch::zoom_in(const std::vector<Differences> &errors, const double idle_until)
   {
     // This takes a new pair of passes, and some must be left to converge.
@@ -178,6 +194,7 @@ namespace ventcel
 
     const Schedule present = state.schedule;
     const bool has_pair = !state.coarser.empty();
+    give_up_sudden_peaks();
     std::vector<Differences> errors = differences();
     const double difference = counted_difference(errors);
     double idle_until = 0;

@@ -6,7 +6,9 @@ import resource
 
 import numpy as np
 
-from program import MIMETIC, ProgramTest, contents, fields, mpirun
+from program import HERE, MIMETIC, ROOT, ProgramTest, contents, fields, mpirun
+
+CLOUD = HERE / "cloud.prm"
 
 BOX = """set Constants = k = 0, c0 = 0
 subsection Mesh
@@ -238,6 +240,28 @@ class Together(Reactions):
         for *settings, launcher in ((),), ("Time/Windows = 1", mpirun(2)):
             self.solve(*case, "Decomposition/Subdomains = blocks", *settings, launcher=launcher)
             self.assertLess(max(self.distance(one, name) for name in "AB"), 1e-6, settings)
+
+    def test_subdomains_agree_while_nearly_all_of_a_first_trace_is_sorbed(self):
+        case = (CLOUD, "Constants/cells = 10", "Time/End = 100", "Material/Initial value = 0", "Time/Tolerance =",
+                "Time/Steps = 100", "Time/Scheme = sdirk4", "Material/Sorbed = 0.1 * c^0.6", "Boundary in/Sides = xmin",
+                "Boundary in/Value = 1", "Boundary in/Factor = exp(-(t - 33)^2 / 4)")
+        mass = self.solve(*case, "Decomposition/Subdomains = 2")["mass"]["final"]
+        self.assertAlmostEqual(mass, 0.2 * math.sqrt(math.pi), delta=1e-4)
+
+    def test_an_isotherm_under_a_moving_water_table_is_as_accurate_as_a_retardation(self):
+        wedge = ROOT / "tests/modflow/models/wedge"
+        (self.scratch / "wedge.prm").write_text("set Dimension = 3\n")
+        case = ("wedge.prm", "Flow/Model = modflow", f"Flow/Grid = {wedge}.grb", f"Flow/Budget = {wedge}.cbc",
+                "Material/Porosity = 0.2", "Material/Longitudinal dispersivity = 5", "Time/Steps = 10",
+                "Time/Scheme = sdirk2", "Material/Initial value = column < 4")
+        linear, found = (self.solve(*case, sorption)["mass"]["final"]
+                         for sorption in ("Material/Retardation = 2", "Material/Sorbed = 0.2 * c"))
+        self.assertAlmostEqual(found / linear, 1, delta=1e-4)
+
+    def test_a_search_ends_although_a_fracture_runs_out_of_precipitate_at_once(self):
+        summary = self.solve(HERE / "fractures/precipitate.prm")
+        self.assertLess(summary["steps_per_cell"], 4000)
+        self.assertLessEqual(summary["time_error"], 1e-3)
 
     def test_a_resumed_run_gives_the_same_bytes(self):
         points = "; ".join(f"{k / 100}, 0.5" for k in range(600))  # so that their file is the first to fill the disk

@@ -34,7 +34,7 @@ namespace ventcel
           subdomains.push_back(&species[k]);
           its_states.push_back(&states[k]);
         }
-        equilibrate(subdomains, its_states);
+        equilibrate(subdomains, its_states, std::vector<std::vector<double>>(states.size()));
 
         std::deque<SubdomainSolver> solvers;
         std::vector<SubdomainSolver *> list;

@@ -29,7 +29,7 @@ namespace ventcel
     bool finish_pass(const Findings &found, const Layout &its_layout);
 
     /// Adds the estimates to the last pass, and a fault if the mesh does not reach its tolerance.
-    void report(Results &results) const;
+    void report(Results &results, std::size_t species) const;
 
     const SearchState &state() const { return steps ? steps->state : with_given_steps; }
 

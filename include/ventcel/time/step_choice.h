@@ -58,6 +58,7 @@ namespace ventcel
     unsigned int windows = 0;                                 ///< divide every count; 0 if they are automatic
     bool may_be_stepwise = true;
     bool may_add_periods = true;
+    bool has_sudden_reactions = false; ///< a rate jumps when a cell's precipitate appears or runs out
 
   private:
     /// Steps per time, for each piece and each subdomain.

@@ -72,6 +72,9 @@ namespace ventcel
     /// Of this pass from the coarser one.
     std::vector<Differences> differences() const;
 
+    /// A rate that jumps inside a period has a peak that no steps pin down. Marks those that many steps have not.
+    void give_up_sudden_peaks();
+
     /// If a peak that is still far off comes early in a long period: sets up a pass with short steps there.
     bool zoom_in(const std::vector<Differences> &errors, double idle_until);
 
