@@ -104,7 +104,7 @@ namespace ventcel
       }
 
       void one(Peak::Height &h) { (*this)(h.size, h.time, h.is_in_first_step); }
-      void one(Peak &p) { (*this)(p.value, p.time, p.doubt, p.is_at_jump, p.if_smooth, p.ceiling, p.spike); }
+      void one(Peak &p) { (*this)(p.value, p.time, p.doubt, p.is_at_jump, p.if_smooth, p.ceiling, p.spike, p.trace); }
       void one(ComparedPeak &p) { (*this)(p.peak, p.is_rate, p.share); }
       void one(PeakFinder &f) { (*this)(f.is_rate, f.best, f.passed, f.last_sum, f.latest); }
       void one(PeakFinder::Sample &s)

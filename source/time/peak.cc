@@ -1,7 +1,6 @@
-#include <ventcel/time/peak.h>
+#include <ventcel/time/interpolant.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 
@@ -9,75 +8,7 @@ namespace ventcel
 {
   namespace
   {
-    using CurveSamples = std::vector<PeakFinder::Sample>;
-
     constexpr int stencil_reach = 3; ///< of the samples on each side that decide on a peak
-
-    /// Newton's polynomial through the samples from `first` to `last`. For means, it is the derivative of the one
-    /// through their running integral.
-    class Interpolant
-    {
-    public:
-      Interpolant(const CurveSamples &samples, const int first, const int last)
-        : is_of_means(samples[first].begin < samples[first].end)
-        , origin(samples[first].begin)
-        , unit(samples[last].end - origin)
-        , n(is_of_means ? 1 : 0)
-      {
-        for (int i = first; i <= last; ++i, ++n)
-        {
-          nodes[n] = (samples[i].end - origin) / unit;
-          terms[n] = is_of_means ? terms[n - 1] + samples[i].value * (nodes[n] - nodes[n - 1]) : samples[i].value;
-        }
-        for (int order = 1; order < n; ++order)
-          for (int i = n - 1; i >= order; --i)
-            terms[i] = (terms[i] - terms[i - 1]) / (nodes[i] - nodes[i - order]);
-      }
-
-      double operator()(const double time) const { return is_of_means ? at(time).second : at(time).first; }
-
-      /// Of a polynomial through means.
-      double mean(const double begin, const double end) const
-      {
-        return (at(end).first - at(begin).first) * unit / (end - begin);
-      }
-
-      /// Its highest point, with the difference from one of lower degree as the doubt.
-      Peak top(double begin, double end, const Interpolant &lower) const
-      {
-        constexpr int n_parts = 8, n_zooms = 8;
-        Peak highest = {(*this)(begin), begin};
-        for (int zoom = 0; zoom < n_zooms; ++zoom)
-        {
-          const double part = (end - begin) / n_parts;
-          for (int i = 1; i <= n_parts; ++i)
-            if (const double time = i == n_parts ? end : begin + i * part, value = (*this)(time); value > highest.value)
-              highest = {value, time};
-          begin = std::max(begin, highest.time - part);
-          end = std::min(end, highest.time + part);
-        }
-        highest.doubt = std::abs(highest.value - lower(highest.time));
-        return highest;
-      }
-
-    private:
-      /// The value and the slope.
-      std::pair<double, double> at(const double time) const
-      {
-        double value = 0, slope = 0;
-        for (int i = n - 1; i >= 0; --i)
-        {
-          const double distance = (time - origin) / unit - nodes[i];
-          slope = slope * distance + value;
-          value = value * distance + terms[i];
-        }
-        return {value, slope};
-      }
-      bool is_of_means;
-      double origin, unit;
-      int n;
-      std::array<double, 6> nodes{}, terms{};
-    };
 
     bool has_stencil(const CurveSamples &s, const int top)
     {
@@ -181,7 +112,8 @@ namespace ventcel
               peak.is_at_jump,
               std::max({best.if_smooth, if_smooth, std::abs(peak.value)}),
               best.ceiling,
-              best.spike};
+              best.spike,
+              best.trace};
       if (!lower.is_at_jump)
         raise(best.ceiling, {std::abs(lower.value) + lower.doubt, lower.time});
     }
@@ -194,7 +126,8 @@ namespace ventcel
       const double begin = is_of_means ? s[first].begin : s[first - 1].end, step = s[first].end - begin;
       const double time = begin + step / 10;
 
-      double edge = 0, rise = 0;
+      // Where the curve before the step ends, and how far it would go on rising.
+      double edge = is_of_means ? 0 : s[first - 1].value, rise = 0;
       if (first >= 2)
       {
         const double slope = (s[first - 1].value - s[first - 2].value) / (s[first - 1].time() - s[first - 2].time());
@@ -203,17 +136,28 @@ namespace ventcel
                                          : s[first - 1].value;
         rise = std::max(slope, 0.) * step;
       }
-      if (!is_of_means) // it cannot jump, so the later steps lead back to where it has turned
-        return raise(best.ceiling,
-                     {edge + std::min(rise, std::abs(Interpolant(s, first, last)(begin) - edge)), time, true});
 
-      // The excess of the mean tells for how much of the step a rate can have stayed above the later ones.
-      const double expected = last > first ? Interpolant(s, first + 1, last).mean(begin, s[first].end) : 0;
-      const double excess = s[first].value - expected;
-      constexpr double spike_over_excess = 10;
-      raise(best.spike, {std::max(s[first].value, expected) + spike_over_excess * std::abs(excess), time, true});
-      if (edge > s[first].value && excess > 0)
+      // On a smooth curve, what the later steps miss of this one is less than their own bend.
+      const auto foretold = [&](const int until)
+      {
+        if (until <= first)
+          return 0.;
+        const Interpolant later(s, first + 1, until);
+        return is_of_means ? later.mean(begin, s[first].end) : later(s[first].end);
+      };
+      const double value = s[first].value, expected = foretold(last), excess = value - expected;
+      const bool stands_out = value > 0 && std::abs(excess) > 2 * std::abs(expected - foretold(last - 1));
+      if (stands_out && value >= edge)
+        raise(best.trace, {is_of_means ? excess : std::abs(excess), time, true});
+
+      // A value cannot jump, so the later steps lead back to where it has turned. A rate's excess tells for how much
+      // of the step it can have stayed above them.
+      if (!is_of_means)
+        raise(best.ceiling, {edge + std::min(rise, std::abs(Interpolant(s, first, last)(begin) - edge)), time, true});
+      else if (edge > value && excess > 0)
         raise(best.ceiling, {edge + rise * excess / (edge - expected), time, true});
+      if (constexpr double spike_over_excess = 10; is_of_means && stands_out)
+        raise(best.spike, {std::max(value, expected) + spike_over_excess * std::abs(excess), time, true});
     }
 
     void examine(const CurveSamples &samples, const int i, Peak &best)

@@ -115,7 +115,7 @@ namespace ventcel
     // This takes a new pair of passes, and some must be left to converge.
     std::set<double> times;
     for (const Differences &error : errors)
-      if ((error.hidden > tolerance && state.pass <= most_passes / 2) ||
+      if ((error.hidden > tolerance && state.pass <= most_passes / (error.is_guess ? 4 : 2)) ||
           (error.is_of_peak && error.largest() > largest_difference / 3))
         times.insert(error.time);
 

@@ -142,9 +142,14 @@ namespace ventcel
         // A pole's first mean stands out from the next ones too, but less than a pulse's that is over by then.
         constexpr double spike_of_pole = 7.5;
         if (const double least = height * (peak.is_at_jump ? spike_of_pole : 1); peak.spike.size > least)
+        {
           add(peak.spike.time, 0, peak.spike.size - least);
+          list.back().is_guess = !peak.is_at_jump;
+        }
         if (peak.is_at_jump)
           continue;
+        if (constexpr double margin = 10; peak.trace.size > 1.1 * before.trace.size)
+          add(peak.trace.time, 0, margin * peak.trace.size);
         add(peak.time, std::max(change, doubt_weight * peak.doubt), 0);
         if (const double unseen = peak.ceiling.size - height; unseen > peak.doubt)
           add(peak.ceiling.time, doubt_weight * unseen, peak.ceiling.is_in_first_step ? unseen : 0);

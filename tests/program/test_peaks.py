@@ -64,6 +64,24 @@ class Peaks(ProgramTest):
         self.assertIn("at_jump", self.solve(*inlet, "Boundary in/Factor = 1 / sqrt(t)")["peaks"]["Boundary in"])
 
 
+class HiddenPeaks(ProgramTest):
+    def test_one_just_after_the_last_early_output_is_found_in_a_long_run(self):
+        for end in 1e3, 1e6:
+            peak = self.solve(CLOUD, f"Time/End = {end}", "Output/Times = 40, 80", "Discretization/Degree = 2")["peaks"]
+            self.assertAlmostEqual(peak["Observation well"]["value"] / cloud_at(61).max(), 1, delta=1e-3)
+
+    def test_a_brief_overshoot_after_a_jump_is_found_beside_a_later_plateau(self):
+        """A strip near the outlet is gone within a thousandth of the run."""
+        case = (CLOUD, "Material/Initial value = if(x > 96 && x < 98, 3, 1)", "Boundary in/Sides = xmin",
+                "Boundary in/Value = 1", "Boundary in/Factor = 1 + t / 1e4", "Boundary out/Sides = xmax")
+        case += ("Observation well/Point = 99, 0.5",)
+        brief = self.solve(*case, "Time/End = 20", "Time/Tolerance = 1e-5")["peaks"]
+        for scheme in "sdirk4", "sdirk2":
+            found = self.solve(*case, "Time/End = 5000", f"Time/Scheme = {scheme}")["peaks"]
+            for name in "Boundary out", "Observation well":
+                self.assertAlmostEqual(found[name]["value"] / brief[name]["value"], 1, delta=1e-3, msg=(scheme, name))
+
+
 class StoredPeaks(ProgramTest):
     def test_a_search_goes_on_after_its_peak(self):
         """format-4/ is a run that could not write its rows in its last pass, after the cloud had passed the well."""

@@ -26,6 +26,8 @@ namespace ventcel
     };
     Height ceiling{}; ///< at a lower peak, or where the curve goes on rising into a period
     Height spike{};   ///< a mere guess, where a rate's mean in a first step is not what the next ones explain
+    Height
+      trace{}; ///< that misfit itself, also of values. It grows with shorter steps if it is the trace of a brief peak
   };
 
   /// Finds the peak of a curve that passes step by step, in constant memory. Where the samples show a smooth peak, it

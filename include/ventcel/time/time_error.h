@@ -50,6 +50,7 @@ namespace ventcel
     bool counts = false;     ///< for the tolerance
     bool is_of_peak = false; ///< then `points` has its difference, and `field` only tells the proportions
     double hidden = 0;       ///< how much higher that peak may be inside the first step of a period
+    bool is_guess = false;   ///< see Peak::spike
 
     /// Of the whole field, or of any point.
     double largest() const;
