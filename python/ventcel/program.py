@@ -18,12 +18,12 @@ ROOT = Path(__file__).resolve().parents[2]  # the checkout, or PREFIX/share/vent
 def find_program(given: str | os.PathLike[str] | None = None) -> Path:
     if given is not None:
         candidates = [os.path.abspath(given), os.fspath(given)]
-        complaint = f"--program {given}: expected an executable file."
+        complaint = f"The program {given} is no executable file."
     else:
         installed = [ROOT.parents[1] / "bin" / "ventcel"] if ROOT.parent.name == "share" else []
         beside_script = Path(sys.argv[0]).resolve().with_name("ventcel")
         candidates = [*map(str, (*installed, beside_script, ROOT / "build" / "ventcel")), "ventcel"]
-        complaint = "The program ventcel is not beside this command, in build/ or on PATH. Name it with --program."
+        complaint = "The program ventcel is not beside this command, in build/ or on PATH. Name it with --program, or program=."
     for candidate in candidates:
         if found := shutil.which(candidate):
             return Path(found).absolute()

@@ -191,7 +191,9 @@ namespace ventcel::data
       else if (const double value = numbers.read(field); std::isfinite(value))
         row.push_back(exact_text(value));
       else
-        throw InputError("the value of " + named[i].name + " is missing.");
+        throw InputError(
+          "the value of " + named[i].name + " is missing." +
+          (lines_before + rows->line() == header_line + 1 ? " If this row holds units, put them in brackets." : ""));
     return row;
   }
 
