@@ -1,6 +1,8 @@
 #include <ventcel/base/input_error.h>
 #include <ventcel/fem/fine_rule.h>
 
+#include <deal.II/base/utilities.h>
+
 #include <queue>
 
 namespace ventcel
