@@ -23,7 +23,7 @@ def find_program(given: str | os.PathLike[str] | None = None) -> Path:
         installed = [ROOT.parents[1] / "bin" / "ventcel"] if ROOT.parent.name == "share" else []
         beside_script = Path(sys.argv[0]).resolve().with_name("ventcel")
         candidates = [*map(str, (*installed, beside_script, ROOT / "build" / "ventcel")), "ventcel"]
-        complaint = "The program ventcel is not beside this command, in build/ or on PATH. Name it with --program, or program=."
+        complaint = "The program ventcel is not beside this command, in build/ or on PATH. Name it with --program."
     for candidate in candidates:
         if found := shutil.which(candidate):
             return Path(found).absolute()
