@@ -1,3 +1,4 @@
+#include <ventcel/base/words.h>
 #include <ventcel/fem/sampling.h>
 #include <ventcel/measure/budget.h>
 #include <ventcel/model/chain.h>
@@ -10,10 +11,6 @@ namespace ventcel
 {
   namespace
   {
-    std::string shown(const std::string &name)
-    {
-      return name.empty() ? "(default)" : name;
-    }
 
     /// Calls `visit(face, the face from its other side)` wherever one of these cells meets another material.
     template <int dim, typename Visit>
@@ -73,14 +70,14 @@ namespace ventcel
     const auto name_each = [&](const std::string &quantity, const auto &parts)
     {
       for (const auto &part : parts)
-        names.push_back(quantity + ": " + shown(part.name));
+        names.push_back(quantity + ": " + shown_name(part.name));
     };
     for (const char *quantity : {"mass", "source", "decay"})
       name_each(quantity, problem.materials);
     name_each("boundary", problem.boundaries);
     name_each("well", problem.wells);
 
-    const auto material = [&](const unsigned int m) { return shown(problem.materials[m].name); };
+    const auto material = [&](const unsigned int m) { return shown_name(problem.materials[m].name); };
     for (const unsigned int m : columns.fixed_materials)
       names.push_back("fixed: " + material(m));
     for (const auto &[from, to] : columns.touching_materials)

@@ -1,3 +1,4 @@
+#include <ventcel/base/words.h>
 #include <ventcel/fem/sampling.h>
 #include <ventcel/measure/peaks.h>
 
@@ -30,8 +31,7 @@ namespace ventcel
     add_each("Package", problem.packages, columns.package(0),
              [&](const Package<dim> &package) { return brings_pole(package.value.value_or(0.), package.factor); });
 
-    const auto material = [&](const unsigned int m)
-    { return problem.materials[m].name.empty() ? "(default)" : problem.materials[m].name; };
+    const auto material = [&](const unsigned int m) { return shown_name(problem.materials[m].name); };
     for (const Columns::Pair &pair : columns.touching_materials)
       curves.push_back({"Transfer " + material(pair[0]) + " -> " + material(pair[1]), columns.transfer(pair)});
     return curves;

@@ -148,14 +148,14 @@ namespace ventcel
     std::vector<std::string> names;
     names.reserve(materials.size());
     for (const Material<dim> &material : materials)
-      names.push_back(material.name.empty() ? "(default)" : material.name);
+      names.push_back(shown_name(material.name));
 
     std::vector<bool> has_zone(materials.size(), zone.materials.empty());
     for (const std::string &name : zone.materials)
     {
-      const auto found = std::find_if(names.begin(), names.end(),
-                                      [wanted = folded(name.empty() ? "(default)" : name)](const std::string &own)
-                                      { return folded(own) == wanted; });
+      const auto found =
+        std::find_if(names.begin(), names.end(),
+                     [wanted = folded(shown_name(name))](const std::string &own) { return folded(own) == wanted; });
       if (found == names.end())
         throw InputError("Immobile " + zone.name + "/Materials",
                          "there is no material " + in_quotes(name) + ". They are: " + joined(names, ", ") + ".");

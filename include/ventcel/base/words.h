@@ -26,6 +26,12 @@ namespace ventcel
   /// Trimmed, with one space between words.
   std::string single_spaced(std::string_view text);
 
+  /// What the results call a section: the unnamed one is "(default)".
+  inline std::string shown_name(const std::string &name)
+  {
+    return name.empty() ? "(default)" : name;
+  }
+
   /// Single-spaced and in lower case: the form in which names are compared.
   std::string folded(std::string_view text);
 
