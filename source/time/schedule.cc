@@ -17,6 +17,11 @@ namespace ventcel
     }
   } // namespace
 
+  std::size_t Schedule::period_at(const double time) const
+  {
+    return std::upper_bound(ends.begin(), ends.end() - 1, time) - ends.begin();
+  }
+
   bool has_short_windows(const std::vector<unsigned int> &steps, const unsigned int n_windows)
   {
     constexpr unsigned int most_coarse_steps = 4;

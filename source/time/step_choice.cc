@@ -125,8 +125,7 @@ namespace ventcel
   std::optional<Schedule> StepChoice::graded(Schedule schedule, const double time) const
   {
     constexpr double early = 0.126, shortest = 1e-5, fewest_steps = 4;
-    const std::size_t period =
-      std::upper_bound(schedule.ends.begin(), schedule.ends.end() - 1, time) - schedule.ends.begin();
+    const std::size_t period = schedule.period_at(time);
     const double begin = schedule.begin(period), end = schedule.ends[period];
     const auto piece = std::find_if(pieces.begin(), pieces.end(), [&](const Piece &one) { return one.begin == begin; });
     if (!may_add_periods || piece == pieces.end() || time - begin > early * (end - begin) ||

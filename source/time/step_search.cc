@@ -122,13 +122,8 @@ namespace ventcel
     Schedule next = choice.scaled(state.schedule, 0.5, idle_until);
     const Schedule before = next;
     for (const double time : times)
-    {
-      // Only once in each period.
-      const auto period_end = [&](const Schedule &one)
-      { return *std::upper_bound(one.ends.begin(), one.ends.end() - 1, time); };
-      if (period_end(next) == period_end(before))
+      if (next.ends[next.period_at(time)] == before.ends[before.period_at(time)]) // only once in each period
         next = choice.graded(next, time).value_or(next);
-    }
     if (next.ends == before.ends)
       return false;
     state.n_redesigns = most_redesigns; // another design would have the long period again

@@ -13,6 +13,9 @@ namespace ventcel
     unsigned int scheme = 0;                      ///< its place among those that a search may take
 
     double begin(const std::size_t period) const { return period == 0 ? 0 : ends[period - 1]; }
+
+    /// An end belongs to the period after it, but for the last.
+    std::size_t period_at(double time) const;
   };
 
   /// Whether this many windows hold so few of the coarsest steps that they can be coupled step by step.
