@@ -73,7 +73,7 @@ namespace ventcel
 
       const bool jumps =
         s[top].starts_period && (top < 2 || drop(top - 1) > 4 * std::abs(drop(top - 2) - drop(top - 1)));
-      peak.is_at_jump = jumps && s[top].begin < s[top].end && peak.doubt > 1e-6 * peak.value;
+      peak.is_at_jump = jumps && s[top].is_mean() && peak.doubt > 1e-6 * peak.value;
       return peak;
     }
 
@@ -101,28 +101,26 @@ namespace ventcel
         return;
 
       const CurveSamples upright = turned_up(samples, sign);
-      Peak peak = peak_around(upright, i), lower = best;
-      peak.value *= sign;
-      if (std::abs(peak.value) <= to_beat)
-        std::swap(peak, lower);
-      const double if_smooth = has_stencil(upright, i) ? round_peak(upright, i).value : 0;
-      best = {peak.value,
-              peak.time,
-              peak.doubt,
-              peak.is_at_jump,
-              std::max({best.if_smooth, if_smooth, std::abs(peak.value)}),
-              best.ceiling,
-              best.spike,
-              best.trace};
-      if (!lower.is_at_jump)
+      const Peak peak = peak_around(upright, i);
+      const bool is_higher = std::abs(peak.value) > to_beat;
+      if (const Peak &lower = is_higher ? best : peak; !lower.is_at_jump)
         raise(best.ceiling, {std::abs(lower.value) + lower.doubt, lower.time});
+      if (is_higher)
+      {
+        best.value = sign * peak.value;
+        best.time = peak.time;
+        best.doubt = peak.doubt;
+        best.is_at_jump = peak.is_at_jump;
+      }
+      const double if_smooth = has_stencil(upright, i) ? round_peak(upright, i).value : 0;
+      best.if_smooth = std::max({best.if_smooth, if_smooth, std::abs(best.value)});
     }
 
     /// The step `first` of a period, against what the steps before and after it lead one to expect.
     void examine_first_step(const CurveSamples &s, const int first, Peak &best)
     {
       const int last = std::min(first + stencil_reach, int(s.size()) - 1);
-      const bool is_of_means = s[first].begin < s[first].end;
+      const bool is_of_means = s[first].is_mean();
       const double begin = is_of_means ? s[first].begin : s[first - 1].end, step = s[first].end - begin;
       const double time = begin + step / 10;
 
@@ -163,8 +161,7 @@ namespace ventcel
     void examine(const CurveSamples &samples, const int i, Peak &best)
     {
       examine_top(samples, i, best);
-      const bool is_of_means = samples[i].begin < samples[i].end;
-      if (is_of_means ? samples[i].starts_period : i > 0 && samples[i - 1].ends_period)
+      if (samples[i].is_mean() ? samples[i].starts_period : i > 0 && samples[i - 1].ends_period)
         for (const double sign : {1, -1})
           examine_first_step(turned_up(samples, sign), i, best);
     }
@@ -175,7 +172,7 @@ namespace ventcel
       if (samples.empty() || samples.back().ends_all_steps)
         return false;
       const PeakFinder::Sample &last = samples.back();
-      if (next.begin < next.end)
+      if (next.is_mean())
         return std::abs(next.value - last.value) <=
                1e-9 * std::abs(last.value) + 1e-14 * std::abs(sum) / (next.end - next.begin);
       const PeakFinder::Sample &before = samples[samples.size() - 2];

@@ -17,7 +17,7 @@ namespace ventcel
   {
   public:
     Interpolant(const CurveSamples &samples, const int first, const int last)
-      : is_of_means(samples[first].begin < samples[first].end)
+      : is_of_means(samples[first].is_mean())
       , origin(samples[first].begin)
       , unit(samples[last].end - origin)
       , n(is_of_means ? 1 : 0)

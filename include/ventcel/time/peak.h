@@ -26,8 +26,7 @@ namespace ventcel
     };
     Height ceiling{}; ///< at a lower peak, or where the curve goes on rising into a period
     Height spike{};   ///< a mere guess, where a rate's mean in a first step is not what the next ones explain
-    Height
-      trace{}; ///< that misfit itself, also of values. It grows with shorter steps if it is the trace of a brief peak
+    Height trace{};   ///< that misfit itself, also of values. Shorter steps raise it if a brief peak has left it
   };
 
   /// Finds the peak of a curve that passes step by step, in constant memory. Where the samples show a smooth peak, it
@@ -41,6 +40,7 @@ namespace ventcel
       bool starts_period = false, ends_period = false; ///< only there may the data jump
       bool ends_all_steps = false;
 
+      bool is_mean() const { return begin < end; }
       double time() const { return begin / 2 + end / 2; }
     };
 
