@@ -8,6 +8,15 @@ namespace ventcel
 {
   namespace
   {
+    /// The results of each species, and what its columns have after their names.
+    std::vector<std::pair<const Results *, std::string>> each_species(const Results &results)
+    {
+      std::vector<std::pair<const Results *, std::string>> list = {{&results, ""}};
+      for (std::size_t k = 1; k < results.species.size(); ++k)
+        list.emplace_back(&results.species[k], " of " + results.species[k].name);
+      return list;
+    }
+
     std::string sample_line(const std::vector<std::string> &row, const int status,
                             const std::vector<std::string> &values, const std::string &message)
     {
@@ -38,10 +47,10 @@ namespace ventcel
   std::vector<NamedValue> SampleLines::entries(const Results &results) const
   {
     std::vector<NamedValue> list;
-    for (std::size_t k = 0; k < std::max<std::size_t>(results.species.size(), 1); ++k)
+    for (const auto &species : each_species(results))
     {
-      const Results &one = k == 0 ? results : results.species[k];
-      const std::string whose = k == 0 ? "" : " of " + one.name;
+      const Results &one = *species.first;
+      const std::string &whose = species.second;
       const auto when = [&](const std::size_t n) {
         return whose +
                (names_times ? " at " + exact_text(one.points.at(n).time) : " at output " + std::to_string(n + 1));
@@ -71,10 +80,10 @@ namespace ventcel
     for (const std::string &warning : results.warnings)
       messages.push_back("warning: " + warning);
 
-    for (std::size_t k = 0; k < std::max<std::size_t>(results.species.size(), 1); ++k)
-      for (const PeakResult &peak : (k == 0 ? results : results.species[k]).peaks)
+    for (const auto &[one, whose] : each_species(results))
+      for (const PeakResult &peak : one->peaks)
         if (peak.is_at_jump)
-          messages.push_back("at_jump: " + peak.name + (k == 0 ? "" : " of " + results.species[k].name));
+          messages.push_back("at_jump: " + peak.name + whose);
 
     // Materials may touch in one sample and not in the others.
     for (const NamedValue &entry : entries(results))
