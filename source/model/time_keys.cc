@@ -69,9 +69,8 @@ namespace ventcel
     section
       .add("Tolerance", "", settings.tolerance, real(Sign::positive),
            "The relative error that the time steps may leave in the field and at the points, at the output times, and "
-           "in the peaks. The "
-           "program then chooses the periods and the steps, and does not use the given steps. Where no `Steps` are "
-           "given, the default is `1e-3`.")
+           "in the peaks. The program then chooses the periods and the steps, and does not use the given steps. Where "
+           "no `Steps` are given, the default is `1e-3`.")
       .implied_without({"Time/Steps", "Material/Steps"}, "1e-3");
     section
       .add_choice(
